@@ -14,18 +14,13 @@ mod files;
 
 mod lowl;
 
-mod gpm;
-mod machine;
-mod ml1;
-mod sap;
-mod sir;
+mod elliott;
+mod languages;
 
 mod engine;
-mod tape;
 
 mod source;
 mod terminal;
-mod word;
 
 pub use api::{Elliott903, Error, Expansion, Program, Step, assemble, expand};
 #[doc(hidden)]

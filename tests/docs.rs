@@ -33,13 +33,22 @@ fn page(
             Some((_, name)) => folder.write(name, body),
             None if info == "console" => console(&body, &folder),
             None if info == "repl" => transcript(&body, &folder),
-            None => assert!(["sh", "text", "rust"].contains(&info), "no test runs this `{info}` fence:\n{body}"),
+            None => assert!(
+                ["sh", "text", "rust"].contains(&info),
+                "no test runs this `{info}` fence:\n{body}"
+            ),
         }
     }
-    for (_, link) in text.match_indices("](").map(|(at, _)| text.split_at(at + 2)) {
+    for (_, link) in text
+        .match_indices("](")
+        .map(|(at, _)| text.split_at(at + 2))
+    {
         let target = link.split([')', '#']).next().unwrap();
         let is_file = target.ends_with(".md") || target.ends_with(".repl");
-        assert!(!is_file || path.with_file_name(target).exists(), "broken link to {target}");
+        assert!(
+            !is_file || path.with_file_name(target).exists(),
+            "broken link to {target}"
+        );
     }
 }
 
@@ -55,7 +64,14 @@ fn the_readme_lists_every_page() {
 fn fences(page: &str) -> Vec<(&str, String)> {
     let (mut fences, mut lines) = (Vec::new(), page.lines());
     while let Some(info) = lines.find_map(|line| line.strip_prefix("```")) {
-        fences.push((info, lines.by_ref().take_while(|line| *line != "```").map(|line| format!("{line}\n")).collect()));
+        fences.push((
+            info,
+            lines
+                .by_ref()
+                .take_while(|line| *line != "```")
+                .map(|line| format!("{line}\n"))
+                .collect(),
+        ));
     }
     fences
 }
@@ -72,16 +88,35 @@ fn transcript(body: &str, folder: &Folder) {
         let name = word.trim_end_matches(['>', '?']).split(':').next().unwrap();
         word.ends_with(['>', '?']) && ["gpm", "ml1", "sap", "903", "..."].contains(&name)
     };
-    let typed = body.lines().map(|line| line.split_once(' ').unwrap_or((line, ""))).filter(|(word, _)| is_prompt(word));
-    folder.write("<prompt>", typed.map(|(_, line)| format!("{line}\n")).collect::<String>());
-    assert_matches(body, &shell("gpm903 run --echo '<prompt>'", folder), "a transcript");
+    let typed = body
+        .lines()
+        .map(|line| line.split_once(' ').unwrap_or((line, "")))
+        .filter(|(word, _)| is_prompt(word));
+    folder.write(
+        "<prompt>",
+        typed
+            .map(|(_, line)| format!("{line}\n"))
+            .collect::<String>(),
+    );
+    assert_matches(
+        body,
+        &shell("gpm903 run --echo '<prompt>'", folder),
+        "a transcript",
+    );
 }
 
 /// Standard output and standard error together.
 fn shell(command: &str, folder: &Folder) -> String {
-    let path = format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let path = format!(
+        "{}:{}",
+        Path::new(BINARY).parent().unwrap().display(),
+        std::env::var("PATH").unwrap()
+    );
     let mut shell = Command::new("sh");
-    shell.args(["-c", &format!("exec 2>&1\n{command}")]).current_dir(folder.path("")).env("PATH", path);
+    shell
+        .args(["-c", &format!("exec 2>&1\n{command}")])
+        .current_dir(folder.path(""))
+        .env("PATH", path);
     String::from_utf8_lossy(&shell.stdin(Stdio::null()).output().unwrap().stdout).into_owned()
 }
 
@@ -89,11 +124,20 @@ fn assert_matches(expected: &str, actual: &str, what: &str) {
     fn matches(expected: &[&str], actual: &[&str]) -> bool {
         match expected.split_first() {
             None => actual.is_empty(),
-            Some((&"...", rest)) => (0..=actual.len()).any(|skipped| matches(rest, &actual[skipped..])),
+            Some((&"...", rest)) => {
+                (0..=actual.len()).any(|skipped| matches(rest, &actual[skipped..]))
+            }
             Some((line, rest)) => actual.first() == Some(line) && matches(rest, &actual[1..]),
         }
     }
-    let [expected_lines, actual_lines] =
-        [expected, actual].map(|text| text.trim_end().lines().map(str::trim_end).collect::<Vec<_>>());
-    assert!(matches(&expected_lines, &actual_lines), "{what}\n--- expected\n{expected}\n--- printed\n{actual}");
+    let [expected_lines, actual_lines] = [expected, actual].map(|text| {
+        text.trim_end()
+            .lines()
+            .map(str::trim_end)
+            .collect::<Vec<_>>()
+    });
+    assert!(
+        matches(&expected_lines, &actual_lines),
+        "{what}\n--- expected\n{expected}\n--- printed\n{actual}"
+    );
 }

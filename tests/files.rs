@@ -8,17 +8,47 @@ use std::fs::File;
 use std::process::{Command, Stdio};
 
 /// The arguments before a file, its extension, a text for it, and what that prints.
-type Kind = (&'static [&'static str], &'static str, &'static str, &'static str);
+type Kind = (
+    &'static [&'static str],
+    &'static str,
+    &'static str,
+    &'static str,
+);
 
 const KINDS: [Kind; 9] = [
-    (&["expand"], "gpm", "$DEF,É,<ça\n>;!\n$É;$LEN,\n;!\n", "ça\n1"),
+    (
+        &["expand"],
+        "gpm",
+        "$DEF,É,<ça\n>;!\n$É;$LEN,\n;!\n",
+        "ça\n1",
+    ),
     (&["run"], "repl", "$DEF,É,ça;\n$É;\n:expect ça\n", "ça\n"),
-    (&["asm", "--emit", "words"], "sir", "(déjà)\nA 4 A\n8 A\n", "8 100010\n9 200010\n"),
-    (&["sim", "--load"], "sir", "(déjà)\n< 4 +65  15 6148\n8 ;+0\n", "A"),
-    (&["lowl"], "lwl", " PRGST 'A'\n[BEGIN] RMESS 'hi$'\n GOSUB MDQUIT,X\n PRGEN\n", "hi\n"),
+    (
+        &["asm", "--emit", "words"],
+        "sir",
+        "(déjà)\nA 4 A\n8 A\n",
+        "8 100010\n9 200010\n",
+    ),
+    (
+        &["sim", "--load"],
+        "sir",
+        "(déjà)\n< 4 +65  15 6148\n8 ;+0\n",
+        "A",
+    ),
+    (
+        &["lowl"],
+        "lwl",
+        " PRGST 'A'\n[BEGIN] RMESS 'hi$'\n GOSUB MDQUIT,X\n PRGEN\n",
+        "hi\n",
+    ),
     (&["ml1"], "ml1", "MCDEF É AS ça\nÉ\n", "ça\n"),
     (&["sap"], "sap", "replace É <;30 ça>;\nÉ\n", "30 ça\n"),
-    (&["expand"], "900", "$DEF,A,£;<! R !>!\n$A;<! halt !>\n", "#"),
+    (
+        &["expand"],
+        "900",
+        "$DEF,A,£;<! R !>!\n$A;<! halt !>\n",
+        "#",
+    ),
     (&["expand"], "bin", "(déjà)\n65\n66\n", "AB"),
 ];
 
@@ -38,7 +68,9 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 fn every_form_of_a_file_gives_the_same_result(#[case] save: fn(&str) -> Vec<u8>) {
     for (arguments, extension, text, printed) in KINDS {
         let name = format!("mes données/un été.{extension}");
-        let run = Folder::empty().with(&name, save(text)).run(&[arguments, &[&name]].concat());
+        let run = Folder::empty()
+            .with(&name, save(text))
+            .run(&[arguments, &[&name]].concat());
         assert_eq!(run.output(), printed, "{arguments:?}");
     }
 }
@@ -50,8 +82,9 @@ fn every_form_of_a_file_gives_the_same_result(#[case] save: fn(&str) -> Vec<u8>)
 fn what_cannot_be_read_gets_one_line(#[case] stem: &str, #[case] cause: &str) {
     for (arguments, extension, ..) in KINDS {
         let binary = b"\x7fELF\x02\x01\x01\0\0\0\x03\0>\0\xf0\x80\x01\0";
-        let folder =
-            Folder::empty().with(&format!("folder.{extension}/a"), "").with(&format!("binary.{extension}"), binary);
+        let folder = Folder::empty()
+            .with(&format!("folder.{extension}/a"), "")
+            .with(&format!("binary.{extension}"), binary);
         let name = format!("{stem}.{extension}");
         assert_eq!(
             folder.run(&[arguments, &[&name]].concat()).message(2),
@@ -65,11 +98,25 @@ fn what_cannot_be_read_gets_one_line(#[case] stem: &str, #[case] cause: &str) {
 fn a_full_disk_gets_one_line() {
     for (arguments, extension, text, _) in KINDS {
         let name = format!("a.{extension}");
-        let (folder, full) = (Folder::empty().with(&name, text), File::create("/dev/full").unwrap());
-        let output = Command::new(BINARY).args(arguments).arg(folder.path(&name)).stdout(full).output().unwrap();
+        let (folder, full) = (
+            Folder::empty().with(&name, text),
+            File::create("/dev/full").unwrap(),
+        );
+        let output = Command::new(BINARY)
+            .args(arguments)
+            .arg(folder.path(&name))
+            .stdout(full)
+            .output()
+            .unwrap();
         let message = String::from_utf8(output.stderr).unwrap();
-        assert!(message.ends_with("cannot write standard output: the disk is full\n"), "{arguments:?}: {message}");
-        assert_eq!((output.status.code(), message.lines().count()), (Some(2), 1));
+        assert!(
+            message.ends_with("cannot write standard output: the disk is full\n"),
+            "{arguments:?}: {message}"
+        );
+        assert_eq!(
+            (output.status.code(), message.lines().count()),
+            (Some(2), 1)
+        );
     }
 }
 
@@ -84,45 +131,84 @@ fn a_full_disk_gets_one_line() {
 #[case(&["tape", "convert", "in.raw", "in.raw"])]
 fn an_input_is_never_replaced(#[case] arguments: &[&str]) {
     let folder = Folder::empty().with("in.raw", "<+1>");
-    assert!(folder.run(arguments).message(2).ends_with("in.raw: it is also an input\n"));
+    assert!(
+        folder
+            .run(arguments)
+            .message(2)
+            .ends_with("in.raw: it is also an input\n")
+    );
     assert_eq!(folder.read("in.raw"), "<+1>");
 }
 
 #[test]
 fn an_included_file_is_never_replaced() {
     let folder = Folder::empty().with("kept", "text");
-    let message = folder.pipe(&["expand", "-o", "kept"], "$INCLUDE,kept;").message(1);
-    assert!(message.contains("cannot read kept: it is also an output"), "{message}");
+    let message = folder
+        .pipe(&["expand", "-o", "kept"], "$INCLUDE,kept;")
+        .message(1);
+    assert!(
+        message.contains("cannot read kept: it is also an output"),
+        "{message}"
+    );
     assert_eq!(folder.read("kept"), "text");
 }
 
 #[rstest]
-fn an_input_is_never_fed_its_own_output(#[values("expand", "ml1", "sap", "asm", "run")] command: &str) {
+fn an_input_is_never_fed_its_own_output(
+    #[values("expand", "ml1", "sap", "asm", "run")] command: &str,
+) {
     let folder = Folder::empty().with("log", "+1\n");
-    let log = File::options().append(true).open(folder.path("log")).unwrap();
-    let output = Command::new(BINARY).arg(command).arg(folder.path("log")).stdout(log).output().unwrap();
-    assert_eq!(output.stderr, b"error: cannot write standard output: it is also an input\n");
+    let log = File::options()
+        .append(true)
+        .open(folder.path("log"))
+        .unwrap();
+    let output = Command::new(BINARY)
+        .arg(command)
+        .arg(folder.path("log"))
+        .stdout(log)
+        .output()
+        .unwrap();
+    assert_eq!(
+        output.stderr,
+        b"error: cannot write standard output: it is also an input\n"
+    );
     assert_eq!(folder.read("log"), "+1\n");
 }
 
 #[rstest]
 fn a_folder_is_no_output(#[values(".", "absent/")] name: &str) {
     let message = Folder::empty().run(&["expand", "-o", name]).message(2);
-    assert_eq!(message, format!("error: cannot write {name}: it is a folder\n"));
+    assert_eq!(
+        message,
+        format!("error: cannot write {name}: it is a folder\n")
+    );
 }
 
 #[test]
 fn two_outputs_never_share_a_file() {
-    let message = Folder::empty().run(&["expand", "-o", "out", "--depfile", "./out"]).message(2);
-    assert_eq!(message, "error: cannot write ./out: it is named for two outputs\n");
+    let message = Folder::empty()
+        .run(&["expand", "-o", "out", "--depfile", "./out"])
+        .message(2);
+    assert_eq!(
+        message,
+        "error: cannot write ./out: it is named for two outputs\n"
+    );
 }
 
 #[cfg(unix)]
 #[test]
 fn the_file_behind_a_stream_is_added_to() {
     let folder = Folder::empty().with("log", "old\n").with("in", "new\n");
-    let log = File::options().append(true).open(folder.path("log")).unwrap();
-    Command::new(BINARY).args(["expand", "-o", "/dev/stderr"]).arg(folder.path("in")).stderr(log).status().unwrap();
+    let log = File::options()
+        .append(true)
+        .open(folder.path("log"))
+        .unwrap();
+    Command::new(BINARY)
+        .args(["expand", "-o", "/dev/stderr"])
+        .arg(folder.path("in"))
+        .stderr(log)
+        .status()
+        .unwrap();
     assert_eq!(folder.read("log"), "old\nnew\n");
 }
 
@@ -143,7 +229,10 @@ fn a_link_is_written_through() {
 #[case(":reader in\n:punch ./in")]
 fn the_prompt_never_replaces_what_it_has_read(#[case] lines: &str) {
     let folder = Folder::empty().with("in", "$DEF,A,1;");
-    assert_eq!(folder.pipe(&[], lines).message(2), "error: <stdin>:2: cannot write ./in: it is also an input\n");
+    assert_eq!(
+        folder.pipe(&[], lines).message(2),
+        "error: <stdin>:2: cannot write ./in: it is also an input\n"
+    );
     assert_eq!(folder.read("in"), "$DEF,A,1;");
 }
 
@@ -151,19 +240,29 @@ fn the_prompt_never_replaces_what_it_has_read(#[case] lines: &str) {
 fn a_saved_chain_may_be_saved_again() {
     let folder = Folder::empty();
     folder.pipe(&[], "$DEF,A,1;\n:env write saved").output();
-    folder.pipe(&[], ":load saved\n$SET,A,2;\n:env write saved").output();
+    folder
+        .pipe(&[], ":load saved\n$SET,A,2;\n:env write saved")
+        .output();
     assert_eq!(folder.pipe(&[], ":load saved\n$A;").output(), "2\n");
 }
 
 #[test]
 fn a_carriage_return_ends_a_line_of_a_script() {
-    assert_eq!(Folder::empty().pipe(&[], ":# old\rone\rtwo").output(), "one\ntwo\n");
+    assert_eq!(
+        Folder::empty().pipe(&[], ":# old\rone\rtwo").output(),
+        "one\ntwo\n"
+    );
 }
 
 #[test]
 fn a_failed_run_leaves_its_output_as_it_was() {
     let folder = Folder::empty().with("out", "old");
-    folder.pipe(&["expand", "-o", "out", "--depfile", "out.d"], format!("{}$X;", "new\n".repeat(50_000))).message(1);
+    folder
+        .pipe(
+            &["expand", "-o", "out", "--depfile", "out.d"],
+            format!("{}$X;", "new\n".repeat(50_000)),
+        )
+        .message(1);
     assert_eq!(folder.read("out"), "old");
     assert_eq!(folder.path("").read_dir().unwrap().count(), 1);
 }

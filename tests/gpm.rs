@@ -12,7 +12,11 @@ fn expand(flags: &[&str], text: &str) -> Run {
 /// The output, or else the fault's name.
 fn outcome(flags: &[&str], text: &str) -> String {
     let run = expand(flags, text);
-    if run.status == 0 { run.stdout } else { run.message(1).lines().next().unwrap().into() }
+    if run.status == 0 {
+        run.stdout
+    } else {
+        run.message(1).lines().next().unwrap().into()
+    }
 }
 
 #[rstest]
@@ -20,7 +24,10 @@ fn outcome(flags: &[&str], text: &str) -> String {
 #[case::one_layer_of_quotes("<a<$B;>>", "a<$B;>")]
 #[case::computed_name("$DEF,AB,x;$DEF,P,A;$$P;B;", "x")]
 #[case::empty_name("$DEF,,x;$;", "x")]
-#[case::long_names("$DEF,abcdefg,1;$DEF,abcdefgh,2;$DEF,abcdefgi,3;$abcdefg;$abcdefgh;$abcdefgi;", "123")]
+#[case::long_names(
+    "$DEF,abcdefg,1;$DEF,abcdefgh,2;$DEF,abcdefgi,3;$abcdefg;$abcdefgh;$abcdefgi;",
+    "123"
+)]
 #[case::the_name_is_item_0("$DEF,A,<?0?A>;$A,1,2,3,4,5,6,7,8,9,ten;", "Aten")]
 #[case::a_parameter_is_not_scanned_again("$DEF,A,<?1>;$A,<$B;>;", "$B;")]
 #[case::a_separator_splits_the_caller("$DEF,A,<a,b>;$DEF,I,<?2>;$I,$A;;$A;", "ba,b")]
@@ -32,7 +39,10 @@ fn outcome(flags: &[&str], text: &str) -> String {
 #[case::val("$DEF,A,<$B,?1;>;$VAL,A;", "$B,?1;")]
 #[case::update_keeps_its_room("$DEF,A,éé;$UPDATE,A,x;$A;$UPDATE,A,üü;$A;", "xüü")]
 #[case::update_changes_the_newest("$DEF,A,1;$DEF,B,<$UPDATE,A,3;$A;>;$B,$DEF,A,2;;$A;", "31")]
-#[case::bar("$BAR,+,2,3; $BAR,-,2,3; $BAR,*,-4,25; $BAR,/,-7,2; $BAR,R,-7,2; $BAR,R,7,-2;", "5 -1 -100 -4 1 -1")]
+#[case::bar(
+    "$BAR,+,2,3; $BAR,-,2,3; $BAR,*,-4,25; $BAR,/,-7,2; $BAR,R,-7,2; $BAR,R,7,-2;",
+    "5 -1 -100 -4 1 -1"
+)]
 #[case::decorated_numbers("$BAR,+, x--5 y,+-1;", "4")]
 #[case::the_least_number("$BAR,-,-9223372036854775807,1;", "-9223372036854775808")]
 #[case::leg("$LEG,-3,l,e,g;$LEG,0,l,e,g;$LEG,9,<$X;>,e,<$LEN,ab;>;", "le2")]
@@ -57,14 +67,22 @@ fn thimbleby(#[case] text: &str, #[case] expected: &str) {
 #[case("tgpm", "[COND,a,b]", "error: UNDEFINED MACRO")]
 #[case("tgpm", "[DEF,A,<?A>][A]", "error: BAD ARGUMENT NUMBER")]
 #[case("tgpm", "a!\nb>", "error: UNMATCHED >")]
-#[case("gpm10", "[DEC:[BAR:Quot:[BIN:-7]:[BIN:2]]] [DEC:[BAR:%:[BIN:7]:[BIN:4]]]!\n>", "-4 3!\n>")]
+#[case(
+    "gpm10",
+    "[DEC:[BAR:Quot:[BIN:-7]:[BIN:2]]] [DEC:[BAR:%:[BIN:7]:[BIN:4]]]!\n>",
+    "-4 3!\n>"
+)]
 #[case("gpm10", "[DEF:A:<?;>][A:1:2:3:4:5:6:7:8:9:10:eleven]", "eleven")]
 #[case("gpm10", "[DEF:A:<[DEC:?1]>][A:[BIN:93]]", "93")]
 #[case("gpm10", "[DEF:A:x:pad][UPDATE:A:xx]", "error: UPDATE TOO LONG")]
 #[case("fred", "*DEC,*BAR,.,*BIN,20;,*BIN,5;;;>not read", "100")]
 #[case("gpm", "[DEF:A:x:pad][UPDATE:A:xxxx][A]", "xxxx")]
 #[case("gpm", "<a\\ gone\n \tb>\\\n\nc", "ab\nc")]
-#[case("bgpm", r"[def\A\{^99999999999999999999}][A]", "error: NO ARGUMENT 99999999999999999999")]
+#[case(
+    "bgpm",
+    r"[def\A\{^99999999999999999999}][A]",
+    "error: NO ARGUMENT 99999999999999999999"
+)]
 #[case("bgpm", "a` gone\n\n b}]", "ab}]")]
 #[case("bgpm", r"[eval\-(7 + 2)/2*3%5][lquote][rquote][eof]not read", "-2{}")]
 #[case("bgpm", r"[def\A\{^10]}][A\1\2\3\4\5\6\7\8\9\ten]", "ten]")]
@@ -78,8 +96,14 @@ fn dialects(#[case] dialect: &str, #[case] text: &str, #[case] expected: &str) {
     "$,;<>",
     "error: there are six or seven marks, not 5: call, separator, end, open quote, close quote, parameter and layout\n"
 )]
-#[case("$,;<>1", "error: `1` cannot be a mark, because numbers are written with it\n")]
-#[case("$,;<<?", "error: WARNING CHARACTERS EQUAL: `<` is both the open quote mark and the close quote mark\n")]
+#[case(
+    "$,;<>1",
+    "error: `1` cannot be a mark, because numbers are written with it\n"
+)]
+#[case(
+    "$,;<<?",
+    "error: WARNING CHARACTERS EQUAL: `<` is both the open quote mark and the close quote mark\n"
+)]
 fn bad_marks_are_refused(#[case] marks: &str, #[case] message: &str) {
     assert_eq!(expand(&["--marks", marks], "").message(2), message);
 }
@@ -87,16 +111,44 @@ fn bad_marks_are_refused(#[case] marks: &str, #[case] message: &str) {
 #[test]
 fn notes_and_traces_go_to_standard_error() {
     let run = expand(&[], "$NOTE,hi;$DEF,A,a;$TRACE,A;$A,x;$DEF,A,b;$A,untraced;");
-    assert_eq!(run, Run { status: 0, stdout: "ab".into(), stderr: "**MONITOR: (hi)\nENTERED (A)\nARG: (x)\n".into() });
+    assert_eq!(
+        run,
+        Run {
+            status: 0,
+            stdout: "ab".into(),
+            stderr: "**MONITOR: (hi)\nENTERED (A)\nARG: (x)\n".into()
+        }
+    );
 }
 
 #[test]
 fn files_share_definitions_and_every_file_read_is_listed() {
-    let folder = Folder::empty().with("a b.gpm", "$INCLUDE,sub/one;\x14never").with("c:#$", "$ONE;$TWO;$D,x;");
-    let folder = folder.with("sub/one", "$DEF,ONE,1;$INCLUDE,two;").with("lib/two", "$DEF,TWO,2;");
-    folder.run(&["expand", "a b.gpm", "c:#$", "-I", "lib", "-D", "D=(?1)", "-o", "out", "--depfile", "out.d"]).output();
+    let folder = Folder::empty()
+        .with("a b.gpm", "$INCLUDE,sub/one;\x14never")
+        .with("c:#$", "$ONE;$TWO;$D,x;");
+    let folder = folder
+        .with("sub/one", "$DEF,ONE,1;$INCLUDE,two;")
+        .with("lib/two", "$DEF,TWO,2;");
+    folder
+        .run(&[
+            "expand",
+            "a b.gpm",
+            "c:#$",
+            "-I",
+            "lib",
+            "-D",
+            "D=(?1)",
+            "-o",
+            "out",
+            "--depfile",
+            "out.d",
+        ])
+        .output();
     assert_eq!(folder.read("out"), "12(x)");
-    assert_eq!(folder.read("out.d"), "out: a\\ b.gpm sub/one lib/two c\\:\\#$$\n");
+    assert_eq!(
+        folder.read("out.d"),
+        "out: a\\ b.gpm sub/one lib/two c\\:\\#$$\n"
+    );
 }
 
 #[test]
@@ -119,7 +171,10 @@ fn a_million_frames_nest() {
 #[case::an_item_without_end("$USE,core;$LEN,$FOR,I,1,9999999999,<more and more>;;")]
 fn a_runaway_overflows_the_stack(#[case] text: &str) {
     let message = expand(&["--stack", "1M"], text).message(1);
-    assert!(message.starts_with("error: STACK OVERFLOW\n") && message.lines().count() < 25, "{message}");
+    assert!(
+        message.starts_with("error: STACK OVERFLOW\n") && message.lines().count() < 25,
+        "{message}"
+    );
 }
 
 /// Input is read a block at a time, so each kind of text is made to lie across the end of one.
@@ -139,7 +194,8 @@ fn a_fault_can_point_far_back_in_a_stream() {
     let text = format!("$DEF,B,;\n{prose}$DEF,A,<$NONE;>;\n{prose}$A;");
     let message = expand(&[], &text).message(1);
     assert!(
-        message.contains("250002 | $DEF,A,<$NONE;>;") && message.contains("called at <stdin>:500003:1"),
+        message.contains("250002 | $DEF,A,<$NONE;>;")
+            && message.contains("called at <stdin>:500003:1"),
         "{message}"
     );
 }

@@ -18,7 +18,10 @@ SHOW +0 5 WORD
 WORD +0";
 
 fn sim(source: &str, flags: &str) -> (Run, Folder) {
-    let folder = Folder::empty().with("a.sir", source).with("ab.raw", b"AB").with("c.txt", "C");
+    let folder = Folder::empty()
+        .with("a.sir", source)
+        .with("ab.raw", b"AB")
+        .with("c.txt", "C");
     let arguments: Vec<_> = ["sim"].into_iter().chain(flags.split(' ')).collect();
     (folder.run(&arguments), folder)
 }
@@ -28,7 +31,10 @@ fn punched(folder: &Folder) -> Vec<u8> {
 }
 
 fn punched_words(folder: &Folder) -> Vec<u32> {
-    punched(folder).chunks(3).map(|rows| rows.iter().fold(0, |word, &row| word << 6 | u32::from(row))).collect()
+    punched(folder)
+        .chunks(3)
+        .map(|rows| rows.iter().fold(0, |word, &row| word << 6 | u32::from(row)))
+        .collect()
 }
 
 /// Q is seen as function 3 stores it, shifted right one place.
@@ -58,8 +64,12 @@ fn punched_words(folder: &Folder) -> Vec<u32> {
 #[case::reader_shifts_in("15 2048 15 2048", 65 << 7 | 66, 0)]
 #[case::plotter("4 +1 15 4864", 1, 0)]
 fn functions(#[case] code: &str, #[case] a: u32, #[case] half_q: u32) {
-    let source = format!("^32 {code} 3 Q 11 SHOW 8 SHOW+1 4 Q 11 SHOW 8 SHOW+1 8 ;+0 X +0 Q +0 {SHOW}");
-    let (run, folder) = sim(&source, "--load a.sir --reader ab.raw --jump 32 --punch out.raw");
+    let source =
+        format!("^32 {code} 3 Q 11 SHOW 8 SHOW+1 4 Q 11 SHOW 8 SHOW+1 8 ;+0 X +0 Q +0 {SHOW}");
+    let (run, folder) = sim(
+        &source,
+        "--load a.sir --reader ab.raw --jump 32 --punch out.raw",
+    );
     run.output();
     assert_eq!(punched_words(&folder), [a, half_q]);
 }
@@ -68,8 +78,16 @@ fn functions(#[case] code: &str, #[case] a: u32, #[case] half_q: u32) {
 #[case::a_trigger_starts_it("< 4 +72 15 6148 8 ;+0", "--load a.sir", "H")]
 #[case::a_trigger_waits_for_its_tape("< 15 2048 15 6148 8 ;+0", "--load a.sir --reader c.txt", "C")]
 #[case::a_jump_replaces_a_trigger("< 4 +72 GO 1 +65 15 6148 8 ;+0", "--load a.sir --jump go", "A")]
-#[case::jumps_repeat("10 N 4 N 15 6148 8 ;+0 N +64", "--load a.sir --jump 8 --jump &10", "AB")]
-#[case::the_punch_prints_if_it_has_no_file("< 4 +72 15 6144 4 +141 15 6144 4 +10 15 6148 8 ;+0", "--load a.sir", "H\n")]
+#[case::jumps_repeat(
+    "10 N 4 N 15 6148 8 ;+0 N +64",
+    "--load a.sir --jump 8 --jump &10",
+    "AB"
+)]
+#[case::the_punch_prints_if_it_has_no_file(
+    "< 4 +72 15 6144 4 +141 15 6144 4 +10 15 6148 8 ;+0",
+    "--load a.sir",
+    "H\n"
+)]
 #[case::a_held_machine_takes_the_next_tape(
     "L 4 +0 15 2048 15 6148 1 -195 9 L 8 ;+0",
     "--load a.sir --reader ab.raw --jump 8 --reader c.txt",
@@ -85,7 +103,11 @@ fn functions(#[case] code: &str, #[case] a: u32, #[case] half_q: u32) {
     "--store 16K --load a.sir --jump 8",
     "A"
 )]
-#[case::a_small_store_does_not("4 =0 11 5 6 15 7168 4 +65 5 8181 4 8181 15 6148 8 ;+0", "--load a.sir --jump 8", "t")]
+#[case::a_small_store_does_not(
+    "4 =0 11 5 6 15 7168 4 +65 5 8181 4 8181 15 6148 8 ;+0",
+    "--load a.sir --jump 8",
+    "t"
+)]
 fn runs(#[case] source: &str, #[case] flags: &str, #[case] printed: &str) {
     assert_eq!(sim(source, flags).0.output(), printed);
 }
@@ -99,7 +121,15 @@ fn each_level_has_its_own_s_and_b() {
         THREE /4 TABLE 15 6148 15 7168 8 THREE
         TWO 4 3 15 6148 15 7168 8 TWO
         TABLE +0 +51";
-    assert_eq!(sim(source, "--load a.sir --jump 8 --interrupt 3 --interrupt 2 --interrupt 3").0.output(), "4323");
+    assert_eq!(
+        sim(
+            source,
+            "--load a.sir --jump 8 --interrupt 3 --interrupt 2 --interrupt 3"
+        )
+        .0
+        .output(),
+        "4323"
+    );
 }
 
 #[rstest]
@@ -112,8 +142,14 @@ fn each_level_has_its_own_s_and_b() {
     "15 2052",
     "error: the teleprinter has no more input at 10: 15 2052\n --> a.sir:2:1\n  |\n2 | 15 2052\n  | ^^^^^^^\n"
 )]
-#[case("15 99", "error: unknown device 99 at 10: 15 99\n --> a.sir:2:1\n  |\n2 | 15 99\n  | ^^^^^\n")]
-#[case("14 3000", "error: unknown device 3000 at 10: 14 3000\n --> a.sir:2:1\n  |\n2 | 14 3000\n  | ^^^^^^^\n")]
+#[case(
+    "15 99",
+    "error: unknown device 99 at 10: 15 99\n --> a.sir:2:1\n  |\n2 | 15 99\n  | ^^^^^\n"
+)]
+#[case(
+    "14 3000",
+    "error: unknown device 3000 at 10: 14 3000\n --> a.sir:2:1\n  |\n2 | 14 3000\n  | ^^^^^^^\n"
+)]
 #[case(
     "0 +9000 /5 1",
     "error: address 9001 is outside the store of 8K at 11: /5 1\n --> a.sir:2:9\n  |\n2 | 0 +9000 /5 1\n  |         ^^^^\n  |\n  \
@@ -133,30 +169,61 @@ fn each_level_has_its_own_s_and_b() {
     "error: unknown device 8177 at 8180: /15 8189\n |\n = help: the program ran on to the end of the store; `8 ;+0` would stop it\n"
 )]
 fn a_stop_names_its_instruction_and_keeps_the_tape(#[case] code: &str, #[case] message: &str) {
-    let (run, folder) = sim(&format!("4 +7 15 6144\n{code}"), "--load a.sir --jump 8 --max-steps 9001 --punch out.raw");
+    let (run, folder) = sim(
+        &format!("4 +7 15 6144\n{code}"),
+        "--load a.sir --jump 8 --max-steps 9001 --punch out.raw",
+    );
     assert_eq!(run.message(1), message);
     assert_eq!(punched(&folder), [7]);
 }
 
 #[rstest]
-#[case("--load a.sir", 2, "error: nothing starts the machine: give --jump, --boot, or a program with a `<`\n")]
-#[case("--load a.sir --jump NOPE", 2, "error: the program has no label NOPE\n")]
-#[case("--jump 65536", 2, "error: 65536 is not a label or an address from 0 to 65535\n")]
-#[case("--boot none.bin", 2, "error: cannot read none.bin: no such file or folder\n")]
-#[case("--boot ab.raw --punch ab.raw", 2, "error: cannot write ab.raw: it is also an input\n")]
+#[case(
+    "--load a.sir",
+    2,
+    "error: nothing starts the machine: give --jump, --boot, or a program with a `<`\n"
+)]
+#[case(
+    "--load a.sir --jump NOPE",
+    2,
+    "error: the program has no label NOPE\n"
+)]
+#[case(
+    "--jump 65536",
+    2,
+    "error: 65536 is not a label or an address from 0 to 65535\n"
+)]
+#[case(
+    "--boot none.bin",
+    2,
+    "error: cannot read none.bin: no such file or folder\n"
+)]
+#[case(
+    "--boot ab.raw --punch ab.raw",
+    2,
+    "error: cannot write ab.raw: it is also an input\n"
+)]
 #[case(
     "--store 8K --load a.sir --jump 8",
     1,
     "error: a.sir reaches word 9000, outside the store of 8K; put --store 16K first\n"
 )]
 fn refusals(#[case] flags: &str, #[case] status: i32, #[case] message: &str) {
-    assert_eq!(sim("^9000 +1", &format!("--store 16K {flags}")).0.message(status), message);
+    assert_eq!(
+        sim("^9000 +1", &format!("--store 16K {flags}"))
+            .0
+            .message(status),
+        message
+    );
 }
 
 #[test]
 fn statistics_count_the_modifier_shifts_and_devices() {
     let (run, _) = sim("/4 100 14 3 15 6144 7 ;+0", "--load a.sir --jump 8 --stats");
-    assert_eq!(run.message(0), "dynamic stop at 11: 7 11\n4 instructions, 0.009109 s of simulated time\n");
+    assert_eq!(
+        run.message(0),
+        "dynamic stop at 11: 7 11\n4 instructions, 0.009109 s of simulated time\n"
+    );
 }
 
 const ECHO_A_LINE: &str = "< 4 +63 15 6148 L 4 +0 15 2052 15 6148 1 -10 7 ;+0 8 L";
@@ -164,9 +231,17 @@ const ECHO_A_LINE: &str = "< 4 +63 15 6148 L 4 +0 15 2052 15 6148 1 -10 7 ;+0 8 
 #[test]
 fn the_teleprinter_reads_standard_input() {
     let folder = Folder::empty().with("a.sir", ECHO_A_LINE);
-    assert_eq!(folder.pipe(&["sim", "--load", "a.sir"], "£1 up\r\nunread\n").output(), "?#1 up\n");
+    assert_eq!(
+        folder
+            .pipe(&["sim", "--load", "a.sir"], "£1 up\r\nunread\n")
+            .output(),
+        "?#1 up\n"
+    );
     let refusal = folder.pipe(&["sim", "--load", "a.sir"], "é\n").message(2);
-    assert_eq!(refusal, "error: cannot read <stdin>: line 1: the teleprinter has no key for `é`\n");
+    assert_eq!(
+        refusal,
+        "error: cannot read <stdin>: line 1: the teleprinter has no key for `é`\n"
+    );
 }
 
 #[cfg(unix)]
@@ -174,13 +249,17 @@ fn the_teleprinter_reads_standard_input() {
 fn at_a_terminal_it_prompts_first_and_ctrl_c_keeps_the_tape() {
     let folder = Folder::empty().with("a.sir", "< L 4 +63 15 6148 4 +0 15 2052 15 6144 8 L");
     let mut command = std::process::Command::new(BINARY);
-    command.current_dir(folder.path("")).args(["sim", "--load", "a.sir", "--punch", "out.raw"]);
+    command
+        .current_dir(folder.path(""))
+        .args(["sim", "--load", "a.sir", "--punch", "out.raw"]);
     let mut terminal = rexpect::session::spawn_command(command, Some(30_000)).unwrap();
     terminal.exp_string("?").unwrap();
     terminal.send_line("A").unwrap();
     terminal.exp_string("???").unwrap();
     terminal.send_control('c').unwrap();
-    terminal.exp_string("stopped by Ctrl-C at 11: 15 2052").unwrap();
+    terminal
+        .exp_string("stopped by Ctrl-C at 11: 15 2052")
+        .unwrap();
     assert_eq!(punched(&folder), [65, 141, 10]);
 }
 
@@ -189,12 +268,23 @@ fn a_booted_tape_starts_itself_and_leaves_its_end_in_the_reader() {
     let folder = Folder::empty().with("a.sir", "^8200 < L 4 +0 15 2048 7 L 15 6148 8 ;+0");
     folder.run(&["asm", "a.sir", "-o", "a.bin"]).output();
     folder.write("a.bin", folder.read("a.bin") + "72");
-    assert_eq!(folder.run(&["sim", "--store", "16K", "--boot", "a.bin"]).output(), "H");
+    assert_eq!(
+        folder
+            .run(&["sim", "--store", "16K", "--boot", "a.bin"])
+            .output(),
+        "H"
+    );
 }
 
 /// Runs of words, most of them near the edges that a loader must mind.
 fn scattered_words() -> impl Strategy<Value = BTreeMap<u32, u32>> {
-    let address = prop_oneof![2..40_u32, 8160..8177_u32, 8192..8200_u32, 200..8000_u32, 16380..16384_u32];
+    let address = prop_oneof![
+        2..40_u32,
+        8160..8177_u32,
+        8192..8200_u32,
+        200..8000_u32,
+        16380..16384_u32
+    ];
     prop::collection::btree_map(address, prop_oneof![0..3_u32, 0..1_u32 << 18], 0..60)
 }
 

@@ -18,27 +18,62 @@ fn core(text: &str) -> String {
 fn complaint(library: &str, text: &str) -> String {
     let message = run(library, &[], text).message(1);
     assert!(message.contains("--> <stdin>:1:"), "{message}");
-    let label = message.lines().nth(4).and_then(|line| line.split_once("^ ")).map_or("", |(_, label)| label);
-    format!("{} {label}", message.lines().next().unwrap().trim_start_matches("error: ")).trim().to_owned()
+    let label = message
+        .lines()
+        .nth(4)
+        .and_then(|line| line.split_once("^ "))
+        .map_or("", |(_, label)| label);
+    format!(
+        "{} {label}",
+        message
+            .lines()
+            .next()
+            .unwrap()
+            .trim_start_matches("error: ")
+    )
+    .trim()
+    .to_owned()
 }
 
 #[rstest]
 fn loading_prints_nothing(#[values("core", "calculus")] library: &str) {
-    assert_eq!(run(library, &[], ""), Run { status: 0, stdout: String::new(), stderr: String::new() });
+    assert_eq!(
+        run(library, &[], ""),
+        Run {
+            status: 0,
+            stdout: String::new(),
+            stderr: String::new()
+        }
+    );
 }
 
 #[rstest]
 #[case("$IF,,a,b;$IF,-3,a,b;$IF, 1 ,a,b;$IF,00,a,b;$IF, ,a,b;", "baabb")]
-#[case("$IF,1,ok,<$FAIL,no;>;$IF,0,<$FAIL,no;>,ok;$WHEN,0,<$FAIL,no;>;", "okok")]
+#[case(
+    "$IF,1,ok,<$FAIL,no;>;$IF,0,<$FAIL,no;>,ok;$WHEN,0,<$FAIL,no;>;",
+    "okok"
+)]
 #[case("$IF,1,<$DEF,A,kept;>,;$A;", "kept")]
 #[case("$DEF,SECOND,<?2>;$SECOND,$IF,1,<a,b>,;;", "b")]
 #[case("$AND,0,<$FAIL,no;>;$AND,5,7;$OR,0,<$DEF,T,9;$T;>;$NOT,;", "0111")]
 #[case("$EQ,<$A,;>,<$A,;>;$EQ,,;$NE,,a;$EQ,a, a;", "1110")]
-#[case("$LT,-9223372036854775808,9223372036854775807;$GT,1,-9223372036854775808;$LE,-2,-3;$GE, 07,+7;", "1101")]
+#[case(
+    "$LT,-9223372036854775808,9223372036854775807;$GT,1,-9223372036854775808;$LE,-2,-3;$GE, 07,+7;",
+    "1101"
+)]
 #[case("$MIN,+05,6; $MAX,-1,-01; $ABS,0; $ABS,7;", "5 -1 0 7")]
-#[case("$ISNUMBER, +7 ;$ISNUMBER,-;$ISNUMBER,1 2;$ISNUMBER,--1;$ISNUMBER,<1,>;$ISNUMBER,٣;", "100000")]
-#[case("$TOBASE,0,2; $TOBASE,35,36; $TOBASE,-9223372036854775808,16;", "0 Z -8000000000000000")]
-#[case("$FROMBASE,-8000000000000000,16; $FROMBASE, +zZ ,36;", "-9223372036854775808 1295")]
+#[case(
+    "$ISNUMBER, +7 ;$ISNUMBER,-;$ISNUMBER,1 2;$ISNUMBER,--1;$ISNUMBER,<1,>;$ISNUMBER,٣;",
+    "100000"
+)]
+#[case(
+    "$TOBASE,0,2; $TOBASE,35,36; $TOBASE,-9223372036854775808,16;",
+    "0 Z -8000000000000000"
+)]
+#[case(
+    "$FROMBASE,-8000000000000000,16; $FROMBASE, +zZ ,36;",
+    "-9223372036854775808 1295"
+)]
 #[case("$DEF,N,-1;$NEXT,N;$NEXT,N;$LEN,$UNIQUE,;;$UNIQUE,<,>;", "011,2")]
 fn conditions_and_numbers(#[case] text: &str, #[case] expected: &str) {
     assert_eq!(core(text), expected);
@@ -56,9 +91,15 @@ fn conditions_and_numbers(#[case] text: &str, #[case] expected: &str) {
 #[case("$DEF,THIRD,<?3>;$THIRD$FOR,I,1,4,<,$I;>;;", "3")]
 #[case("$FOR,DEF,1,2,<$DEF;>;$FOR,FOR,3,4,<$FOR;>;", "1234")]
 #[case("$WHILE,0,x;$WHILE,<$DEFINED,A;>,x;", "")]
-#[case("$DEF,A,0;$DEF,B,0;$WHILE,<$LT,$NEXT,A;,3;>,<$SET,B,0;$WHILE,<$LT,$NEXT,B;,3;>,<$A;$B;,>;>;", "11,12,21,22,")]
+#[case(
+    "$DEF,A,0;$DEF,B,0;$WHILE,<$LT,$NEXT,A;,3;>,<$SET,B,0;$WHILE,<$LT,$NEXT,B;,3;>,<$A;$B;,>;>;",
+    "11,12,21,22,"
+)]
 #[case("$WHILE,<$NOT,$DEFINED,DONE;;>,<once$DEF,DONE,;>;", "once")]
-#[case("$FOREACH,X,,x;$FOREACH,X,<<>>,<[$X;]>;$FOREACH,X,<,>,<($X;)>;", "[]()()")]
+#[case(
+    "$FOREACH,X,,x;$FOREACH,X,<<>>,<[$X;]>;$FOREACH,X,<,>,<($X;)>;",
+    "[]()()"
+)]
 #[case("$FOREACH,X,<<$A;>,<?1!>,<<q>>,a;b>,<[$X;]>;", "[$A;][?1!][<q>][a;b]")]
 #[case("$FOREACH,X,<$ADD,1,$MUL,2,3;;,b>,<[$X;]>;", "[7][b]")]
 #[case("$FOREACH,ROW,<<a,b>,<c>>,<$FOREACH,X,$ROW;,<$X;>;/>;", "ab/c/")]
@@ -72,23 +113,38 @@ fn loops(#[case] text: &str, #[case] expected: &str) {
 #[case("$DEF,I,0;$WHILE,<$LT,$I;,100000;>,<$SET,SUM,$ADD,$SUM;,$NEXT,I;;;>;")]
 fn a_long_loop_needs_little_stack(#[case] text: &str) {
     let flags = ["--stack", "96K", "--max-steps", "30000000"];
-    assert_eq!(run("core", &flags, &format!("$DEF,SUM,0;{text}$SUM;")).output(), "5000050000");
+    assert_eq!(
+        run("core", &flags, &format!("$DEF,SUM,0;{text}$SUM;")).output(),
+        "5000050000"
+    );
 }
 
 #[test]
 fn a_long_list_takes_steps_and_stack_in_proportion() {
     let flags = ["--stack", "4M", "--max-steps", "20000000"];
-    assert_eq!(run("core", &flags, "$FOLD,ADD,0,$MAP,ABS,$RANGE,-20000,-1;;;").output(), "200010000");
+    assert_eq!(
+        run("core", &flags, "$FOLD,ADD,0,$MAP,ABS,$RANGE,-20000,-1;;;").output(),
+        "200010000"
+    );
 }
 
 #[rstest]
-#[case("$RANGE,1,0;|$MAP,F,;|$FILTER,F,;|$FOLD,F,s,;|$JOIN,,-;|$REST,;|$REST,a;|$SPLIT,,-;", "|||s||||")]
+#[case(
+    "$RANGE,1,0;|$MAP,F,;|$FILTER,F,;|$FOLD,F,s,;|$JOIN,,-;|$REST,;|$REST,a;|$SPLIT,,-;",
+    "|||s||||"
+)]
 #[case("$MAP,TRIM,<a,<b,c>,,<$X;>>;", "a,<b,c>,<>,<$X;>")]
-#[case("$COUNT,$APPEND,,;;$COUNT,$REST,<a,>;;$COUNT,$FILTER,NOT,<1,>;;", "111")]
+#[case(
+    "$COUNT,$APPEND,,;;$COUNT,$REST,<a,>;;$COUNT,$FILTER,NOT,<1,>;;",
+    "111"
+)]
 #[case("$DEF,TWICE,<$DEF,T,?1;$T;$T;>;$MAP,TWICE,<a,b>;$DEFINED,T;", "aa,bb0")]
 #[case("$DEF,SUM,<$FOLD,ADD,0,?1;>;$MAP,SUM,<<1,2>,<>,<3,4,5>>;", "3,0,12")]
 #[case("$FOLD,APPEND,,<a,<b,c>>;", "a,<b,c>")]
-#[case("$NTH,<a,<b,c>,d>,02;$FIRST,<,b>;$MEMBER,<a,<b,c>>,<b,c>;$MEMBER,,;", "b,c10")]
+#[case(
+    "$NTH,<a,<b,c>,d>,02;$FIRST,<,b>;$MEMBER,<a,<b,c>>,<b,c>;$MEMBER,,;",
+    "b,c10"
+)]
 #[case("$JOIN,<,a,>,<, >;", ", a, ")]
 #[case("$SPLIT,-a--b-,-; $SPLIT,a::b:::c,::;", "<>,a,<>,b,<> a,b,:c")]
 #[case("$SPLIT,<x,y $A; <p q>>, ;", "<x,y>,<$A;>,<<p q>>")]
@@ -98,44 +154,101 @@ fn lists(#[case] text: &str, #[case] expected: &str) {
 }
 
 #[rstest]
-#[case("$INDEX,,a;$INDEX,a,;$INDEX,ab,abc;$INDEX,äöü,ü;$INDEX,<a,b>,<,>;", "01032")]
-#[case("$REPLACE,aaaaa,aa,<$a,>;|$REPLACE,,a,b;|$REPLACE,aba,a,;", "$a,$a,a||b")]
+#[case(
+    "$INDEX,,a;$INDEX,a,;$INDEX,ab,abc;$INDEX,äöü,ü;$INDEX,<a,b>,<,>;",
+    "01032"
+)]
+#[case(
+    "$REPLACE,aaaaa,aa,<$a,>;|$REPLACE,,a,b;|$REPLACE,aba,a,;",
+    "$a,$a,a||b"
+)]
 #[case("$UPPER,<az`{é$x,<y>;>;$LOWER,AZ@[;", "AZ`{é$X,<Y>;az@[")]
 #[case("[$TRIM,;][$TRIM, \t\n;][$TRIM,\n< a,$ >\t;]", "[][][a,$]")]
-#[case("$REPEAT,x,0;$REPEAT,<$A,>,2;$LEN,$REPEAT,ab,1000001;;", "$A,$A,2000002")]
-#[case("$PADLEFT,long,2,;$PADLEFT,é,3,·;$PADRIGHT,a,-1,;$PADRIGHT,a,2,<,>;", "long··éaa,")]
+#[case(
+    "$REPEAT,x,0;$REPEAT,<$A,>,2;$LEN,$REPEAT,ab,1000001;;",
+    "$A,$A,2000002"
+)]
+#[case(
+    "$PADLEFT,long,2,;$PADLEFT,é,3,·;$PADRIGHT,a,-1,;$PADRIGHT,a,2,<,>;",
+    "long··éaa,"
+)]
 fn strings(#[case] text: &str, #[case] expected: &str) {
     assert_eq!(core(text), expected);
 }
 
 #[rstest]
-#[case("$IF,yes,a,b;", "FAIL: IF was given `yes` but needs a test that is a number such as 1 or 0")]
-#[case("$NOT,<$EQ,1,a;>;", "FAIL: NOT was given `$EQ,1,a;` but needs a test that is a number such as 1 or 0")]
+#[case(
+    "$IF,yes,a,b;",
+    "FAIL: IF was given `yes` but needs a test that is a number such as 1 or 0"
+)]
+#[case(
+    "$NOT,<$EQ,1,a;>;",
+    "FAIL: NOT was given `$EQ,1,a;` but needs a test that is a number such as 1 or 0"
+)]
 #[case("$IF,1,a;", "NO ARGUMENT 3 IF was given 2 items")]
-#[case("$DEF,M,<$IF,1,<?1>,;>;$M,a;", "NO ARGUMENT 1 quoted text was given 0 items")]
+#[case(
+    "$DEF,M,<$IF,1,<?1>,;>;$M,a;",
+    "NO ARGUMENT 1 quoted text was given 0 items"
+)]
 #[case("$FOR,I,one,2,x;", "BAD NUMBER item 2, `one`, is not a number")]
 #[case("$FOR,I,1,,x;", "BAD NUMBER item 3, ``, is not a number")]
 #[case("$ADD,a,1;", "BAD NUMBER item 1, `a`, is not a number")]
 #[case("$LT,1,b;", "BAD NUMBER item 2, `b`, is not a number")]
 #[case("$DIV,1,0;", "INVALID CALL division by zero")]
-#[case("$WHILE,$LT,1,2;,x;", "FAIL: WHILE was given `1` but needs a quoted test that can become false")]
+#[case(
+    "$WHILE,$LT,1,2;,x;",
+    "FAIL: WHILE was given `1` but needs a quoted test that can become false"
+)]
 #[case("$INC,N;", "UNDEFINED MACRO no macro is called `N`")]
-#[case("$DEF,N,;$INC,N;", "FAIL: INC was given `N` but needs a macro whose text is a number")]
-#[case("$NTH,<a,b>,3;", "FAIL: NTH was given `a,b` but needs a list with an element 3")]
-#[case("$NTH,<a,b>,0;", "FAIL: NTH was given `a,b` but needs a list with an element 0")]
-#[case("$FIRST,;", "FAIL: FIRST was given `` but needs a list with an element 1")]
+#[case(
+    "$DEF,N,;$INC,N;",
+    "FAIL: INC was given `N` but needs a macro whose text is a number"
+)]
+#[case(
+    "$NTH,<a,b>,3;",
+    "FAIL: NTH was given `a,b` but needs a list with an element 3"
+)]
+#[case(
+    "$NTH,<a,b>,0;",
+    "FAIL: NTH was given `a,b` but needs a list with an element 0"
+)]
+#[case(
+    "$FIRST,;",
+    "FAIL: FIRST was given `` but needs a list with an element 1"
+)]
 #[case("$MAP,NOPE,a;", "UNDEFINED MACRO no macro is called `NOPE`")]
-#[case("$DEF,F,<?1,?1>;$MAP,F,a;", "FAIL: MAP was given `F` but needs each separator in its result to be quoted")]
+#[case(
+    "$DEF,F,<?1,?1>;$MAP,F,a;",
+    "FAIL: MAP was given `F` but needs each separator in its result to be quoted"
+)]
 #[case(
     "$DEF,L,<a,b>;$COUNT,<$L;>;",
     "FAIL: COUNT was given `a,b` but needs each separator that an element gives to be quoted"
 )]
-#[case("$TOBASE,5,1;", "FAIL: TOBASE was given `1` but needs a base from 2 to 36")]
-#[case("$FROMBASE,78,8;", "FAIL: FROMBASE was given `78` but needs digits in base 8")]
-#[case("$FROMBASE,-,8;", "FAIL: FROMBASE was given `-` but needs digits in base 8")]
-#[case("$REPLACE,a,,b;", "FAIL: REPLACE was given `` but needs some text to look for")]
-#[case("$REPEAT,a,-1;", "FAIL: REPEAT was given `-1` but needs a count that is not negative")]
-#[case("$PADLEFT,a,3,xy;", "FAIL: PADLEFT was given `xy` but needs one character to fill with")]
+#[case(
+    "$TOBASE,5,1;",
+    "FAIL: TOBASE was given `1` but needs a base from 2 to 36"
+)]
+#[case(
+    "$FROMBASE,78,8;",
+    "FAIL: FROMBASE was given `78` but needs digits in base 8"
+)]
+#[case(
+    "$FROMBASE,-,8;",
+    "FAIL: FROMBASE was given `-` but needs digits in base 8"
+)]
+#[case(
+    "$REPLACE,a,,b;",
+    "FAIL: REPLACE was given `` but needs some text to look for"
+)]
+#[case(
+    "$REPEAT,a,-1;",
+    "FAIL: REPEAT was given `-1` but needs a count that is not negative"
+)]
+#[case(
+    "$PADLEFT,a,3,xy;",
+    "FAIL: PADLEFT was given `xy` but needs one character to fill with"
+)]
 #[case("$ASSERT,0,<too big, $N;>;", "FAIL: too big, $N;")]
 #[case("$ASSERTEQ,5,4;", "FAIL: expected `4` but found `5`")]
 fn a_wrong_item_is_named(#[case] text: &str, #[case] expected: &str) {
@@ -146,7 +259,12 @@ fn a_wrong_item_is_named(#[case] text: &str, #[case] expected: &str) {
 fn examples(library: &str) -> Vec<(String, String)> {
     let source = std::fs::read_to_string(project().join(format!("prelude/{library}.gpm"))).unwrap();
     let lines: Vec<&str> = source.lines().collect();
-    let example = |pair: &[&str]| Some((pair[0].strip_prefix("## > ")?.into(), pair[1].strip_prefix("## = ")?.into()));
+    let example = |pair: &[&str]| {
+        Some((
+            pair[0].strip_prefix("## > ")?.into(),
+            pair[1].strip_prefix("## = ")?.into(),
+        ))
+    };
     lines.windows(2).filter_map(example).collect()
 }
 
@@ -154,29 +272,52 @@ fn examples(library: &str) -> Vec<(String, String)> {
 fn every_example_works_under_other_marks(#[values("core", "calculus")] library: &str) {
     let respell = |text: &str| {
         let pairs = "$,;<>?!".chars().zip("§¦¶«»~¬".chars());
-        pairs.fold(text.to_owned(), |text, (usual, other)| text.replace(usual, &other.to_string()))
+        pairs.fold(text.to_owned(), |text, (usual, other)| {
+            text.replace(usual, &other.to_string())
+        })
     };
     for (call, result) in examples(library) {
-        assert_eq!(run(library, &["--marks", "§¦¶«»~¬"], &respell(&call)).output(), respell(&result), "{call}");
+        assert_eq!(
+            run(library, &["--marks", "§¦¶«»~¬"], &respell(&call)).output(),
+            respell(&result),
+            "{call}"
+        );
     }
 }
 
 #[test]
 fn the_usual_marks_are_plain_text_under_others() {
     let text = "[MAP:UPPER:{a,b:<c:$d;}] [D:[*:X:X]]";
-    assert_eq!(run("core", &["--use", "calculus", "--marks", "[:]{}#"], text).output(), "A,B:<C:$D; D/DX X*X = 2*X");
+    assert_eq!(
+        run("core", &["--use", "calculus", "--marks", "[:]{}#"], text).output(),
+        "A,B:<C:$D; D/DX X*X = 2*X"
+    );
 }
 
 #[rstest]
-fn every_example_survives_the_redefinition_of_all_other_names(#[values("core", "calculus")] library: &str) {
+fn every_example_survives_the_redefinition_of_all_other_names(
+    #[values("core", "calculus")] library: &str,
+) {
     let source = std::fs::read_to_string(project().join(format!("prelude/{library}.gpm"))).unwrap();
-    let defined = source.lines().filter_map(|line| line.strip_prefix("$DEF,")?.split(',').next());
-    let built_in = "VAL UPDATE SET BAR LEG COND QUOTE EVAL DEFINED LEN SUBSTR CODE CHAR FAIL DEF".split(' ');
-    let names: Vec<&str> = defined.filter(|name| !name.contains('.')).chain(built_in).collect();
+    let defined = source
+        .lines()
+        .filter_map(|line| line.strip_prefix("$DEF,")?.split(',').next());
+    let built_in =
+        "VAL UPDATE SET BAR LEG COND QUOTE EVAL DEFINED LEN SUBSTR CODE CHAR FAIL DEF".split(' ');
+    let names: Vec<&str> = defined
+        .filter(|name| !name.contains('.'))
+        .chain(built_in)
+        .collect();
     for (call, result) in examples(library) {
-        let others = names.iter().filter(|name| !call.split(['$', ',', ';']).any(|word| word == **name));
+        let others = names
+            .iter()
+            .filter(|name| !call.split(['$', ',', ';']).any(|word| word == **name));
         let spoiled: String = others.map(|name| format!("$DEF,{name},spoiled;")).collect();
-        assert_eq!(run(library, &[], &(spoiled + &call)).output(), result, "{call}");
+        assert_eq!(
+            run(library, &[], &(spoiled + &call)).output(),
+            result,
+            "{call}"
+        );
     }
 }
 
@@ -220,16 +361,31 @@ proptest! {
 #[case("$/,1,$DERIVATIVE,Y;;", "1/(DY/DX) = -D2Y/DX2/(DY/DX)^2")]
 #[case("\n  $+, $SIN,X; , 007\n;\n", "SIN(X)+7 = COS(X)")]
 fn derivatives_are_tidy(#[case] expression: &str, #[case] expected: &str) {
-    assert_eq!(run("calculus", &[], &format!("$D,{expression};")).output(), format!("D/DX {expected}"));
+    assert_eq!(
+        run("calculus", &[], &format!("$D,{expression};")).output(),
+        format!("D/DX {expected}")
+    );
 }
 
 #[rstest]
-#[case("$D,X+1;", "FAIL: `X+1` is not a whole number or a name or an expression in prefix form")]
-#[case("$SIN,;", "FAIL: `` is not a whole number or a name or an expression in prefix form")]
-#[case("$*,1.5,X;", "FAIL: `1.5` is not a whole number or a name or an expression in prefix form")]
+#[case(
+    "$D,X+1;",
+    "FAIL: `X+1` is not a whole number or a name or an expression in prefix form"
+)]
+#[case(
+    "$SIN,;",
+    "FAIL: `` is not a whole number or a name or an expression in prefix form"
+)]
+#[case(
+    "$*,1.5,X;",
+    "FAIL: `1.5` is not a whole number or a name or an expression in prefix form"
+)]
 #[case("$/,X,$-,Y,Y;;", "FAIL: the expression divides by zero")]
 #[case("$^,0,-1;", "FAIL: the expression divides by zero")]
-#[case("$FUNCTION,X;", "FAIL: FUNCTION was given `X` but needs a name other than X")]
+#[case(
+    "$FUNCTION,X;",
+    "FAIL: FUNCTION was given `X` but needs a name other than X"
+)]
 #[case("$+,X;", "NO ARGUMENT 2 + was given 1 item")]
 fn a_wrong_operand_is_named(#[case] text: &str, #[case] expected: &str) {
     assert_eq!(complaint("calculus", text), expected);

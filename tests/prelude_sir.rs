@@ -10,8 +10,15 @@ use rstest::rstest;
 /// What the teleprinter prints.
 fn run(source: &str) -> String {
     let folder = Folder::empty().with("a.gpm", source);
-    assert_eq!(folder.run(&["asm", "--expand", "--use", "sir", "a.gpm", "-o", "a.raw"]).message(0), "");
-    folder.run(&["sim", "--boot", "a.raw", "--max-steps", "1000000"]).output()
+    assert_eq!(
+        folder
+            .run(&["asm", "--expand", "--use", "sir", "a.gpm", "-o", "a.raw"])
+            .message(0),
+        ""
+    );
+    folder
+        .run(&["sim", "--boot", "a.raw", "--max-steps", "1000000"])
+        .output()
 }
 
 fn program(code: &str) -> String {
@@ -27,7 +34,10 @@ fn program(code: &str) -> String {
 #[case::nested_loops("$FOR,I,1,3,<$FOR,J,I,3,$PRINTNUM,J;;$PRINT,.;>;", "123.23.3.")]
 #[case::empty_range("$FOR,I,1,0,$PRINT,x;;$PRINTNUM,I;", "1")]
 #[case::halving("$LET,N,20;$WHILE,N,GT,0,<$PRINTNUM,N%2;$LET,N,N/2;>;", "00101")]
-#[case::subroutines("$SUB,TWICE,5 I 1 I;$SUB,FOUR,$CALL,TWICE;$CALL,TWICE;;4 +5 $GOSUB, FOUR, N;$PRINTNUM,N;", "20")]
+#[case::subroutines(
+    "$SUB,TWICE,5 I 1 I;$SUB,FOUR,$CALL,TWICE;$CALL,TWICE;;4 +5 $GOSUB, FOUR, N;$PRINTNUM,N;",
+    "20"
+)]
 #[case::early_return("$SUB,S,<$IF,N,EQ,0,$RETURN,S;;$PRINT,x;>;$CALL,S;10 N $CALL,S;", "x")]
 #[case::div("4 +100 $DIV,+7;5 N $PRINTNUM,N;", "14")]
 #[case::out_of_line("4 -1 9 $LOC,10 N 8 BACK; 10 I BACK $PRINTNUM,N*10+I;", "10")]
@@ -46,12 +56,18 @@ fn programs(#[case] code: &str, #[case] printed: &str) {
 #[case("GT", "nny")]
 #[case("GE", "nyy")]
 fn relations(#[case] relation: &str, #[case] answers: &str) {
-    assert_eq!(program(&format!("$FOR,I,-3,-1,<$IFELSE,I,{relation},N-2,$PRINT,y;,$PRINT,n;;>;")), answers);
+    assert_eq!(
+        program(&format!(
+            "$FOR,I,-3,-1,<$IFELSE,I,{relation},N-2,$PRINT,y;,$PRINT,n;;>;"
+        )),
+        answers
+    );
 }
 
 #[test]
 fn each_pool_gets_its_own_routines() {
-    let source = "[NEXT] $CHAR,60; $PRINTNUM,7/2;8 NEXT $POOL;[NEXT] NEXT $PRINTNUM,9/2;$STOP;$POOL;";
+    let source =
+        "[NEXT] $CHAR,60; $PRINTNUM,7/2;8 NEXT $POOL;[NEXT] NEXT $PRINTNUM,9/2;$STOP;$POOL;";
     assert_eq!(run(source), "34");
 }
 
@@ -63,25 +79,41 @@ fn each_pool_gets_its_own_routines() {
 #[case("$IF,1,=,1,;", "= is not one of EQ NE LT LE GT GE")]
 #[case("$PRINT,é;", "the teleprinter cannot print é")]
 fn faults(#[case] call: &str, #[case] message: &str) {
-    let said = Folder::empty().pipe(&["expand", "--use", "sir"], call).message(1);
+    let said = Folder::empty()
+        .pipe(&["expand", "--use", "sir"], call)
+        .message(1);
     assert!(said.lines().next().unwrap().ends_with(message), "{said}");
 }
 
 /// An expression and its value, which is `None` if any part of it leaves the range of a word.
 fn expression() -> impl Strategy<Value = (String, Option<i64>)> {
-    let number = prop_oneof![-20..20_i64, -131_071..131_072_i64].prop_map(|number| (number.to_string(), Some(number)));
-    prop_oneof![4 => number, 1 => Just(("N".to_owned(), Some(-37)))].prop_recursive(3, 10, 2, |inner| {
-        (inner.clone(), prop::sample::select(&['+', '-', '*', '/', '%'][..]), inner).prop_map(|(left, sign, right)| {
-            let value = left.1.zip(right.1).and_then(|(left, right)| match sign {
-                '+' => Some(left + right),
-                '-' => Some(left - right),
-                '*' => Some(left * right),
-                '/' => left.checked_div(right),
-                _ => left.checked_rem(right),
-            });
-            (format!("({} {sign} {})", left.0, right.0), value.filter(|value| value.abs() < 131_072))
-        })
-    })
+    let number = prop_oneof![-20..20_i64, -131_071..131_072_i64]
+        .prop_map(|number| (number.to_string(), Some(number)));
+    prop_oneof![4 => number, 1 => Just(("N".to_owned(), Some(-37)))].prop_recursive(
+        3,
+        10,
+        2,
+        |inner| {
+            (
+                inner.clone(),
+                prop::sample::select(&['+', '-', '*', '/', '%'][..]),
+                inner,
+            )
+                .prop_map(|(left, sign, right)| {
+                    let value = left.1.zip(right.1).and_then(|(left, right)| match sign {
+                        '+' => Some(left + right),
+                        '-' => Some(left - right),
+                        '*' => Some(left * right),
+                        '/' => left.checked_div(right),
+                        _ => left.checked_rem(right),
+                    });
+                    (
+                        format!("({} {sign} {})", left.0, right.0),
+                        value.filter(|value| value.abs() < 131_072),
+                    )
+                })
+        },
+    )
 }
 
 proptest! {

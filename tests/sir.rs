@@ -6,19 +6,30 @@ use common::{Folder, Run};
 use rstest::rstest;
 
 fn assemble(source: &str) -> Run {
-    Folder::empty().with("a.sir", source).run(&["asm", "--emit", "words", "a.sir"])
+    Folder::empty()
+        .with("a.sir", source)
+        .run(&["asm", "--emit", "words", "a.sir"])
 }
 
 /// The words on one line, each as `address:octal`.
 fn words(source: &str) -> String {
-    assemble(source).output().lines().map(|line| line.replace(' ', ":")).collect::<Vec<_>>().join(" ")
+    assemble(source)
+        .output()
+        .lines()
+        .map(|line| line.replace(' ', ":"))
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// Each message on a line, with its place.
 fn headlines(messages: &str) -> Vec<String> {
     let lines: Vec<_> = messages.lines().collect();
-    let places = lines.windows(2).filter_map(|pair| Some((pair[0], pair[1].trim().strip_prefix("--> a.sir:")?)));
-    places.map(|(title, place)| format!("{place} {title}")).collect()
+    let places = lines
+        .windows(2)
+        .filter_map(|pair| Some((pair[0], pair[1].trim().strip_prefix("--> a.sir:")?)));
+    places
+        .map(|(title, place)| format!("{place} {title}"))
+        .collect()
 }
 
 #[rstest]
@@ -52,25 +63,46 @@ fn each_form_of_word(#[case] source: &str, #[case] word: &str) {
 #[case::locals("[] L 8 L [] L 8 L", "8:200010 9:200011")]
 #[case::unlisted_global("[A] A +0 [] A 8 A", "8:000000 9:200011")]
 #[case::sub_global_marked_once("[\"A] 8 A [A] A +0 % [\"A] A 8 A", "8:200011 9:000000 10:200012")]
-#[case::literals_by_value("4 +1 1 =/4 1 6 &1 %", "8:100013 9:020014 10:140013 11:000001 12:500001")]
+#[case::literals_by_value(
+    "4 +1 1 =/4 1 6 &1 %",
+    "8:100013 9:020014 10:140013 11:000001 12:500001"
+)]
 #[case::no_space_before_a_literal("4+7", "8:100011 9:000007")]
-#[case::linked_programs("[F] 4 +1 8 F % [F] F 4 +1 %", "8:100012 9:200013 10:000001 11:100014 12:000001")]
+#[case::linked_programs(
+    "[F] 4 +1 8 F % [F] F 4 +1 %",
+    "8:100012 9:200013 10:000001 11:100014 12:000001"
+)]
 #[case::skips("+1 >2 +2 >+1 +3", "8:000001 11:000002 13:000003")]
 #[case::restore("A +1 ^100 +2 ↑A+20 +3 $ +4", "8:000001 9:000004 28:000003 100:000002")]
 #[case::patch_covers_a_reference("A 8 B ^A +1 $ B", "8:000001")]
 #[case::skip_clears("+1 +2 ^8 >1", "9:000002")]
 #[case::skip_leaves("*0 +1 +2 ^8 >1", "8:000001 9:000002")]
 #[case::options("^50 +1 *17 +2 *8 +3", "8:000002 50:000001 8192:000003")]
-#[case::a_pool_in_each_module("4 +1 ^\"0 L 4 +1 8 L", "8:100011 9:000001 8192:100002 8193:200000 8194:000001")]
+#[case::a_pool_in_each_module(
+    "4 +1 ^\"0 L 4 +1 8 L",
+    "8:100011 9:000001 8192:100002 8193:200000 8194:000001"
+)]
 fn programs(#[case] source: &str, #[case] expected: &str) {
     assert_eq!(words(source), expected);
 }
 
 #[rstest]
-#[case("16 X", "1:1 error: E0: a function is from 0 to 15; a number needs a sign")]
-#[case("4 =4 X", "1:3 error: E0: the address of a quasi-instruction must be an unsigned number")]
-#[case("4", "1:1 error: E1: this function has no address; a number needs a sign")]
-#[case("4X", "1:2 error: E1: a function needs a space and an address after it")]
+#[case(
+    "16 X",
+    "1:1 error: E0: a function is from 0 to 15; a number needs a sign"
+)]
+#[case(
+    "4 =4 X",
+    "1:3 error: E0: the address of a quasi-instruction must be an unsigned number"
+)]
+#[case(
+    "4",
+    "1:1 error: E1: this function has no address; a number needs a sign"
+)]
+#[case(
+    "4X",
+    "1:2 error: E1: a function needs a space and an address after it"
+)]
 #[case("X+1", "1:2 error: E1: a label needs a space after it")]
 #[case("+1+2", "1:3 error: E1: a word needs a space after it")]
 #[case("+", "1:1 error: E1: a sign needs digits after it")]
@@ -80,26 +112,59 @@ fn programs(#[case] source: &str, #[case] expected: &str) {
 #[case("]", "1:1 error: E1: `]` cannot stand here")]
 #[case("+1 (open\n+2", "1:4 error: E1: this comment has no `)`")]
 #[case("[A B\n+2", "1:1 error: E1: this heading has no `]`")]
-#[case("&78", "1:1 error: E2: an octal group is one to six digits from 0 to 7")]
-#[case("&1234567", "1:1 error: E2: an octal group is one to six digits from 0 to 7")]
-#[case("\\ABCD", "1:1 error: E2: a group has three characters, and a space after them")]
+#[case(
+    "&78",
+    "1:1 error: E2: an octal group is one to six digits from 0 to 7"
+)]
+#[case(
+    "&1234567",
+    "1:1 error: E2: an octal group is one to six digits from 0 to 7"
+)]
+#[case(
+    "\\ABCD",
+    "1:1 error: E2: a group has three characters, and a space after them"
+)]
 #[case("A +1\nA=2", "2:1 error: E3: A is set twice")]
 #[case("[A] A % [A] A", "1:13 error: E3: A is set twice")]
 #[case("[1A]", "1:2 error: E4: a name in a heading must start with a letter")]
-#[case("^8179 +1 +2 +3", "1:10 error: E5: word 8180 is one of the initial instructions")]
-#[case("^1 +1", "1:4 error: E5: words 0 and 1 are S and B, and cannot be loaded")]
-#[case("^65535 +1 +2", "1:11 error: E5: the store is full: its last word is 65535")]
-#[case(">-9", "1:1 error: E5: there is no word -1: the store runs from 0 to 65535")]
-#[case("^16383 4 +1", "1:10 error: E5: there is no room for this literal in the module that uses it")]
+#[case(
+    "^8179 +1 +2 +3",
+    "1:10 error: E5: word 8180 is one of the initial instructions"
+)]
+#[case(
+    "^1 +1",
+    "1:4 error: E5: words 0 and 1 are S and B, and cannot be loaded"
+)]
+#[case(
+    "^65535 +1 +2",
+    "1:11 error: E5: the store is full: its last word is 65535"
+)]
+#[case(
+    ">-9",
+    "1:1 error: E5: there is no word -1: the store runs from 0 to 65535"
+)]
+#[case(
+    "^16383 4 +1",
+    "1:10 error: E5: there is no room for this literal in the module that uses it"
+)]
 #[case("-131072", "1:2 error: E6: a number may be at most 131071")]
-#[case("+99999999999999999999", "1:2 error: E6: a number may be at most 131071")]
+#[case(
+    "+99999999999999999999",
+    "1:2 error: E6: a number may be at most 131071"
+)]
 #[case("+.1234567", "1:1 error: E6: a fraction may have six digits")]
 #[case("+1.5", "1:1 error: E6: a fraction must lie between -1 and +1")]
-#[case("4 8192", "1:3 error: E6: an address may be at most 8191; B reaches the other modules")]
+#[case(
+    "4 8192",
+    "1:3 error: E6: an address may be at most 8191; B reaches the other modules"
+)]
 #[case("+1 ?", "1:4 error: E8: `?` has no meaning in SIR")]
 #[case("+1\x1b", "1:3 error: E8: `\\x1b` has no meaning in SIR")]
 #[case("\\é!x", "1:1 error: E8: a character of this group has no 6-bit code")]
-#[case("[A] A [\"A]", "1:8 error: EG: A is global, and cannot become sub-global")]
+#[case(
+    "[A] A [\"A]",
+    "1:8 error: EG: A is global, and cannot become sub-global"
+)]
 #[case("^L L", "1:2 error: EP: L must be set before a patch uses it")]
 #[case("8 L", "1:3 error: EU: L is not set in this block")]
 #[case("[\"L] 8 L % [\"L] L", "1:8 error: EU: L is not set in this program")]
@@ -109,9 +174,15 @@ fn errors(#[case] source: &str, #[case] expected: &str) {
 }
 
 #[rstest]
-#[case("5 +1", "1:1 warning: EL: function 5 takes a literal's address, not its value")]
+#[case(
+    "5 +1",
+    "1:1 warning: EL: function 5 takes a literal's address, not its value"
+)]
 #[case("[A] +1", "1:2 warning: EU: A is listed but never set")]
-#[case("4 +1 +2 ^8 +3", "1:3 warning: E5: this literal is placed over another word")]
+#[case(
+    "4 +1 +2 ^8 +3",
+    "1:3 warning: E5: this literal is placed over another word"
+)]
 fn warnings(#[case] source: &str, #[case] expected: &str) {
     assert_eq!(headlines(&assemble(source).message(0)), [expected]);
 }
@@ -144,7 +215,10 @@ error: EU: COUNT is not set in this block
   |
   = help: blocks share a name only if the heading of each lists it, as in [COUNT]
 ";
-    assert_eq!(assemble("4 COUTN &9 COUNT +0\n[] 10 COUNT\n").message(1), expected);
+    assert_eq!(
+        assemble("4 COUTN &9 COUNT +0\n[] 10 COUNT\n").message(1),
+        expected
+    );
 }
 
 #[rstest]
@@ -152,7 +226,13 @@ error: EU: COUNT is not set in this block
 #[case::unlocated("[] 8 L ".repeat(1500), "error: assembly was given up after 1000 errors")]
 #[case::words("^8 >8000 ".repeat(5000), "error: E5: more than 1000000 words and names")]
 fn limits(#[case] source: String, #[case] last: &str) {
-    assert_eq!(assemble(&source).message(1).lines().rfind(|line| line.starts_with("error")), Some(last));
+    assert_eq!(
+        assemble(&source)
+            .message(1)
+            .lines()
+            .rfind(|line| line.starts_with("error")),
+        Some(last)
+    );
 }
 
 #[test]
@@ -178,15 +258,28 @@ symbols
 fn the_last_word_of_a_file_is_listed_whole(
     #[values("+.25", "&777", "8 8191", "8 A1", "4 =4 10", "+1/-10")] word: &str,
 ) {
-    let listing = Folder::empty().pipe(&["asm"], format!("A1 {word}")).output();
-    assert!(listing.lines().next().unwrap().ends_with(&format!("A1      {word}")), "{listing}");
+    let listing = Folder::empty()
+        .pipe(&["asm"], format!("A1 {word}"))
+        .output();
+    assert!(
+        listing
+            .lines()
+            .next()
+            .unwrap()
+            .ends_with(&format!("A1      {word}")),
+        "{listing}"
+    );
 }
 
 #[test]
 fn files_and_tapes_are_read_as_one_text() {
-    let folder = Folder::empty().with("a.903", "↑32 8 L £AB\n<! halt !>").with("b é.sir", "\u{feff}L +1\r\n%");
+    let folder = Folder::empty()
+        .with("a.903", "↑32 8 L £AB\n<! halt !>")
+        .with("b é.sir", "\u{feff}L +1\r\n%");
     assert_eq!(
-        folder.run(&["asm", "--emit", "words", "a.903", "b é.sir"]).output(),
+        folder
+            .run(&["asm", "--emit", "words", "a.903", "b é.sir"])
+            .output(),
         "32 200042\n33 414200\n34 000001\n"
     );
 }
@@ -202,8 +295,12 @@ fn a_failed_run_leaves_the_output_and_an_input_is_never_replaced() {
 
 #[test]
 fn a_tape_cannot_load_the_words_that_start_it() {
-    let messages = Folder::empty().with("a.sir", "^8178 +1").run(&["asm", "--emit", "tape", "a.sir"]).message(1);
-    let expected = "1:7 error: E5: a tape cannot load word 8178: it needs 8177 to 8179 to start the program";
+    let messages = Folder::empty()
+        .with("a.sir", "^8178 +1")
+        .run(&["asm", "--emit", "tape", "a.sir"])
+        .message(1);
+    let expected =
+        "1:7 error: E5: a tape cannot load word 8178: it needs 8177 to 8179 to start the program";
     assert_eq!(headlines(&messages), [expected]);
 }
 
@@ -227,5 +324,8 @@ error: E2: an octal group is one to six digits from 0 to 7
 1 | 4 &8
   |   -- the SIR that it wrote
 ";
-    assert_eq!(folder.run(&["asm", "--expand", "a.gpm"]).message(1), expected);
+    assert_eq!(
+        folder.run(&["asm", "--expand", "a.gpm"]).message(1),
+        expected
+    );
 }

@@ -37,18 +37,42 @@ fn the_rows_of_each_format(#[case] name: &str, #[case] contents: &str, #[case] r
 #[case("out.920", &[126, 99, 126, 65], "$|A")]
 #[case("out.txt", &[65, 141, 10], "A\n")]
 fn rows_written_in_each_format(#[case] name: &str, #[case] rows: &[u8], #[case] contents: &str) {
-    assert_eq!(String::from_utf8(convert("a.raw", rows, name)).unwrap(), contents);
+    assert_eq!(
+        String::from_utf8(convert("a.raw", rows, name)).unwrap(),
+        contents
+    );
 }
 
 #[test]
 fn text_keeps_its_characters_from_one_telecode_to_another() {
-    assert_eq!(convert("a.900", "[\"A] ^5 $<! R !>\n<! halt !>", "b.920"), "[~A] ↑5 $<! R !>\n<! halt !>".as_bytes());
+    assert_eq!(
+        convert("a.900", "[\"A] ^5 $<! R !>\n<! halt !>", "b.920"),
+        "[~A] ↑5 $<! R !>\n<! halt !>".as_bytes()
+    );
 }
 
 #[rstest]
-#[case("a.bin", "1\n256", "b.raw", 2, "cannot read a.bin: line 2: `256` is not a row from 0 to 255")]
-#[case("a.bin", "1 (open", "b.raw", 2, "cannot read a.bin: line 1: this comment is never closed")]
-#[case("a.900", "\n\ncafé", "b.raw", 2, "cannot read a.900: line 3: 900 telecode cannot represent `é`")]
+#[case(
+    "a.bin",
+    "1\n256",
+    "b.raw",
+    2,
+    "cannot read a.bin: line 2: `256` is not a row from 0 to 255"
+)]
+#[case(
+    "a.bin",
+    "1 (open",
+    "b.raw",
+    2,
+    "cannot read a.bin: line 1: this comment is never closed"
+)]
+#[case(
+    "a.900",
+    "\n\ncafé",
+    "b.raw",
+    2,
+    "cannot read a.900: line 3: 900 telecode cannot represent `é`"
+)]
 #[case(
     "a.900",
     "<! 300 !>",
@@ -56,7 +80,13 @@ fn text_keeps_its_characters_from_one_telecode_to_another() {
     2,
     "cannot read a.900: line 1: `<! 300 !>` is not halt, bell, R or a row from 0 to 255"
 )]
-#[case("a.900", "A\n\\", "b.920", 1, "cannot convert a.900: line 2: 920 telecode cannot represent `\\`")]
+#[case(
+    "a.900",
+    "A\n\\",
+    "b.920",
+    1,
+    "cannot convert a.900: line 2: 920 telecode cannot represent `\\`"
+)]
 #[case(
     "a.900",
     "<! 5 !>",
@@ -71,10 +101,25 @@ fn text_keeps_its_characters_from_one_telecode_to_another() {
     1,
     "cannot convert a.bin: row 2: plain text cannot represent 20, but a .900 file can"
 )]
-#[case("a.bin", "1", "b.doc", 2, "b.doc must end in .raw, .bin, .rlb, .900, .903, .920 or .txt")]
-fn refusals(#[case] from: &str, #[case] contents: &str, #[case] to: &str, #[case] status: i32, #[case] message: &str) {
+#[case(
+    "a.bin",
+    "1",
+    "b.doc",
+    2,
+    "b.doc must end in .raw, .bin, .rlb, .900, .903, .920 or .txt"
+)]
+fn refusals(
+    #[case] from: &str,
+    #[case] contents: &str,
+    #[case] to: &str,
+    #[case] status: i32,
+    #[case] message: &str,
+) {
     let folder = Folder::empty().with(from, contents);
-    assert_eq!(folder.run(&["tape", "convert", from, to]).message(status), format!("error: {message}\n"));
+    assert_eq!(
+        folder.run(&["tape", "convert", from, to]).message(status),
+        format!("error: {message}\n")
+    );
     assert!(!folder.path(to).exists());
 }
 
@@ -83,7 +128,13 @@ fn the_holes_are_drawn_and_long_gaps_are_counted() {
     let rows = [&[0; 20][..], &[255, 9, 9, 1, 0, 128]].concat();
     let expected = "26 rows\n\nrows 1 to 20: blank\n\nrows 21 to 26\n\
                     1|OOOO  |\n2|O     |\n3|O     |\n4|OOO   |\n5|O     |\n6|O     |\n7|O     |\n8|O    O|\n";
-    assert_eq!(Folder::empty().with("f.raw", rows).run(&["tape", "show", "f.raw"]).output(), expected);
+    assert_eq!(
+        Folder::empty()
+            .with("f.raw", rows)
+            .run(&["tape", "show", "f.raw"])
+            .output(),
+        expected
+    );
 }
 
 #[rstest]
@@ -93,12 +144,21 @@ fn the_holes_are_drawn_and_long_gaps_are_counted() {
 #[case("a.raw", &[0, 0, 65, 255, 195, 141, 10], "AC\n")]
 #[case("a.bin", b"65 67", "AC")]
 fn expand_reads_tapes(#[case] name: &str, #[case] contents: &[u8], #[case] output: &str) {
-    assert_eq!(Folder::empty().with(name, contents).run(&["expand", name]).output(), output);
+    assert_eq!(
+        Folder::empty()
+            .with(name, contents)
+            .run(&["expand", name])
+            .output(),
+        output
+    );
 }
 
 #[test]
 fn a_binary_tape_is_not_text() {
-    let message = Folder::empty().with("a.bin", "0 8 64").run(&["asm", "a.bin"]).message(2);
+    let message = Folder::empty()
+        .with("a.bin", "0 8 64")
+        .run(&["asm", "a.bin"])
+        .message(2);
     assert_eq!(
         message,
         "error: cannot read a.bin: row 2: 8 is no character of 900 telecode, so this is not a tape of text\n"
@@ -107,15 +167,31 @@ fn a_binary_tape_is_not_text() {
 
 #[test]
 fn line_numbers_count_a_legible_header() {
-    let message = Folder::empty().with("a.900", "<! Legible Header O !>\n?").run(&["asm", "a.900"]).message(1);
-    assert_eq!(message, "error: E8: `?` has no meaning in SIR\n --> a.900:2:1\n  |\n2 | ?\n  | ^\n");
+    let message = Folder::empty()
+        .with("a.900", "<! Legible Header O !>\n?")
+        .run(&["asm", "a.900"])
+        .message(1);
+    assert_eq!(
+        message,
+        "error: E8: `?` has no meaning in SIR\n --> a.900:2:1\n  |\n2 | ?\n  | ^\n"
+    );
 }
 
 /// Any rows, with plenty of those that make newlines, overstrikes and what looks like an escape.
 fn awkward_rows() -> impl Strategy<Value = Vec<u8>> {
-    let pieces: [&[u8]; 7] = [&[141], &[10], &[126], &[46], &[60, 33, 160, 210, 160, 33, 190], &[187, 126, 46], &[0]];
-    let piece =
-        prop_oneof![any::<u8>().prop_map(|row| vec![row]), prop::sample::select(pieces.map(Vec::from).to_vec())];
+    let pieces: [&[u8]; 7] = [
+        &[141],
+        &[10],
+        &[126],
+        &[46],
+        &[60, 33, 160, 210, 160, 33, 190],
+        &[187, 126, 46],
+        &[0],
+    ];
+    let piece = prop_oneof![
+        any::<u8>().prop_map(|row| vec![row]),
+        prop::sample::select(pieces.map(Vec::from).to_vec())
+    ];
     prop::collection::vec(piece, 0..400).prop_map(|pieces| pieces.concat())
 }
 

@@ -89,7 +89,9 @@ impl Terminal {
 fn every_command_works(#[case] dialogue: &[(&str, &str)]) {
     let folder = Folder::with_shipped_files().with("lib.gpm", "$DEF,A,<(?1)>;$DEF,B,<$A,1;$A,2;>;");
     let mut terminal = Terminal::repl(&folder);
-    dialogue.iter().for_each(|(line, expected)| terminal.enter(line, expected));
+    dialogue
+        .iter()
+        .for_each(|(line, expected)| terminal.enter(line, expected));
     terminal.press(":quit\r");
     terminal.0.exp_eof().unwrap();
 }
@@ -144,13 +146,20 @@ fn ctrl_c_stops_an_expansion_and_not_the_repl() {
 #[case("run", "running: ")]
 fn a_long_run_shows_progress(#[case] command: &str, #[case] progress: &str) {
     let folder = Folder::empty().with("endless", "$USE,core;$FOR,I,1,9999999999,;");
-    assert!(!Terminal::start(&folder, &[command, "endless"], false).see(progress).contains("error"));
+    assert!(
+        !Terminal::start(&folder, &[command, "endless"], false)
+            .see(progress)
+            .contains("error")
+    );
 }
 
 #[test]
 fn an_error_starts_its_own_line() {
     let folder = Folder::empty().with("wrong", "so far$X;");
-    assert_eq!(Terminal::start(&folder, &["expand", "wrong"], false).see("error"), "so far\r\n");
+    assert_eq!(
+        Terminal::start(&folder, &["expand", "wrong"], false).see("error"),
+        "so far\r\n"
+    );
 }
 
 #[test]

@@ -24,10 +24,18 @@ pub static JOBS: [Job; 9] = [
         name: "gpm: letters",
         size: 200_000,
         ours: |bench, size| {
-            gpm(bench, "$DEF,OWES,<?1 owes us ?2 pounds>;", letters(size, |n| format!("$OWES,No. {n},12;")))
+            gpm(
+                bench,
+                "$DEF,OWES,<?1 owes us ?2 pounds>;",
+                letters(size, |n| format!("$OWES,No. {n},12;")),
+            )
         },
         peer: |bench, size| {
-            m4(bench, "define(OWES,`$1 owes us $2 pounds')", letters(size, |n| format!("OWES(No. {n},12)")))
+            m4(
+                bench,
+                "define(OWES,`$1 owes us $2 pounds')",
+                letters(size, |n| format!("OWES(No. {n},12)")),
+            )
         },
     },
     Job {
@@ -45,18 +53,46 @@ pub static JOBS: [Job; 9] = [
         size: 4000,
         ours: |bench, size| {
             let down = "$DEF,DOWN,<$COND,?1,0,go,<>?1< $DOWN,>$BAR,-,?1,1;<;>;>;";
-            gpm(bench, down, (0..size).map(|n| format!("$DOWN,{};\n", n % 200)))
+            gpm(
+                bench,
+                down,
+                (0..size).map(|n| format!("$DOWN,{};\n", n % 200)),
+            )
         },
         peer: |bench, size| {
             let down = "define(DOWN,`ifelse($1,0,go,`$1 DOWN(decr($1))')')";
-            m4(bench, down, (0..size).map(|n| format!("DOWN({})\n", n % 200)))
+            m4(
+                bench,
+                down,
+                (0..size).map(|n| format!("DOWN({})\n", n % 200)),
+            )
         },
     },
     Job {
         name: "gpm: symbols",
         size: 60_000,
-        ours: |bench, size| gpm(bench, "", symbols(size, |n| format!("$DEF,S{n},{};", n * 4), |n| format!("$S{n};\n"))),
-        peer: |bench, size| m4(bench, "", symbols(size, |n| format!("define(S{n},{})", n * 4), |n| format!("S{n}\n"))),
+        ours: |bench, size| {
+            gpm(
+                bench,
+                "",
+                symbols(
+                    size,
+                    |n| format!("$DEF,S{n},{};", n * 4),
+                    |n| format!("$S{n};\n"),
+                ),
+            )
+        },
+        peer: |bench, size| {
+            m4(
+                bench,
+                "",
+                symbols(
+                    size,
+                    |n| format!("define(S{n},{})", n * 4),
+                    |n| format!("S{n}\n"),
+                ),
+            )
+        },
     },
     Job {
         name: "ml1: letters",
@@ -72,7 +108,9 @@ pub static JOBS: [Job; 9] = [
             bench.write(
                 "job.ml1",
                 ML1_MARKS,
-                [squares.into(), "SQUARES 500;".repeat(size as usize / 500)].into_iter().chain(once("\n".into())),
+                [squares.into(), "SQUARES 500;".repeat(size as usize / 500)]
+                    .into_iter()
+                    .chain(once("\n".into())),
             )?;
             Ok(bench.gpm903(&["ml1", "job.ml1"]))
         },
@@ -83,7 +121,11 @@ pub static JOBS: [Job; 9] = [
         size: 50_000,
         ours: |bench, size| {
             let calls = (0..size).map(|n| format!("MOVE(W{n}, {})\n04 total : 20 total\n", n % 99));
-            bench.write("job.sap", "replace MOVE <from, to; 30 from : 20 to>;\n", calls)?;
+            bench.write(
+                "job.sap",
+                "replace MOVE <from, to; 30 from : 20 to>;\n",
+                calls,
+            )?;
             Ok(bench.gpm903(&["sap", "job.sap"]))
         },
         peer: |_, _| Ok(None),
@@ -110,7 +152,10 @@ pub static JOBS: [Job; 9] = [
             );
             bench.write("job.sir", &program, empty())?;
             // The peer boots from the file of this name.
-            bench.time(&mut bench.gpm903(&["asm", "--emit", "tape", "job.sir"]), ".reader")?;
+            bench.time(
+                &mut bench.gpm903(&["asm", "--emit", "tape", "job.sir"]),
+                ".reader",
+            )?;
             Ok(bench.gpm903(&["sim", "--boot", ".reader"]))
         },
         peer: |bench, _| Ok(named_by("EMU900", bench, &[])),
@@ -118,11 +163,17 @@ pub static JOBS: [Job; 9] = [
 ];
 
 fn gpm(bench: &Bench, macros: &str, text: impl Iterator<Item = String>) -> io::Result<Command> {
-    bench.write("job.gpm", macros, text).map(|()| bench.gpm903(&["expand", "job.gpm"]))
+    bench
+        .write("job.gpm", macros, text)
+        .map(|()| bench.gpm903(&["expand", "job.gpm"]))
 }
 
 /// Its hash table is made large, since it does not grow.
-fn m4(bench: &Bench, macros: &str, text: impl Iterator<Item = String>) -> io::Result<Option<Command>> {
+fn m4(
+    bench: &Bench,
+    macros: &str,
+    text: impl Iterator<Item = String>,
+) -> io::Result<Option<Command>> {
     bench.write("job.m4", macros, text)?;
     let is_installed = bench.command("m4", &["--version"]).output().is_ok();
     Ok(is_installed.then(|| bench.command("m4", &["-H", "131071", "job.m4"])))
@@ -136,7 +187,10 @@ fn named_by(variable: &str, bench: &Bench, arguments: &[&str]) -> Option<Command
 /// Prose with a call on every third line.
 fn letters(lines: u32, call: fn(u32) -> String) -> impl Iterator<Item = String> {
     (0..lines).map(move |n| match n % 3 {
-        0 => format!("Our books show that {} for paper tape supplied last quarter.\n", call(n)),
+        0 => format!(
+            "Our books show that {} for paper tape supplied last quarter.\n",
+            call(n)
+        ),
         1 => "We should be obliged by an early settlement of this account at our office.\n".into(),
         _ => "We remain your obedient servants in all matters that concern the machine.\n".into(),
     })
@@ -144,11 +198,22 @@ fn letters(lines: u32, call: fn(u32) -> String) -> impl Iterator<Item = String> 
 
 fn ml1_letters(bench: &Bench, lines: u32) -> io::Result<()> {
     let macros = format!("{ML1_MARKS}MCDEF OWES / ; AS <%A1. owes us %A2. pounds>\n");
-    bench.write("job.ml1", &macros, letters(lines, |n| format!("OWES No {n}/12;")))
+    bench.write(
+        "job.ml1",
+        &macros,
+        letters(lines, |n| format!("OWES No {n}/12;")),
+    )
 }
 
 /// Many definitions, each of which is then called five times, in a scattered order.
-fn symbols(count: u32, define: fn(u32) -> String, call: fn(u32) -> String) -> impl Iterator<Item = String> {
-    let scattered = move |n: u32| (u64::from(n).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32 % count;
-    (0..count).map(define).chain((0..count * 5).map(scattered).map(call))
+fn symbols(
+    count: u32,
+    define: fn(u32) -> String,
+    call: fn(u32) -> String,
+) -> impl Iterator<Item = String> {
+    let scattered =
+        move |n: u32| (u64::from(n).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32 % count;
+    (0..count)
+        .map(define)
+        .chain((0..count * 5).map(scattered).map(call))
 }

@@ -11,7 +11,10 @@ use measure::{Bench, Cost, ROUNDS};
 use std::io;
 
 fn main() -> io::Result<()> {
-    let word = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
+    let word = std::env::args()
+        .skip(1)
+        .find(|argument| !argument.starts_with('-'))
+        .unwrap_or_default();
     let bench = Bench::new()?;
     println!(
         "| Job | Time | Memory | Peer | Times as fast | Time at 10× | Memory at 10× |\n|---|---|---|---|---|---|---|"
@@ -20,8 +23,17 @@ fn main() -> io::Result<()> {
         println!("| {} | {} |", job.name, row(job, &bench)?);
     }
     if let Some(program) = std::env::var_os("ML1_LOWL").filter(|_| "lowl".contains(&word)) {
-        let translate = || bench.time(bench.gpm903(&["lowl", "--emit", "tape"]).arg(&program), "ours");
-        let cost = Cost::median((0..ROUNDS).map(|_| translate()).collect::<io::Result<_>>()?);
+        let translate = || {
+            bench.time(
+                bench.gpm903(&["lowl", "--emit", "tape"]).arg(&program),
+                "ours",
+            )
+        };
+        let cost = Cost::median(
+            (0..ROUNDS)
+                .map(|_| translate())
+                .collect::<io::Result<_>>()?,
+        );
         println!("| lowl: ML/I | {cost} | | | | |");
     }
     if "debugger".contains(&word) {
@@ -38,18 +50,32 @@ fn row(job: &Job, bench: &Bench) -> io::Result<String> {
         our_costs.push(bench.time(&mut ours, "ours")?);
         if let Some(peer) = &mut peer {
             peer_costs.push(bench.time(peer, "peer")?);
-            assert!(bench.are_equal("ours", "peer")?, "{}: the outputs differ", job.name);
+            assert!(
+                bench.are_equal("ours", "peer")?,
+                "{}: the outputs differ",
+                job.name
+            );
         }
     }
     let cost = Cost::median(our_costs);
     let comparison = match peer {
         Some(peer) => {
-            let name = std::path::Path::new(peer.get_program()).file_name().unwrap_or_default().display();
-            format!("{name} | {:.1}", Cost::median(peer_costs).time.div_duration_f64(cost.time))
+            let name = std::path::Path::new(peer.get_program())
+                .file_name()
+                .unwrap_or_default()
+                .display();
+            format!(
+                "{name} | {:.1}",
+                Cost::median(peer_costs).time.div_duration_f64(cost.time)
+            )
         }
         None => "|".into(),
     };
     let mut larger = run(10)?;
-    let larger = Cost::median((0..3).map(|_| bench.time(&mut larger, "ours")).collect::<io::Result<_>>()?);
+    let larger = Cost::median(
+        (0..3)
+            .map(|_| bench.time(&mut larger, "ours"))
+            .collect::<io::Result<_>>()?,
+    );
     Ok(format!("{cost} | {comparison} | {larger}"))
 }

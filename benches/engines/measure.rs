@@ -23,17 +23,28 @@ impl Cost {
     pub fn of(child: Child, started: Instant) -> io::Result<Self> {
         let end = child.wait4()?;
         assert!(end.status.success(), "a job ended with {}", end.status);
-        Ok(Self { time: started.elapsed(), bytes: end.rusage.maxrss })
+        Ok(Self {
+            time: started.elapsed(),
+            bytes: end.rusage.maxrss,
+        })
     }
 
     pub fn median(costs: Vec<Self>) -> Self {
-        Self { time: median(costs.iter().map(|cost| cost.time)), bytes: median(costs.iter().map(|cost| cost.bytes)) }
+        Self {
+            time: median(costs.iter().map(|cost| cost.time)),
+            bytes: median(costs.iter().map(|cost| cost.bytes)),
+        }
     }
 }
 
 impl std::fmt::Display for Cost {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "{} ms | {} MB", self.time.as_millis(), self.bytes.div_ceil(1_000_000))
+        write!(
+            f,
+            "{} ms | {} MB",
+            self.time.as_millis(),
+            self.bytes.div_ceil(1_000_000)
+        )
     }
 }
 
@@ -50,7 +61,12 @@ impl Bench {
         tempfile::tempdir().map(Self)
     }
 
-    pub fn write(&self, name: &str, heading: &str, mut lines: impl Iterator<Item = String>) -> io::Result<()> {
+    pub fn write(
+        &self,
+        name: &str,
+        heading: &str,
+        mut lines: impl Iterator<Item = String>,
+    ) -> io::Result<()> {
         let mut file = BufWriter::new(File::create(self.0.path().join(name))?);
         file.write_all(heading.as_bytes())?;
         lines.try_for_each(|line| file.write_all(line.as_bytes()))?;
@@ -59,7 +75,11 @@ impl Bench {
 
     pub fn command(&self, program: impl AsRef<OsStr>, arguments: &[&str]) -> Command {
         let mut command = Command::new(program);
-        command.args(arguments).current_dir(self.0.path()).stdin(Stdio::null()).stderr(Stdio::null());
+        command
+            .args(arguments)
+            .current_dir(self.0.path())
+            .stdin(Stdio::null())
+            .stderr(Stdio::null());
         command
     }
 
@@ -75,8 +95,10 @@ impl Bench {
     }
 
     pub fn are_equal(&self, one: &str, other: &str) -> io::Result<bool> {
-        let bytes =
-            |name| File::open(self.0.path().join(name)).map(|file| BufReader::new(file).bytes().map(Result::ok));
+        let bytes = |name| {
+            File::open(self.0.path().join(name))
+                .map(|file| BufReader::new(file).bytes().map(Result::ok))
+        };
         Ok(bytes(one)?.eq(bytes(other)?))
     }
 }

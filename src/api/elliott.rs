@@ -1,11 +1,11 @@
 //! Assembling SIR, and running it.
 
 use super::Error;
-use crate::machine::{Emitted, Machine, Reason, StoreSize};
-use crate::sir;
+use crate::elliott::machine::{Emitted, Machine, Reason, StoreSize};
+use crate::elliott::sir;
+use crate::elliott::tape::{self, Format};
+use crate::elliott::word::{Address, Word};
 use crate::source::{Diagnostic, Sources};
-use crate::tape::{self, Format};
-use crate::word::{Address, Word};
 
 /// Assembles SIR. The error's message has every mistake, and its title is the first.
 ///
@@ -18,14 +18,16 @@ use crate::word::{Address, Word};
 pub fn assemble(sir: &str) -> Result<Program, Error> {
     let mut sources = Sources::default();
     let source = sources.add_text("<text>", sir);
-    sir::assemble(&sources, &[source]).map(Program).map_err(|messages| {
-        let first = messages.iter().find(|message| !message.is_warning);
-        let render = |message: &Diagnostic| message.render(&sources, false);
-        Error {
-            title: first.map(|first| first.title.clone()).unwrap_or_default(),
-            message: messages.iter().map(render).collect(),
-        }
-    })
+    sir::assemble(&sources, &[source])
+        .map(Program)
+        .map_err(|messages| {
+            let first = messages.iter().find(|message| !message.is_warning);
+            let render = |message: &Diagnostic| message.render(&sources, false);
+            Error {
+                title: first.map(|first| first.title.clone()).unwrap_or_default(),
+                message: messages.iter().map(render).collect(),
+            }
+        })
 }
 
 /// An assembled program.
@@ -35,7 +37,9 @@ pub struct Program(sir::Program);
 impl Program {
     /// Each address, in order, with the eighteen bits that were assembled for it.
     pub fn words(&self) -> impl Iterator<Item = (u16, u32)> {
-        self.0.words().map(|(address, word)| (address.0, word.bits()))
+        self.0
+            .words()
+            .map(|(address, word)| (address.0, word.bits()))
     }
 
     /// Where a label stands.
@@ -62,9 +66,14 @@ impl Elliott903 {
     /// A machine with store enough for the program, about to start at its trigger, its label `START` or its first word.
     pub fn new(program: &Program) -> Self {
         let Program(program) = program;
-        let size = program.image().next_back().map(|(last, _)| StoreSize::holding(last));
+        let size = program
+            .image()
+            .next_back()
+            .map(|(last, _)| StoreSize::holding(last));
         let mut machine = Machine::new(size.unwrap_or_default());
-        machine.load(program.image()).expect("the store was chosen to hold it");
+        machine
+            .load(program.image())
+            .expect("the store was chosen to hold it");
         machine.jump(program.start().unwrap_or(Address(8)));
         Self(machine)
     }
@@ -85,7 +94,11 @@ impl Elliott903 {
 
     /// Runs to a dynamic stop. Any other stop is an error, as is taking over `max_steps`; running again then goes on.
     pub fn run(&mut self, max_steps: u64) -> Result<(), Error> {
-        match self.0.run(max_steps).unwrap_or_else(|| self.0.stop(Reason::StepLimit(max_steps))) {
+        match self
+            .0
+            .run(max_steps)
+            .unwrap_or_else(|| self.0.stop(Reason::StepLimit(max_steps)))
+        {
             stop if stop.reason == Reason::DynamicStop => Ok(()),
             stop => Err(Error::plain(stop)),
         }
@@ -103,7 +116,14 @@ impl Elliott903 {
 
     /// The text that the teleprinter and the punch have been sent.
     pub fn printed(&self) -> String {
-        let rows: Vec<u8> = self.0.devices.emitted.iter().copied().map(Emitted::row).collect();
+        let rows: Vec<u8> = self
+            .0
+            .devices
+            .emitted
+            .iter()
+            .copied()
+            .map(Emitted::row)
+            .collect();
         String::from_utf8_lossy(&Format::Plain.write(&rows)).into_owned()
     }
 }

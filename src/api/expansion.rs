@@ -3,7 +3,7 @@
 use super::Error;
 use crate::debug::{Controls, Debugger, Goal, Points, Status};
 use crate::engine::{Engine, Failure, FrameState, Limits, MacroEngine, MemoryHost, Unobserved};
-use crate::gpm::{Dialect, Gpm};
+use crate::languages::gpm::{Dialect, Gpm};
 use crate::source::Sources;
 use std::sync::atomic::AtomicBool;
 
@@ -18,12 +18,16 @@ use std::sync::atomic::AtomicBool;
 /// ```
 pub fn expand(text: &str) -> Result<String, Error> {
     let (mut gpm, mut host) = ready(Dialect::thimbleby(), text);
-    gpm.run(&mut host, &mut Unobserved).map_err(|failure| Error::of_failure(failure, &host.sources))?;
+    gpm.run(&mut host, &mut Unobserved)
+        .map_err(|failure| Error::of_failure(failure, &host.sources))?;
     Ok(host.output)
 }
 
 fn ready(dialect: &'static Dialect, text: &str) -> (Gpm, MemoryHost) {
-    let mut host = MemoryHost { sources: Sources::recording(), ..MemoryHost::default() };
+    let mut host = MemoryHost {
+        sources: Sources::recording(),
+        ..MemoryHost::default()
+    };
     let mut gpm = Gpm::new(dialect, Limits::default());
     gpm.start(host.sources.add_text("<text>", text));
     (gpm, host)
@@ -78,13 +82,17 @@ impl Expansion {
     /// # Ok::<(), gpm903::Error>(())
     /// ```
     pub fn in_dialect(dialect: &str, text: &str) -> Result<Self, Error> {
-        let dialect = Dialect::named(dialect).ok_or_else(|| Error::plain(format!("there is no dialect {dialect}")))?;
+        let dialect = Dialect::named(dialect)
+            .ok_or_else(|| Error::plain(format!("there is no dialect {dialect}")))?;
         Ok(Self::of(dialect, text))
     }
 
     fn of(dialect: &'static Dialect, text: &str) -> Self {
         let (gpm, host) = ready(dialect, text);
-        Self { debugger: Debugger::new(gpm), host }
+        Self {
+            debugger: Debugger::new(gpm),
+            host,
+        }
     }
 
     /// Takes one step, or gives `None` at the end. After a fault it can still go [`back`](Self::back).
@@ -95,8 +103,10 @@ impl Expansion {
 
     /// Goes back one step, or gives `None` if there is none before.
     pub fn back(&mut self) -> Option<Step> {
-        let has_moved =
-            self.debugger.step() > 1 && self.drive(|debugger, controls, host| debugger.back(1, controls, host)).ok()?;
+        let has_moved = self.debugger.step() > 1
+            && self
+                .drive(|debugger, controls, host| debugger.back(1, controls, host))
+                .ok()?;
         self.present_step().filter(|_| has_moved)
     }
 
@@ -114,7 +124,10 @@ impl Expansion {
     fn forward(&mut self, goal: Goal) -> Result<(), Error> {
         self.drive(|debugger, controls, host| debugger.forward(goal, controls, host))?;
         match self.debugger.status() {
-            Status::Faulted(fault) => Err(Error::of_failure(Failure::Fault(fault.clone()), &self.host.sources)),
+            Status::Faulted(fault) => Err(Error::of_failure(
+                Failure::Fault(fault.clone()),
+                &self.host.sources,
+            )),
             _ => Ok(()),
         }
     }
@@ -123,16 +136,30 @@ impl Expansion {
         &mut self,
         action: impl FnOnce(&mut Debugger<Gpm>, Controls, &mut MemoryHost) -> Result<T, Failure>,
     ) -> Result<T, Error> {
-        let controls =
-            Controls { points: &Points::default(), shows_hidden: true, interrupted: &AtomicBool::new(false) };
+        let controls = Controls {
+            points: &Points::default(),
+            shows_hidden: true,
+            interrupted: &AtomicBool::new(false),
+        };
         action(&mut self.debugger, controls, &mut self.host)
             .map_err(|failure| Error::of_failure(failure, &self.host.sources))
     }
 
     fn present_step(&self) -> Option<Step> {
-        let Status::Paused { level, .. } = *self.debugger.status() else { return None };
+        let Status::Paused { level, .. } = *self.debugger.status() else {
+            return None;
+        };
         let frame = self.debugger.engine().frame(level);
-        let result = if let FrameState::Gave(result) = frame.state { Some(result) } else { None };
-        Some(Step { level, name: frame.name, items: frame.items, result })
+        let result = if let FrameState::Gave(result) = frame.state {
+            Some(result)
+        } else {
+            None
+        };
+        Some(Step {
+            level,
+            name: frame.name,
+            items: frame.items,
+            result,
+        })
     }
 }

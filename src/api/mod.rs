@@ -29,12 +29,18 @@ impl Error {
 
     fn plain(title: impl ToString) -> Self {
         let title = title.to_string();
-        Self { message: format!("error: {title}"), title }
+        Self {
+            message: format!("error: {title}"),
+            title,
+        }
     }
 
     fn of_failure(failure: Failure, sources: &Sources) -> Self {
         match failure {
-            Failure::Fault(fault) => Self { message: fault.render(sources, false), title: fault.diagnostic.title },
+            Failure::Fault(fault) => Self {
+                message: fault.render(sources, false),
+                title: fault.diagnostic.title,
+            },
             other => Self::plain(other),
         }
     }

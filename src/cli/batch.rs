@@ -20,14 +20,25 @@ pub struct Batch {
 
 impl Batch {
     pub fn new(output: Option<&Path>, loader: Loader) -> Result<Self, Error> {
-        let (outputs, progress) = ([(Channel::Output, Output::create(output)?)].into(), Progress::start("expanding"));
-        Ok(Self { sources: Sources::default(), loader, has_reported: false, outputs, progress })
+        let (outputs, progress) = (
+            [(Channel::Output, Output::create(output)?)].into(),
+            Progress::start("expanding"),
+        );
+        Ok(Self {
+            sources: Sources::default(),
+            loader,
+            has_reported: false,
+            outputs,
+            progress,
+        })
     }
 
     /// Sends another channel to a file. This comes before any input is opened.
     pub fn direct(&mut self, channel: Channel, path: &Path) -> Result<(), Error> {
         let output = Output::create(Some(path))?;
-        self.outputs.values().try_for_each(|other| output.spare_output(other))?;
+        self.outputs
+            .values()
+            .try_for_each(|other| output.ensure_distinct_from(other))?;
         self.outputs.insert(channel, output);
         Ok(())
     }
@@ -37,12 +48,14 @@ impl Batch {
         if path == "-" && io::stdin().is_terminal() {
             self.progress.stop();
         }
-        self.spare(path)?;
+        self.ensure_not_input(path)?;
         Ok(self.loader.open(&mut self.sources, path)?)
     }
 
-    fn spare(&self, input: &Path) -> io::Result<()> {
-        self.outputs.values().try_for_each(|output| output.spare([input]))
+    fn ensure_not_input(&self, input: &Path) -> io::Result<()> {
+        self.outputs
+            .values()
+            .try_for_each(|output| output.ensure_not_input([input]))
     }
 
     /// Runs an engine to the end of its input.
@@ -52,7 +65,9 @@ impl Batch {
 
     /// Puts every output in its place.
     pub fn finish(self) -> Result<(), Error> {
-        Ok(self.into_outputs().try_for_each(|(_, output)| output.commit())?)
+        Ok(self
+            .into_outputs()
+            .try_for_each(|(_, output)| output.commit())?)
     }
 
     pub fn into_outputs(self) -> impl Iterator<Item = (Channel, Output)> {
@@ -81,13 +96,20 @@ impl Host for Batch {
 
     fn report(&mut self, fault: &Fault) -> io::Result<()> {
         self.has_reported = true;
-        let colour = !self.outputs.contains_key(&Channel::Monitor) && terminal::messages_in_colour();
-        self.write(Channel::Monitor, fault.render(&self.sources, colour).as_bytes())
+        let colour =
+            !self.outputs.contains_key(&Channel::Monitor) && terminal::messages_in_colour();
+        self.write(
+            Channel::Monitor,
+            fault.render(&self.sources, colour).as_bytes(),
+        )
     }
 
     fn open(&mut self, name: &str, from: Option<SourceId>) -> Result<SourceId, ReadError> {
         let path = self.loader.find(&self.sources, name, from)?;
-        self.spare(&path).map_err(|_| ReadError { name: name.to_owned(), cause: "it is also an output".into() })?;
+        self.ensure_not_input(&path).map_err(|_| ReadError {
+            name: name.to_owned(),
+            cause: "it is also an output".into(),
+        })?;
         self.loader.open(&mut self.sources, &path)
     }
 }

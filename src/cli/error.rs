@@ -20,7 +20,9 @@ pub enum Error {
 impl Error {
     pub fn from_failure(failure: Failure, sources: &Sources) -> Self {
         match failure {
-            Failure::Fault(fault) => Self::Fault(fault.render(sources, terminal::messages_in_colour())),
+            Failure::Fault(fault) => {
+                Self::Fault(fault.render(sources, terminal::messages_in_colour()))
+            }
             Failure::Read(error) => error.into(),
             Failure::Write(error) => error.into(),
         }
@@ -33,7 +35,7 @@ impl Error {
             Self::ClosedPipe => (String::new(), 0),
         };
         terminal::end_line();
-        terminal::tell(&message);
+        terminal::eprint(&message);
         ExitCode::from(status)
     }
 }
@@ -56,6 +58,10 @@ impl From<ReadError> for Error {
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        if error.kind() == io::ErrorKind::BrokenPipe { Self::ClosedPipe } else { Self::Usage(error.to_string()) }
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            Self::ClosedPipe
+        } else {
+            Self::Usage(error.to_string())
+        }
     }
 }

@@ -5,7 +5,7 @@ use super::batch::Batch;
 use super::limits::LimitArguments;
 use crate::engine::{Channel, Failure, Host, MacroEngine};
 use crate::files::Loader;
-use crate::gpm::{DIALECTS, Dialect, Gpm, LIBRARIES, Library, Marks};
+use crate::languages::gpm::{DIALECTS, Dialect, Gpm, LIBRARIES, Library, Marks};
 use crate::source::Position;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use std::path::{Path, PathBuf};
@@ -63,24 +63,40 @@ pub struct Arguments {
 }
 
 fn dialects() -> impl TypedValueParser<Value = &'static Dialect> {
-    PossibleValuesParser::new(DIALECTS.iter().map(|dialect| PossibleValue::new(dialect.name).help(dialect.summary)))
-        .try_map(|name| Dialect::named(&name).ok_or("no such dialect"))
+    PossibleValuesParser::new(
+        DIALECTS
+            .iter()
+            .map(|dialect| PossibleValue::new(dialect.name).help(dialect.summary)),
+    )
+    .try_map(|name| Dialect::named(&name).ok_or("no such dialect"))
 }
 
 pub fn libraries() -> impl TypedValueParser<Value = &'static Library> {
-    PossibleValuesParser::new(LIBRARIES.iter().map(|library| PossibleValue::new(library.name).help(library.summary)))
-        .try_map(|name| Library::named(&name).ok_or("no such library"))
+    PossibleValuesParser::new(
+        LIBRARIES
+            .iter()
+            .map(|library| PossibleValue::new(library.name).help(library.summary)),
+    )
+    .try_map(|name| Library::named(&name).ok_or("no such library"))
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Error> {
-    let loader = Loader { folders: arguments.folders.clone(), sandboxed: arguments.sandbox, ..Loader::default() };
+    let loader = Loader {
+        folders: arguments.folders.clone(),
+        sandboxed: arguments.sandbox,
+        ..Loader::default()
+    };
     let mut batch = Batch::new(arguments.output.as_deref(), loader)?;
     if let Some(depfile) = &arguments.depfile {
         batch.direct(DEPFILE, depfile)?;
     }
     let mut gpm = prepare(&arguments, &mut batch)?;
     let standard_input = [PathBuf::from("-")];
-    for file in if arguments.files.is_empty() { &standard_input[..] } else { &arguments.files } {
+    for file in if arguments.files.is_empty() {
+        &standard_input[..]
+    } else {
+        &arguments.files
+    } {
         gpm.start(batch.input(file)?);
         batch.run(&mut gpm).map_err(|failure| match failure {
             Failure::Fault(fault) if arguments.monitor => Error::Fault(gpm.monitor_report(&fault)),
@@ -90,7 +106,10 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
     // The process is about to end, and freeing many definitions one by one takes time.
     std::mem::forget(gpm);
     if let Some(depfile) = &arguments.depfile {
-        let rule = dependencies(arguments.output.as_deref().unwrap_or(depfile), &batch.loader);
+        let rule = dependencies(
+            arguments.output.as_deref().unwrap_or(depfile),
+            &batch.loader,
+        );
         batch.write(DEPFILE, rule.as_bytes())?;
     }
     batch.finish()
@@ -104,16 +123,30 @@ fn prepare(arguments: &Arguments, batch: &mut Batch) -> Result<Gpm, Error> {
     }
     for library in &arguments.libraries {
         if !dialect.has_libraries() {
-            return Err(Error::Usage(format!("the libraries need the thimbleby dialect, not {}", dialect.name)));
+            return Err(Error::Usage(format!(
+                "the libraries need the thimbleby dialect, not {}",
+                dialect.name
+            )));
         }
-        gpm.load(library, batch).map_err(|failure| Error::from_failure(failure, &batch.sources))?;
+        gpm.load(library, batch)
+            .map_err(|failure| Error::from_failure(failure, &batch.sources))?;
     }
     for definition in &arguments.definitions {
         let (name, text) = definition.split_once('=').unwrap_or((definition, ""));
         let source = batch.sources.add_text("<-D>", definition);
-        gpm.define(name, text, Some(Position::new(source, (definition.len() - text.len()) as u64)));
+        gpm.define(
+            name,
+            text,
+            Some(Position::new(
+                source,
+                (definition.len() - text.len()) as u64,
+            )),
+        );
     }
-    arguments.trace.iter().for_each(|name| gpm.trace_always(name));
+    arguments
+        .trace
+        .iter()
+        .for_each(|name| gpm.trace_always(name));
     Ok(gpm)
 }
 
@@ -121,8 +154,14 @@ fn prepare(arguments: &Arguments, batch: &mut Batch) -> Result<Gpm, Error> {
 fn dependencies(target: &Path, loader: &Loader) -> String {
     let escaped = |path: &Path| {
         let name = path.to_string_lossy().replace('$', "$$");
-        [" ", "#", ":"].iter().fold(name, |name, special| name.replace(special, &format!("\\{special}")))
+        [" ", "#", ":"].iter().fold(name, |name, special| {
+            name.replace(special, &format!("\\{special}"))
+        })
     };
-    let files: String = loader.files_read.iter().map(|file| format!(" {}", escaped(file))).collect();
+    let files: String = loader
+        .files_read
+        .iter()
+        .map(|file| format!(" {}", escaped(file)))
+        .collect();
     format!("{}:{files}\n", escaped(target))
 }

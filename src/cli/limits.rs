@@ -15,12 +15,18 @@ pub struct LimitArguments {
 
 impl LimitArguments {
     pub fn limits(&self) -> Limits {
-        Limits { stack: self.stack, steps: self.max_steps.unwrap_or(u64::MAX) }
+        Limits {
+            stack: self.stack,
+            steps: self.max_steps.unwrap_or(u64::MAX),
+        }
     }
 }
 
 fn stack_size(text: &str) -> Result<usize, String> {
-    let (digits, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let (digits, unit) = text.split_at(
+        text.find(|c: char| !c.is_ascii_digit())
+            .unwrap_or(text.len()),
+    );
     let scale = match unit.trim().to_lowercase().as_str() {
         "" | "b" => Some(1),
         "k" | "kb" | "kib" => Some(1 << 10),
@@ -28,8 +34,13 @@ fn stack_size(text: &str) -> Result<usize, String> {
         "g" | "gb" | "gib" => Some(1 << 30),
         _ => None,
     };
-    let (number, scale) =
-        digits.parse::<usize>().ok().zip(scale).ok_or("a size is a number with K, M or G after it")?;
-    let size = number.checked_mul(scale).filter(|size| (1..=Limits::LARGEST_STACK).contains(size));
+    let (number, scale) = digits
+        .parse::<usize>()
+        .ok()
+        .zip(scale)
+        .ok_or("a size is a number with K, M or G after it")?;
+    let size = number
+        .checked_mul(scale)
+        .filter(|size| (1..=Limits::MAX_STACK).contains(size));
     size.ok_or_else(|| "the stack may be from 1 byte to 1G".into())
 }

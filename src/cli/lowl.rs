@@ -1,12 +1,12 @@
 //! `gpm903 lowl`.
 
-use super::sim::{Console, Reader, tell_statistics};
+use super::sim::{Console, Reader, print_statistics};
 use super::{Error, asm};
+use crate::elliott::machine::StoreSize;
+use crate::elliott::tape::Format;
 use crate::files::{self, Output};
 use crate::lowl::{self, Executable, Translation};
-use crate::machine::StoreSize;
 use crate::source::{ReadError, Sources};
-use crate::tape::Format;
 use crate::terminal;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -54,36 +54,47 @@ enum Emit {
 
 pub fn run(arguments: Arguments) -> Result<(), Error> {
     let mut output = Output::create(arguments.output.as_deref())?;
-    output.spare([&arguments.file])?;
+    output.ensure_not_input([&arguments.file])?;
     let mut sources = Sources::default();
     let source = files::read_source(&mut sources, &arguments.file)?;
-    let calls = lowl::pass_one(&mut sources, source).map_err(|errors| asm::fault(&errors, &sources))?;
-    calls.warnings.iter().for_each(|warning| terminal::tell(&warning.render(&sources, terminal::messages_in_colour())));
+    let calls =
+        lowl::pass_one(&mut sources, source).map_err(|errors| asm::fault(&errors, &sources))?;
+    calls.warnings.iter().for_each(|warning| {
+        terminal::eprint(&warning.render(&sources, terminal::messages_in_colour()))
+    });
     if arguments.emit == Some(Emit::Gpm) && !arguments.stats {
         return write_text(&calls, &sources, output);
     }
-    let sir = lowl::pass_two(&mut sources, &calls, arguments.store).map_err(|errors| asm::fault(&errors, &sources))?;
+    let sir = lowl::pass_two(&mut sources, &calls, arguments.store)
+        .map_err(|errors| asm::fault(&errors, &sources))?;
     if arguments.emit == Some(Emit::Sir) && !arguments.stats {
         return write_text(&sir, &sources, output);
     }
     let executable = Executable::assemble(&sources, sir, arguments.store);
     let executable = executable.map_err(|errors| asm::fault(&errors, &sources))?;
     if arguments.stats {
-        terminal::tell(&executable.sizes().to_string());
+        terminal::eprint(&executable.sizes().to_string());
     }
     match arguments.emit {
         None => execute(&executable, &arguments, &sources),
         Some(Emit::Gpm) => write_text(&calls, &sources, output),
         Some(Emit::Sir) => write_text(&executable.sir, &sources, output),
         Some(Emit::Tape) => {
-            let rows = executable.tape().map_err(|error| asm::fault(&[error], &sources))?;
-            output.write_all(&asm::tape_format(arguments.output.as_deref(), &output)?.write(&rows))?;
+            let rows = executable
+                .tape()
+                .map_err(|error| asm::fault(&[error], &sources))?;
+            output
+                .write_all(&asm::tape_format(arguments.output.as_deref(), &output)?.write(&rows))?;
             Ok(output.commit()?)
         }
     }
 }
 
-fn write_text(translation: &Translation, sources: &Sources, mut output: Output) -> Result<(), Error> {
+fn write_text(
+    translation: &Translation,
+    sources: &Sources,
+    mut output: Output,
+) -> Result<(), Error> {
     output.write_all(sources.text(translation.source).as_bytes())?;
     Ok(output.commit()?)
 }
@@ -92,18 +103,27 @@ fn execute(executable: &Executable, arguments: &Arguments, sources: &Sources) ->
     let mut machine = executable.machine();
     let file = arguments.input.as_deref().filter(|path| *path != "-");
     machine.devices.reader = file.map(punched).transpose()?.unwrap_or_default().into();
-    let reader = if file.is_some() { Reader::Loaded } else { Reader::StandardInput };
+    let reader = if file.is_some() {
+        Reader::Loaded
+    } else {
+        Reader::StandardInput
+    };
     let mut console = Console::filter(reader, arguments.max_steps)?;
     let stop = console.run(&mut machine)?;
     console.finish()?;
     if arguments.stats {
-        tell_statistics(&machine);
+        print_statistics(&machine);
     }
-    executable.fault(stop, &machine, sources).map_or(Ok(()), |fault| Err(asm::fault(&[fault], sources)))
+    executable
+        .fault(stop, &machine, sources)
+        .map_or(Ok(()), |fault| Err(asm::fault(&[fault], sources)))
 }
 
 /// The text of a file or of a tape, in the telecode that the run-time reads.
 fn punched(path: &Path) -> Result<Vec<u8>, ReadError> {
     let rows = Format::Plain.read(files::read_text(path)?.as_bytes());
-    rows.map_err(|error| ReadError { name: path.display().to_string(), cause: error.to_string() })
+    rows.map_err(|error| ReadError {
+        name: path.display().to_string(),
+        cause: error.to_string(),
+    })
 }

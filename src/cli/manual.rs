@@ -20,26 +20,45 @@ pub fn page(command: Command) -> Result<(), Error> {
     let mut command = command.disable_help_subcommand(true);
     command.build();
     let (mut page, man) = (Vec::new(), Man::new(command.clone()));
-    for section in
-        [Man::render_title, Man::render_name_section, Man::render_synopsis_section, Man::render_options_section]
-    {
+    for section in [
+        Man::render_title,
+        Man::render_name_section,
+        Man::render_synopsis_section,
+        Man::render_options_section,
+    ] {
         section(&man, &mut page)?;
     }
-    command.get_subcommands().try_for_each(|command| describe(command, &mut page))?;
+    command
+        .get_subcommands()
+        .try_for_each(|command| describe(command, &mut page))?;
     page.extend(EXIT_STATUS.bytes());
     print(&page)
 }
 
 fn describe(command: &Command, page: &mut Vec<u8>) -> io::Result<()> {
     let (mut parts, man) = (Vec::new(), Man::new(command.clone()));
-    for section in [Man::render_synopsis_section, Man::render_description_section, Man::render_options_section] {
+    for section in [
+        Man::render_synopsis_section,
+        Man::render_description_section,
+        Man::render_options_section,
+    ] {
         section(&man, &mut parts)?;
     }
-    writeln!(page, ".SH \"{}\"", command.get_bin_name().unwrap_or_default().to_uppercase())?;
+    writeln!(
+        page,
+        ".SH \"{}\"",
+        command.get_bin_name().unwrap_or_default().to_uppercase()
+    )?;
     for line in String::from_utf8_lossy(&parts).lines() {
-        writeln!(page, "{}", if line.starts_with(".SH") { ".PP" } else { line })?;
+        writeln!(
+            page,
+            "{}",
+            if line.starts_with(".SH") { ".PP" } else { line }
+        )?;
     }
-    command.get_subcommands().try_for_each(|command| describe(command, page))
+    command
+        .get_subcommands()
+        .try_for_each(|command| describe(command, page))
 }
 
 fn print(bytes: &[u8]) -> Result<(), Error> {

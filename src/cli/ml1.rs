@@ -5,7 +5,7 @@ use super::batch::Batch;
 use super::limits::LimitArguments;
 use crate::engine::{Channel, Engine, Failure, Fault, Host, Limits, Unobserved};
 use crate::files::Loader;
-use crate::ml1::{LISTING, MOST_INPUTS, Ml1, OUTPUTS, VERSION};
+use crate::languages::ml1::{LISTING, MAX_INPUTS, Ml1, OUTPUTS, VERSION};
 use crate::source::{ReadError, SourceId, Sources, escape};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -43,20 +43,38 @@ pub struct Arguments {
 impl Arguments {
     fn limits(&self) -> Limits {
         let limits = self.limits.limits();
-        let workspace = self.workspace.unwrap_or(0).saturating_mul(8).min(Limits::LARGEST_STACK as u64);
-        Limits { stack: limits.stack.max(workspace as usize), ..limits }
+        let workspace = self
+            .workspace
+            .unwrap_or(0)
+            .saturating_mul(8)
+            .min(Limits::MAX_STACK as u64);
+        Limits {
+            stack: limits.stack.max(workspace as usize),
+            ..limits
+        }
     }
 
     fn destinations(&self) -> impl Iterator<Item = (Channel, &PathBuf)> {
-        let others = [(Channel::Monitor, &self.debugging), (LISTING, &self.listing)];
-        let others = others.into_iter().filter_map(|(channel, path)| Some((channel, path.as_ref()?)));
+        let others = [
+            (Channel::Monitor, &self.debugging),
+            (LISTING, &self.listing),
+        ];
+        let others = others
+            .into_iter()
+            .filter_map(|(channel, path)| Some((channel, path.as_ref()?)));
         OUTPUTS.into_iter().zip(&self.outputs).chain(others)
     }
 
     fn check(&self) -> Result<(), String> {
-        for (given, most, noun) in [(&self.inputs, MOST_INPUTS, "inputs"), (&self.outputs, OUTPUTS.len(), "outputs")] {
+        for (given, most, noun) in [
+            (&self.inputs, MAX_INPUTS, "inputs"),
+            (&self.outputs, OUTPUTS.len(), "outputs"),
+        ] {
             if given.len() > most {
-                return Err(format!("ML/I takes at most {most} {noun}, not {}", given.len()));
+                return Err(format!(
+                    "ML/I takes at most {most} {noun}, not {}",
+                    given.len()
+                ));
             }
         }
         Ok(())
@@ -69,8 +87,15 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
     if arguments.shows_version {
         streams.write(Channel::Monitor, format!("ML/I, in {VERSION}\n").as_bytes())?;
     }
-    let mut ml1 = Ml1::new(arguments.limits()).with_outputs(arguments.outputs.len(), arguments.listing.is_some());
-    ml1.start_streams(&streams.inputs.iter().map(|(source, _)| *source).collect::<Vec<_>>());
+    let mut ml1 = Ml1::new(arguments.limits())
+        .with_outputs(arguments.outputs.len(), arguments.listing.is_some());
+    ml1.start_streams(
+        &streams
+            .inputs
+            .iter()
+            .map(|(source, _)| *source)
+            .collect::<Vec<_>>(),
+    );
     let has_finished = match ml1.run(&mut streams, &mut Unobserved) {
         Err(Failure::Fault(fault)) => streams.report(&fault).map(|()| false)?,
         Err(failure) => return Err(Error::from_failure(failure, streams.sources())),
@@ -87,10 +112,22 @@ struct Streams<'a> {
 
 impl<'a> Streams<'a> {
     fn open(arguments: &'a Arguments) -> Result<Self, Error> {
-        let mut batch = Batch::new(arguments.outputs.first().map(PathBuf::as_path), Loader::default())?;
-        arguments.destinations().skip(1).try_for_each(|(channel, path)| batch.direct(channel, path))?;
-        let inputs = arguments.inputs.iter().map(|path| Ok((batch.input(path)?, path.as_path())));
-        Ok(Self { inputs: inputs.collect::<Result<_, Error>>()?, batch })
+        let mut batch = Batch::new(
+            arguments.outputs.first().map(PathBuf::as_path),
+            Loader::default(),
+        )?;
+        arguments
+            .destinations()
+            .skip(1)
+            .try_for_each(|(channel, path)| batch.direct(channel, path))?;
+        let inputs = arguments
+            .inputs
+            .iter()
+            .map(|path| Ok((batch.input(path)?, path.as_path())));
+        Ok(Self {
+            inputs: inputs.collect::<Result<_, Error>>()?,
+            batch,
+        })
     }
 
     /// Messages and the listing are always kept. Output with errors in it is kept if it is whole and replaces nothing.
@@ -100,10 +137,20 @@ impl<'a> Streams<'a> {
         }
         let mut notes = String::new();
         for (channel, output) in self.batch.into_outputs() {
-            match output.path().filter(|path| OUTPUTS.contains(&channel) && (!has_finished || path.exists())) {
+            match output
+                .path()
+                .filter(|path| OUTPUTS.contains(&channel) && (!has_finished || path.exists()))
+            {
                 Some(path) => {
-                    let fate = if path.exists() { "is left as it was" } else { "is not written" };
-                    notes += &format!("note: because of the errors, {} {fate}\n", escape(output.name()));
+                    let fate = if path.exists() {
+                        "is left as it was"
+                    } else {
+                        "is not written"
+                    };
+                    notes += &format!(
+                        "note: because of the errors, {} {fate}\n",
+                        escape(output.name())
+                    );
                 }
                 None => output.commit()?,
             }
@@ -127,10 +174,15 @@ impl Host for Streams<'_> {
 
     /// Opens the input `from` again, to rewind it.
     fn open(&mut self, name: &str, from: Option<SourceId>) -> Result<SourceId, ReadError> {
-        let input =
-            self.inputs.iter_mut().find(|(source, path)| Some(*source) == from && *path != "-" && path.is_file());
+        let input = self
+            .inputs
+            .iter_mut()
+            .find(|(source, path)| Some(*source) == from && *path != "-" && path.is_file());
         let cause = "it is not a file, and too much has been read to rewind it".into();
-        let (source, path) = input.ok_or_else(|| ReadError { name: name.to_owned(), cause })?;
+        let (source, path) = input.ok_or_else(|| ReadError {
+            name: name.to_owned(),
+            cause,
+        })?;
         *source = self.batch.loader.open(&mut self.batch.sources, path)?;
         Ok(*source)
     }

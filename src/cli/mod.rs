@@ -59,7 +59,11 @@ enum Command {
 
 /// Runs the `gpm903` program on this process's arguments.
 pub fn main() -> ExitCode {
-    let Arguments { command, script, settings } = Arguments::parse();
+    let Arguments {
+        command,
+        script,
+        settings,
+    } = Arguments::parse();
     let result = command.map_or_else(|| repl::start(script, &settings), Command::run);
     result.map_or_else(Error::exit, |()| ExitCode::SUCCESS)
 }

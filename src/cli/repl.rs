@@ -34,19 +34,30 @@ pub struct Arguments {
 
 impl Settings {
     fn options(&self) -> Options {
-        Options { prelude: !self.no_prelude, limits: self.limits.limits() }
+        Options {
+            prelude: !self.no_prelude,
+            limits: self.limits.limits(),
+        }
     }
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Error> {
-    Ok(repl::perform(&arguments.script, arguments.settings.options(), arguments.echo)?)
+    Ok(repl::perform(
+        &arguments.script,
+        arguments.settings.options(),
+        arguments.echo,
+    )?)
 }
 
 pub fn start(script: Option<PathBuf>, settings: &Settings) -> Result<(), Error> {
     if script.is_none() && io::stdin().is_terminal() {
         return Ok(repl::converse(settings.options())?);
     }
-    Ok(repl::perform(script.as_deref().unwrap_or(Path::new("-")), settings.options(), false)?)
+    Ok(repl::perform(
+        script.as_deref().unwrap_or(Path::new("-")),
+        settings.options(),
+        false,
+    )?)
 }
 
 /// Takes only what is plainly a script, so that a mistyped command is not sought as a file.
@@ -56,8 +67,11 @@ pub fn script_name(word: &str) -> Result<PathBuf, String> {
         return Ok(path);
     }
     let command = super::Arguments::command();
-    Err(match nearest(word, command.get_subcommands().map(clap::Command::get_name)) {
-        Some(near) => format!("did you mean `gpm903 {near}`?"),
-        None => "it is neither a command nor a .repl file; `gpm903 expand FILE` expands a file".into(),
-    })
+    Err(
+        match nearest(word, command.get_subcommands().map(clap::Command::get_name)) {
+            Some(near) => format!("did you mean `gpm903 {near}`?"),
+            None => "it is neither a command nor a .repl file; `gpm903 expand FILE` expands a file"
+                .into(),
+        },
+    )
 }

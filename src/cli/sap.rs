@@ -5,7 +5,7 @@ use super::batch::Batch;
 use super::limits::LimitArguments;
 use crate::engine::{Failure, MacroEngine};
 use crate::files::Loader;
-use crate::sap::Sap;
+use crate::languages::sap::Sap;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -30,10 +30,16 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Error> {
-    let on_standard_input = [Some(&arguments.file), arguments.reader.as_ref()].into_iter().flatten();
-    let readers_of_input = on_standard_input.filter(|path| *path == Path::new("-")).count();
+    let on_standard_input = [Some(&arguments.file), arguments.reader.as_ref()]
+        .into_iter()
+        .flatten();
+    let readers_of_input = on_standard_input
+        .filter(|path| *path == Path::new("-"))
+        .count();
     if readers_of_input > 1 {
-        return Err(Error::Usage("standard input cannot be both the program and the library tape".into()));
+        return Err(Error::Usage(
+            "standard input cannot be both the program and the library tape".into(),
+        ));
     }
     let mut batch = Batch::new(arguments.output.as_deref(), Loader::default())?;
     let mut sap = Sap::new(arguments.limits.limits());
@@ -45,7 +51,9 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
     if readers_of_input == 0 {
         sap.set_typewriter(batch.loader.open(&mut batch.sources, Path::new("-"))?);
     }
-    let result = batch.run(&mut sap).and_then(|()| sap.end_program().map_err(Failure::Fault));
+    let result = batch
+        .run(&mut sap)
+        .and_then(|()| sap.end_program().map_err(Failure::Fault));
     result.map_err(|failure| Error::from_failure(failure, &batch.sources))?;
     batch.finish()
 }

@@ -1,9 +1,9 @@
 //! `gpm903 tape`.
 
 use super::Error;
+use crate::elliott::tape::{Format, draw};
 use crate::files::{self, Output};
 use crate::source::{ReadError, count, escape};
-use crate::tape::{Format, draw};
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
@@ -45,13 +45,21 @@ fn show(rows: &[u8]) -> Result<(), Error> {
 
 fn convert(from: &Path, to: &Path) -> Result<(), Error> {
     let shown = |path: &Path| escape(&path.to_string_lossy()).into_owned();
-    let unnamed = || Error::Usage(format!("{} must end in .raw, .bin, .rlb, .900, .903, .920 or .txt", shown(to)));
+    let unnamed = || {
+        Error::Usage(format!(
+            "{} must end in .raw, .bin, .rlb, .900, .903, .920 or .txt",
+            shown(to)
+        ))
+    };
     let wanted = Format::named(to).ok_or_else(unnamed)?;
     let mut output = Output::create(Some(to))?;
-    output.spare([from])?;
+    output.ensure_not_input([from])?;
     let bytes = files::read_bytes(from)?;
     let format = Format::of_input(from, &bytes);
-    format.read(&bytes).map_err(|error| ReadError { name: from.display().to_string(), cause: error.to_string() })?;
+    format.read(&bytes).map_err(|error| ReadError {
+        name: from.display().to_string(),
+        cause: error.to_string(),
+    })?;
     let lossy = |error| Error::Fault(format!("error: cannot convert {}: {error}\n", shown(from)));
     output.write_all(&format.convert(&bytes, wanted).map_err(lossy)?)?;
     Ok(output.commit()?)

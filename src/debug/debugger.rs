@@ -4,7 +4,7 @@ use super::history::{History, Moment};
 use super::journal::{Journal, Recorder, Tally};
 use super::lookout::{Hurried, Lookout, Sighting};
 use super::{Goal, Hit, Points};
-use crate::engine::{Channel, Engine, EventKind, Failure, Fault, Halt, Host};
+use crate::engine::{Channel, Engine, EventKind, Failure, Fault, Host, RunState};
 use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -44,7 +44,11 @@ pub struct Debugger<E> {
 impl<E: Engine> Debugger<E> {
     /// Takes an engine that is ready to run.
     pub fn new(engine: E) -> Self {
-        let now = Moment { engine, step: 0, tally: Tally::default() };
+        let now = Moment {
+            engine,
+            step: 0,
+            tally: Tally::default(),
+        };
         Self {
             history: History::new(now.clone()),
             now,
@@ -78,15 +82,26 @@ impl<E: Engine> Debugger<E> {
     }
 
     /// Runs on until the goal is reached, a point is hit, or the run ends. A fault is a status, not an error.
-    pub fn forward(&mut self, goal: Goal, controls: Controls, world: &mut dyn Host) -> Result<(), Failure> {
+    pub fn forward(
+        &mut self,
+        goal: Goal,
+        controls: Controls,
+        host: &mut dyn Host,
+    ) -> Result<(), Failure> {
         let reported = Cell::new(false);
         let mut lookout = Lookout::new(self.engine(), &controls, &reported);
         lookout.goal = Some(goal);
         while matches!(self.status, Status::AtStart | Status::Paused { .. }) {
-            if let Some(Sighting { is_traced: true, level, .. }) =
-                self.stretch(u64::MAX, &mut lookout, &reported, world)?
+            if let Some(Sighting {
+                is_traced: true,
+                level,
+                ..
+            }) = self.stretch(u64::MAX, &mut lookout, &reported, host)?
             {
-                world.write(Channel::Monitor, self.engine().frame(level).trace().as_bytes())?;
+                host.write(
+                    Channel::Monitor,
+                    self.engine().frame(level).trace().as_bytes(),
+                )?;
             }
             if lookout.has_arrived || !self.hits.is_empty() {
                 break;
@@ -96,13 +111,24 @@ impl<E: Engine> Debugger<E> {
     }
 
     /// Goes back `count` steps, or to the first. `false` if there were not so many.
-    pub fn back(&mut self, count: u64, controls: Controls, world: &mut dyn Host) -> Result<bool, Failure> {
-        self.search_back(count, Goal::Steps(1), |sighting, _| sighting.is_visible, controls, world)
+    pub fn back(
+        &mut self,
+        count: u64,
+        controls: Controls,
+        host: &mut dyn Host,
+    ) -> Result<bool, Failure> {
+        self.search_back(
+            count,
+            Goal::Steps(1),
+            |sighting, _| sighting.is_visible,
+            controls,
+            host,
+        )
     }
 
     /// Goes back to the last place where a point was hit, or to the first step. `false` if there was none.
-    pub fn reverse(&mut self, controls: Controls, world: &mut dyn Host) -> Result<bool, Failure> {
-        self.search_back(1, Goal::End, |_, hits| !hits.is_empty(), controls, world)
+    pub fn reverse(&mut self, controls: Controls, host: &mut dyn Host) -> Result<bool, Failure> {
+        self.search_back(1, Goal::End, |_, hits| !hits.is_empty(), controls, host)
     }
 
     /// Changes the engine at this step, or at the last one if the run has ended. A replay makes the same change.
@@ -110,10 +136,10 @@ impl<E: Engine> Debugger<E> {
         &mut self,
         edit: impl Fn(&mut E) + 'static,
         controls: Controls,
-        world: &mut dyn Host,
+        host: &mut dyn Host,
     ) -> Result<(), Failure> {
         if matches!(self.status, Status::Faulted(_) | Status::Finished) {
-            self.seek(self.step() - 1, controls, world)?;
+            self.seek(self.step() - 1, controls, host)?;
         }
         self.history.edit(&mut self.now, Rc::new(edit));
         Ok(())
@@ -131,27 +157,40 @@ impl<E: Engine> Debugger<E> {
         goal: Goal,
         wanted: impl Fn(Sighting, &[Hit]) -> bool,
         controls: Controls,
-        world: &mut dyn Host,
+        host: &mut dyn Host,
     ) -> Result<bool, Failure> {
         let (reported, never) = (Cell::new(false), AtomicBool::new(false));
-        let mut lookout = Lookout::new(self.engine(), &Controls { interrupted: &never, ..controls }, &reported);
+        let mut lookout = Lookout::new(
+            self.engine(),
+            &Controls {
+                interrupted: &never,
+                ..controls
+            },
+            &reported,
+        );
         let mut last = self.step().saturating_sub(1);
-        let mut reach = if goal == Goal::End { u64::MAX } else { count.saturating_add(NEAR) };
+        let mut reach = if goal == Goal::End {
+            u64::MAX
+        } else {
+            count.saturating_add(NEAR)
+        };
         while last > 0 {
             if controls.interrupted.load(Ordering::Relaxed) {
-                self.seek(last, controls, world)?;
+                self.seek(last, controls, host)?;
                 self.hits.push(Hit::Interrupted);
                 return Ok(true);
             }
             self.restore(last);
             if self.step() < last.saturating_sub(reach) {
-                self.run_to(last - reach, controls, world)?;
+                self.run_to(last - reach, controls, host)?;
                 self.history.keep_foothold(&self.now);
             }
             let (from, mut found) = (self.step(), std::collections::VecDeque::new());
             while self.step() < last {
                 lookout.goal = Some(goal);
-                let Some(sighting) = self.stretch(last, &mut lookout, &reported, world)? else { break };
+                let Some(sighting) = self.stretch(last, &mut lookout, &reported, host)? else {
+                    break;
+                };
                 if wanted(sighting, &self.hits) {
                     found.push_back(self.step());
                     found.drain(..found.len().saturating_sub(count as usize));
@@ -159,22 +198,27 @@ impl<E: Engine> Debugger<E> {
             }
             count -= found.len() as u64;
             if let (0, Some(&step)) = (count, found.front()) {
-                return self.seek(step, controls, world).map(|()| true);
+                return self.seek(step, controls, host).map(|()| true);
             }
             (last, reach) = (from, reach.saturating_mul(16));
         }
-        self.seek(1, controls, world).map(|()| false)
+        self.seek(1, controls, host).map(|()| false)
     }
 
-    fn seek(&mut self, step: u64, controls: Controls, world: &mut dyn Host) -> Result<(), Failure> {
+    fn seek(&mut self, step: u64, controls: Controls, host: &mut dyn Host) -> Result<(), Failure> {
         self.restore(step);
-        self.run_to(step, controls, world)
+        self.run_to(step, controls, host)
     }
 
-    fn run_to(&mut self, step: u64, controls: Controls, world: &mut dyn Host) -> Result<(), Failure> {
+    fn run_to(
+        &mut self,
+        step: u64,
+        controls: Controls,
+        host: &mut dyn Host,
+    ) -> Result<(), Failure> {
         let reported = Cell::new(false);
         let mut lookout = Lookout::new(self.engine(), &controls, &reported);
-        while self.step() < step && self.stretch(step, &mut lookout, &reported, world)?.is_some() {}
+        while self.step() < step && self.stretch(step, &mut lookout, &reported, host)?.is_some() {}
         Ok(())
     }
 
@@ -190,10 +234,16 @@ impl<E: Engine> Debugger<E> {
         limit: u64,
         lookout: &mut Lookout,
         reported: &Cell<bool>,
-        world: &mut dyn Host,
+        host: &mut dyn Host,
     ) -> Result<Option<Sighting>, Failure> {
-        (lookout.step, lookout.limit) = (self.step(), limit.min(self.history.next_call(self.step())));
-        let mut host = Recorder { world, journal: &mut self.journal, tally: &mut self.now.tally, reported };
+        (lookout.step, lookout.limit) =
+            (self.step(), limit.min(self.history.next_call(self.step())));
+        let mut host = Recorder {
+            host,
+            journal: &mut self.journal,
+            tally: &mut self.now.tally,
+            reported,
+        };
         let result = if lookout.step < STEPS_TRACKED {
             lookout.limit = lookout.limit.min(STEPS_TRACKED);
             self.now.engine.run(&mut host, lookout)
@@ -202,8 +252,11 @@ impl<E: Engine> Debugger<E> {
         };
         self.hits = std::mem::take(&mut lookout.hits);
         self.now.step = lookout.step;
-        if let (Ok(Halt::Paused), Some(sighting)) = (&result, lookout.sighting) {
-            self.status = Status::Paused { kind: sighting.kind, level: sighting.level };
+        if let (Ok(RunState::Paused), Some(sighting)) = (&result, lookout.sighting) {
+            self.status = Status::Paused {
+                kind: sighting.kind,
+                level: sighting.level,
+            };
             self.history.redo(&mut self.now);
             self.history.note(&self.now);
             return Ok(Some(sighting));

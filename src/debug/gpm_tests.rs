@@ -3,17 +3,36 @@
 use super::laws::{self, Move, moves, ready, seeded};
 use super::{Debugger, Goal};
 use crate::engine::{Engine, Limits, Link, MacroEngine, MemoryHost, Unobserved};
-use crate::gpm::{DIALECTS, Dialect, Gpm, Heading, Marks};
+use crate::languages::gpm::{DIALECTS, Dialect, Gpm, Heading, Marks};
 use proptest::prelude::*;
 
 fn fresh(dialect: &'static Dialect) -> Gpm {
-    Gpm::new(dialect, Limits { stack: 1 << 16, steps: 400 })
+    Gpm::new(
+        dialect,
+        Limits {
+            stack: 1 << 16,
+            steps: 400,
+        },
+    )
 }
 
 /// Well-formed programs over a few names, most of which run for a while and some of which fault.
 fn programs() -> impl Strategy<Value = String> {
     let name = || prop::sample::select(&["A", "B", "C", "a long name"][..]);
-    let leaf = prop::sample::select(&["x", "é", "1", "", " ", "!\n", "$A;", "$B,p,q;", "$VAL,C;", "$CHAR,62;"][..]);
+    let leaf = prop::sample::select(
+        &[
+            "x",
+            "é",
+            "1",
+            "",
+            " ",
+            "!\n",
+            "$A;",
+            "$B,p,q;",
+            "$VAL,C;",
+            "$CHAR,62;",
+        ][..],
+    );
     let text = leaf.prop_map(String::from).prop_recursive(5, 40, 4, move |inner| {
         prop_oneof![
             4 => prop::collection::vec(inner.clone(), 2..5).prop_map(|parts| parts.concat()),
@@ -28,15 +47,19 @@ fn programs() -> impl Strategy<Value = String> {
             1 => inner.prop_map(|text| format!("$LEN,{text};")),
         ]
     });
-    text.prop_map(|text| format!("$DEF,A,a;$DEF,B,<?2?1>;$DEF,C,c;$DEF,a long name,<$A;>;$CAPTURE,k;{text}"))
+    text.prop_map(|text| {
+        format!("$DEF,A,a;$DEF,B,<?2?1>;$DEF,C,c;$DEF,a long name,<$A;>;$CAPTURE,k;{text}")
+    })
 }
 
 /// A macro that is called often enough to get a plan, and then again in ways that its shortcuts must refuse.
 fn hot_programs() -> impl Strategy<Value = String> {
-    let pick = |choices: &'static [&'static str]| prop::sample::select(choices).prop_map(String::from);
+    let pick =
+        |choices: &'static [&'static str]| prop::sample::select(choices).prop_map(String::from);
     let operand = move || pick(&["?1", "?2", "?1", "2", "-7", "100", "40000"]);
     let sum = move || {
-        (pick(&["+", "-", "*", "/", "R"]), operand(), operand()).prop_map(|(op, n, m)| format!("$BAR,{op},{n},{m};"))
+        (pick(&["+", "-", "*", "/", "R"]), operand(), operand())
+            .prop_map(|(op, n, m)| format!("$BAR,{op},{n},{m};"))
     };
     let leaf = prop_oneof![
         3 => pick(&["?1", "?2", "?3", "x", "", "<,>", "!\n", "sixteen or more bytes", "$S,?1,y;", "<$S,a,>?3<;>"]),
@@ -46,8 +69,10 @@ fn hot_programs() -> impl Strategy<Value = String> {
         let three = (inner.clone(), inner.clone(), inner.clone());
         prop_oneof![
             prop::collection::vec(inner, 2..4).prop_map(|parts| parts.concat()),
-            (operand(), three.clone()).prop_map(|(key, (a, b, c))| format!("$COND,{key},1,{a},2,{b},{c};")),
-            (prop_oneof![operand(), sum()], three).prop_map(|(sign, (a, b, c))| format!("$LEG,{sign},{a},{b},{c};")),
+            (operand(), three.clone())
+                .prop_map(|(key, (a, b, c))| format!("$COND,{key},1,{a},2,{b},{c};")),
+            (prop_oneof![operand(), sum()], three)
+                .prop_map(|(sign, (a, b, c))| format!("$LEG,{sign},{a},{b},{c};")),
         ]
     });
     let item = move || {
@@ -66,12 +91,30 @@ fn hot_programs() -> impl Strategy<Value = String> {
             "a long, long item",
         ])
     };
-    let change =
-        pick(&["", "", "", "$TRACE,BAR;", "$TRACE,S;", "$DEF,BAR,1;", "$DEF,COND,?2;", "$TRACE,LEG;", "$SET,S,<?3>;"]);
-    let call = (change, prop::collection::vec(item(), 2..4))
-        .prop_map(|(change, items)| format!("{change}$M,{};$S,{};", items.join(","), items[1..].join(",")));
+    let change = pick(&[
+        "",
+        "",
+        "",
+        "$TRACE,BAR;",
+        "$TRACE,S;",
+        "$DEF,BAR,1;",
+        "$DEF,COND,?2;",
+        "$TRACE,LEG;",
+        "$SET,S,<?3>;",
+    ]);
+    let call = (change, prop::collection::vec(item(), 2..4)).prop_map(|(change, items)| {
+        format!(
+            "{change}$M,{};$S,{};",
+            items.join(","),
+            items[1..].join(",")
+        )
+    });
     (text, prop::collection::vec(call, 1..4)).prop_map(|(text, calls)| {
-        format!("$DEF,S,<(?1)>;$DEF,M,<{text}>;{}{}", "$M,1,2,c;$M,3,-1,;".repeat(17), calls.concat())
+        format!(
+            "$DEF,S,<(?1)>;$DEF,M,<{text}>;{}{}",
+            "$M,1,2,c;$M,3,-1,;".repeat(17),
+            calls.concat()
+        )
     })
 }
 
@@ -96,8 +139,10 @@ fn awkward_chains() -> impl Strategy<Value = String> {
         "§",
         "[",
     ];
-    let text =
-        move || prop::collection::vec(prop::sample::select(pieces.to_vec()), 0..6).prop_map(|parts| parts.concat());
+    let text = move || {
+        prop::collection::vec(prop::sample::select(pieces.to_vec()), 0..6)
+            .prop_map(|parts| parts.concat())
+    };
     let name = prop_oneof![Just("A".to_owned()), text()];
     let link = (name, text(), 0..4).prop_map(|(name, text, form)| match form {
         0 => format!("$DEF,{name},room to spare;$SET,{name},{text};"),
@@ -124,7 +169,14 @@ fn assert_loads_back_equal(written: &Gpm) {
     loaded.run(&mut host, &mut Unobserved).unwrap();
     loaded.set_marks(written.marks().clone());
     let links = |gpm: &Gpm| {
-        gpm.links(None).unwrap().into_iter().map(|link| Link { defined_at: None, ..link }).collect::<Vec<_>>()
+        gpm.links(None)
+            .unwrap()
+            .into_iter()
+            .map(|link| Link {
+                defined_at: None,
+                ..link
+            })
+            .collect::<Vec<_>>()
     };
     assert_eq!(links(&loaded), links(written), "{source}");
     assert_eq!(loaded.chain_source(&host.sources).unwrap(), source);
@@ -195,24 +247,51 @@ fn each_dialect_writes_its_own_chains(#[case] dialect: &str, #[case] text: &str)
 #[test]
 fn a_long_run_goes_back_through_its_checkpoints() {
     let text = "$DEF,N,0;$DEF,T,<$COND,?1,0,<$SET,N,$BAR,+,$N;,1;;.>,<$T,>$BAR,-,?1,1;<;$T,>$BAR,-,?1,1;<;>;>;$T,11;";
-    let moves =
-        [Move::Forward(Goal::End), Move::Back(1), Move::Back(9000), Move::Forward(Goal::Steps(4096)), Move::Back(8192)];
-    laws::any_route_reaches_the_same_state(&Gpm::new(Dialect::thimbleby(), Limits::default()), text, &moves);
+    let moves = [
+        Move::Forward(Goal::End),
+        Move::Back(1),
+        Move::Back(9000),
+        Move::Forward(Goal::Steps(4096)),
+        Move::Back(8192),
+    ];
+    laws::any_route_reaches_the_same_state(
+        &Gpm::new(Dialect::thimbleby(), Limits::default()),
+        text,
+        &moves,
+    );
 }
 
 #[test]
 fn a_run_long_enough_to_hurry_counts_its_steps_exactly() {
     let text = "$DEF,T,<$COND,?1,0,.,<$T,>$BAR,-,?1,1;<;$T,>$BAR,-,?1,1;<;>;>;$T,15;";
-    let moves = [Move::Forward(Goal::End), Move::Back(1), Move::Back(5003), Move::Back(300_000)];
-    laws::any_route_reaches_the_same_state(&Gpm::new(Dialect::thimbleby(), Limits::default()), text, &moves);
+    let moves = [
+        Move::Forward(Goal::End),
+        Move::Back(1),
+        Move::Back(5003),
+        Move::Back(300_000),
+    ];
+    laws::any_route_reaches_the_same_state(
+        &Gpm::new(Dialect::thimbleby(), Limits::default()),
+        text,
+        &moves,
+    );
 }
 
 #[test]
 fn a_foothold_serves_every_later_move() {
     let text = "$DEF,D,<$COND,?1,0,.,<$D,>$BAR,-,?1,1;<;>;>;$D,20000;";
-    let moves = [Move::Forward(Goal::Steps(8000)), Move::Back(1), Move::Back(4095), Move::Back(2)];
+    let moves = [
+        Move::Forward(Goal::Steps(8000)),
+        Move::Back(1),
+        Move::Back(4095),
+        Move::Back(2),
+    ];
     let moves = [&moves[..], &[Move::Forward(Goal::End)], &moves[1..]].concat();
-    laws::any_route_reaches_the_same_state(&Gpm::new(Dialect::thimbleby(), Limits::default()), text, &moves);
+    laws::any_route_reaches_the_same_state(
+        &Gpm::new(Dialect::thimbleby(), Limits::default()),
+        text,
+        &moves,
+    );
 }
 
 #[test]
@@ -226,5 +305,8 @@ fn an_interrupt_ends_the_search_for_an_origin() {
 
 #[test]
 fn a_computed_parameter_is_blamed_alike_in_both_runs() {
-    laws::stepping_agrees_with_the_batch_run(&fresh(Dialect::thimbleby()), "$DEF,A,<$EVAL,<?>?1;>;$A,7;");
+    laws::stepping_agrees_with_the_batch_run(
+        &fresh(Dialect::thimbleby()),
+        "$DEF,A,<$EVAL,<?>?1;>;$A,7;",
+    );
 }

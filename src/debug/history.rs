@@ -34,14 +34,24 @@ pub struct History<E> {
 
 impl<E: Engine> History<E> {
     pub fn new(start: Moment<E>) -> Self {
-        Self { checkpoints: vec![(start, 0)], foothold: None, interval: FIRST_INTERVAL, edits: Vec::new() }
+        Self {
+            checkpoints: vec![(start, 0)],
+            foothold: None,
+            interval: FIRST_INTERVAL,
+            edits: Vec::new(),
+        }
     }
 
     /// The latest checkpoint before `step`, or the start.
     pub fn before(&self, step: u64) -> Moment<E> {
-        let later = self.checkpoints.partition_point(|(moment, _)| moment.step < step);
+        let later = self
+            .checkpoints
+            .partition_point(|(moment, _)| moment.step < step);
         let (checkpoint, _) = &self.checkpoints[later.saturating_sub(1)];
-        let foothold = self.foothold.as_ref().filter(|foothold| (checkpoint.step..step).contains(&foothold.step));
+        let foothold = self
+            .foothold
+            .as_ref()
+            .filter(|foothold| (checkpoint.step..step).contains(&foothold.step));
         let mut moment = foothold.unwrap_or(checkpoint).clone();
         self.redo(&mut moment);
         moment
@@ -49,8 +59,12 @@ impl<E: Engine> History<E> {
 
     /// The first step after `step` at which a run must pause, for a checkpoint or an edit.
     pub fn next_call(&self, step: u64) -> u64 {
-        let edit = self.edits.get(self.edits.partition_point(|(at, _)| *at <= step));
-        (step + 1).next_multiple_of(self.interval).min(edit.map_or(u64::MAX, |(at, _)| *at))
+        let edit = self
+            .edits
+            .get(self.edits.partition_point(|(at, _)| *at <= step));
+        (step + 1)
+            .next_multiple_of(self.interval)
+            .min(edit.map_or(u64::MAX, |(at, _)| *at))
     }
 
     /// Makes again the edits that were made at this moment.
@@ -64,15 +78,17 @@ impl<E: Engine> History<E> {
 
     /// Keeps a copy of `now`, if one is due and can be afforded.
     pub fn note(&mut self, now: &Moment<E>) {
-        let since = now.step.saturating_sub(self.checkpoints.last().map_or(0, |(latest, _)| latest.step));
+        let since = now
+            .step
+            .saturating_sub(self.checkpoints.last().map_or(0, |(latest, _)| latest.step));
         if since < self.interval {
             return;
         }
-        let weight = now.engine.weight();
+        let weight = now.engine.memory_size();
         if weight > HEAVIEST_COPY || weight as u64 > since * BYTES_FOR_A_STEP {
             return;
         }
-        while self.checkpoints.len() >= MOST_CHECKPOINTS || self.weight() + weight > BUDGET {
+        while self.checkpoints.len() >= MOST_CHECKPOINTS || self.memory_size() + weight > BUDGET {
             let mut keep = false;
             self.checkpoints.retain(|_| {
                 keep = !keep;
@@ -85,21 +101,22 @@ impl<E: Engine> History<E> {
 
     pub fn keep_foothold(&mut self, now: &Moment<E>) {
         self.foothold = None;
-        if now.engine.weight() <= HEAVIEST_COPY {
+        if now.engine.memory_size() <= HEAVIEST_COPY {
             self.foothold = Some(now.clone());
         }
     }
 
     /// Makes an edit now, and drops the future, which it may change.
     pub fn edit(&mut self, now: &mut Moment<E>, edit: Edit<E>) {
-        self.checkpoints.retain(|(moment, _)| moment.step <= now.step);
+        self.checkpoints
+            .retain(|(moment, _)| moment.step <= now.step);
         self.foothold.take_if(|foothold| foothold.step > now.step);
         self.edits.retain(|(at, _)| *at <= now.step);
         edit(&mut now.engine);
         self.edits.push((now.step, edit));
     }
 
-    fn weight(&self) -> usize {
+    fn memory_size(&self) -> usize {
         self.checkpoints.iter().map(|(_, weight)| weight).sum()
     }
 }

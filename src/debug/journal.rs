@@ -36,7 +36,7 @@ impl Journal {
 
 /// The host of a run under the debugger. It passes on only what the journal does not yet hold.
 pub struct Recorder<'a> {
-    pub world: &'a mut dyn Host,
+    pub host: &'a mut dyn Host,
     pub journal: &'a mut Journal,
     pub tally: &'a mut Tally,
     /// Set by each fault that is reported, for the lookout to see.
@@ -53,33 +53,55 @@ fn is_news(count: &mut usize, furthest: &mut usize) -> bool {
 
 impl Host for Recorder<'_> {
     fn sources(&mut self) -> &mut Sources {
-        self.world.sources()
+        self.host.sources()
     }
 
     fn write(&mut self, channel: Channel, text: &[u8]) -> io::Result<()> {
         if channel != Channel::Output {
-            let is_news = is_news(&mut self.tally.messages, &mut self.journal.furthest.messages);
-            return if is_news { self.world.write(channel, text) } else { Ok(()) };
+            let is_news = is_news(
+                &mut self.tally.messages,
+                &mut self.journal.furthest.messages,
+            );
+            return if is_news {
+                self.host.write(channel, text)
+            } else {
+                Ok(())
+            };
         }
-        let fresh = text.get(self.journal.output.len() - self.tally.output..).unwrap_or_default();
+        let fresh = text
+            .get(self.journal.output.len() - self.tally.output..)
+            .unwrap_or_default();
         if self.tally.output + text.len() > LONGEST_OUTPUT {
-            return Err(io::Error::other(format!("the prompt keeps at most {} MiB of output", LONGEST_OUTPUT >> 20)));
+            return Err(io::Error::other(format!(
+                "the prompt keeps at most {} MiB of output",
+                LONGEST_OUTPUT >> 20
+            )));
         }
         self.tally.output += text.len();
-        self.journal.output.push_str(&String::from_utf8_lossy(fresh));
-        if fresh.is_empty() { Ok(()) } else { self.world.write(channel, fresh) }
+        self.journal
+            .output
+            .push_str(&String::from_utf8_lossy(fresh));
+        if fresh.is_empty() {
+            Ok(())
+        } else {
+            self.host.write(channel, fresh)
+        }
     }
 
     fn report(&mut self, fault: &Fault) -> io::Result<()> {
         self.reported.set(true);
         if is_news(&mut self.tally.faults, &mut self.journal.furthest.faults) {
-            self.world.report(fault)
+            self.host.report(fault)
         } else {
             Ok(())
         }
     }
 
     fn open(&mut self, name: &str, from: Option<SourceId>) -> Result<SourceId, ReadError> {
-        self.journal.opened.entry((name.to_owned(), from)).or_insert_with(|| self.world.open(name, from)).clone()
+        self.journal
+            .opened
+            .entry((name.to_owned(), from))
+            .or_insert_with(|| self.host.open(name, from))
+            .clone()
     }
 }

@@ -1,7 +1,9 @@
 //! What must hold of any engine under the debugger, for the property tests of each language.
 
 use super::{Controls, Debugger, Goal, Points, Status};
-use crate::engine::{Engine, Event, Failure, Frame, Halt, Link, MacroEngine, MemoryHost, Observer, Unobserved};
+use crate::engine::{
+    Engine, Event, Failure, Frame, Link, MacroEngine, MemoryHost, Observer, RunState, Unobserved,
+};
 use crate::source::Sources;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -9,7 +11,12 @@ use std::sync::atomic::AtomicBool;
 
 /// The same cases on every run.
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(903), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(903),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -31,14 +38,21 @@ pub fn moves() -> impl Strategy<Value = Vec<Move>> {
 
 /// An engine that is about to read `text`, and its host.
 pub fn ready<E: MacroEngine>(mut engine: E, text: &str) -> (E, MemoryHost) {
-    let mut host = MemoryHost { sources: Sources::recording(), ..MemoryHost::default() };
+    let mut host = MemoryHost {
+        sources: Sources::recording(),
+        ..MemoryHost::default()
+    };
     engine.start(host.sources.add_text("test", text));
     (engine, host)
 }
 
 /// Makes one move, with no points set and nothing hidden.
 pub fn make<E: Engine>(debugger: &mut Debugger<E>, step: Move, host: &mut MemoryHost) {
-    let controls = Controls { points: &Points::default(), shows_hidden: true, interrupted: &AtomicBool::new(false) };
+    let controls = Controls {
+        points: &Points::default(),
+        shows_hidden: true,
+        interrupted: &AtomicBool::new(false),
+    };
     match step {
         Move::Forward(goal) => debugger.forward(goal, controls, host).unwrap(),
         Move::Back(count) => drop(debugger.back(count, controls, host).unwrap()),
@@ -50,10 +64,19 @@ fn has_ended<E: Engine>(debugger: &Debugger<E>) -> bool {
 }
 
 /// Everything that the user can see of a stop.
-fn state<E: MacroEngine>(debugger: &Debugger<E>) -> (Status, String, Vec<Frame>, Option<Vec<Link>>) {
+fn state<E: MacroEngine>(
+    debugger: &Debugger<E>,
+) -> (Status, String, Vec<Frame>, Option<Vec<Link>>) {
     let engine = debugger.engine();
-    let frames = (0..engine.depth()).map(|level| engine.frame(level)).collect();
-    (debugger.status().clone(), debugger.output().to_owned(), frames, engine.links(None))
+    let frames = (0..engine.depth())
+        .map(|level| engine.frame(level))
+        .collect();
+    (
+        debugger.status().clone(),
+        debugger.output().to_owned(),
+        frames,
+        engine.links(None),
+    )
 }
 
 /// Single steps to the end give the batch run's output, messages and fault. `fresh` must have a step limit.
@@ -68,13 +91,20 @@ pub fn stepping_agrees_with_the_batch_run<E: MacroEngine>(fresh: &E, text: &str)
     while !has_ended(&debugger) {
         make(&mut debugger, Move::Forward(Goal::Steps(1)), &mut host);
     }
-    let fault =
-        if let Status::Faulted(fault) = debugger.status() { Some(fault.render(&host.sources, false)) } else { None };
+    let fault = if let Status::Faulted(fault) = debugger.status() {
+        Some(fault.render(&host.sources, false))
+    } else {
+        None
+    };
     assert_eq!(fault, batch_fault);
     assert_eq!(debugger.output(), batch_host.output);
     assert_eq!(
         (host.output, host.monitor, host.faults.len()),
-        (batch_host.output, batch_host.monitor, batch_host.faults.len())
+        (
+            batch_host.output,
+            batch_host.monitor,
+            batch_host.faults.len()
+        )
     );
 }
 
@@ -94,10 +124,22 @@ impl Observer for Countdown {
 pub fn hurrying_changes_nothing<E: MacroEngine>(fresh: &E, text: &str, steps_tracked: u64) {
     let ending = |steps_tracked: Option<u64>| {
         let (mut engine, mut host) = ready(fresh.clone(), text);
-        let paused = steps_tracked.map_or(Ok(Halt::Paused), |steps| engine.run(&mut host, &mut Countdown(steps)));
-        let result = paused
-            .and_then(|halt| if halt == Halt::Paused { engine.run(&mut host, &mut Unobserved) } else { Ok(halt) });
-        (result.map_err(|failure| failure.to_string()), host.output, host.monitor, host.faults.len())
+        let paused = steps_tracked.map_or(Ok(RunState::Paused), |steps| {
+            engine.run(&mut host, &mut Countdown(steps))
+        });
+        let result = paused.and_then(|halt| {
+            if halt == RunState::Paused {
+                engine.run(&mut host, &mut Unobserved)
+            } else {
+                Ok(halt)
+            }
+        });
+        (
+            result.map_err(|failure| failure.to_string()),
+            host.output,
+            host.monitor,
+            host.faults.len(),
+        )
     };
     assert_eq!(ending(Some(steps_tracked)), ending(None));
 }
@@ -126,5 +168,8 @@ pub fn any_route_reaches_the_same_state<E: MacroEngine>(fresh: &E, text: &str, m
         assert_eq!(state(&wanderer), state(&straight_to(wanderer.step()).0));
     }
     let (_, once) = straight_to(furthest);
-    assert_eq!((host.output, host.monitor, host.faults), (once.output, once.monitor, once.faults));
+    assert_eq!(
+        (host.output, host.monitor, host.faults),
+        (once.output, once.monitor, once.faults)
+    );
 }

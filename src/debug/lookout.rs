@@ -70,10 +70,18 @@ impl<'a> Lookout<'a> {
                 Point::Watch(name) => (&mut watches, name, None),
                 Point::Trace(name) => (&mut traces, name, None),
             };
-            let condition = condition.map(|(item, text)| (*item, engine.internal(text)));
-            list.push(Armed { number, name: engine.internal(name), condition });
+            let condition = condition.map(|(item, text)| (*item, engine.to_internal(text)));
+            list.push(Armed {
+                number,
+                name: engine.to_internal(name),
+                condition,
+            });
         }
-        let Controls { shows_hidden, interrupted, .. } = *controls;
+        let Controls {
+            shows_hidden,
+            interrupted,
+            ..
+        } = *controls;
         let (step, limit, goal, has_arrived, sighting, hits) = Default::default();
         Self {
             step,
@@ -99,7 +107,11 @@ impl<'a> Lookout<'a> {
             && self.hits.is_empty()
             && !self.reported.get()
             && !self.interrupted.load(Ordering::Relaxed)
-            && !self.breaks.iter().chain(&self.traces).any(|point| may_call(&point.name))
+            && !self
+                .breaks
+                .iter()
+                .chain(&self.traces)
+                .any(|point| may_call(&point.name))
     }
 
     #[inline(never)]
@@ -113,12 +125,22 @@ impl<'a> Lookout<'a> {
                 && point.name == event.name()
                 && point.condition.as_ref().is_none_or(holds)
         };
-        self.hits.extend(self.breaks.iter().filter(matches).map(|point| Hit::Break(point.number)));
+        self.hits.extend(
+            self.breaks
+                .iter()
+                .filter(matches)
+                .map(|point| Hit::Break(point.number)),
+        );
         let is_traced = self.traces.iter().any(|point| matches(&point));
         if self.reported.take() {
             self.hits.push(Hit::Reported);
         }
-        self.sighting = Some(Sighting { kind, level, is_visible, is_traced });
+        self.sighting = Some(Sighting {
+            kind,
+            level,
+            is_visible,
+            is_traced,
+        });
         let Some(goal) = &mut self.goal else {
             if self.step < self.limit {
                 self.hits.clear();
@@ -151,7 +173,7 @@ impl Observer for Lookout<'_> {
     }
 
     #[inline]
-    fn changed(&mut self, name: &[u8], change: Change) {
+    fn on_change(&mut self, name: &[u8], change: Change) {
         for point in self.watches.iter().filter(|point| point.name == name) {
             if !self.hits.contains(&Hit::Watch(point.number, change)) {
                 self.hits.push(Hit::Watch(point.number, change));
@@ -172,7 +194,7 @@ impl Observer for Hurried<'_, '_> {
     }
 
     #[inline(always)]
-    fn overlooks(&mut self, steps: u64, may_call: impl Fn(&[u8]) -> bool) -> bool {
+    fn may_skip_steps(&mut self, steps: u64, may_call: impl Fn(&[u8]) -> bool) -> bool {
         let is_quiet = self.0.is_quiet(self.0.step + steps, may_call);
         if is_quiet {
             self.0.step += steps;
@@ -181,7 +203,7 @@ impl Observer for Hurried<'_, '_> {
     }
 
     #[inline]
-    fn changed(&mut self, name: &[u8], change: Change) {
-        self.0.changed(name, change);
+    fn on_change(&mut self, name: &[u8], change: Change) {
+        self.0.on_change(name, change);
     }
 }

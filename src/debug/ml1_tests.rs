@@ -3,7 +3,7 @@
 use super::laws::{self, Move, moves, ready, seeded};
 use super::{Debugger, Goal};
 use crate::engine::{Engine, Limits, Link, MacroEngine, MemoryHost, Unobserved};
-use crate::ml1::Ml1;
+use crate::languages::ml1::Ml1;
 use proptest::prelude::*;
 use proptest::sample::select;
 use rstest::rstest;
@@ -11,7 +11,10 @@ use rstest::rstest;
 const PREAMBLE: &str = "MCSKIP MT,<>\nMCINS %.\n";
 
 fn fresh() -> Ml1 {
-    Ml1::new(Limits { stack: 1 << 16, steps: 400 })
+    Ml1::new(Limits {
+        stack: 1 << 16,
+        steps: 400,
+    })
 }
 
 /// Well-formed programs over a few macros, most of which run for a while and many of which have errors.
@@ -73,8 +76,17 @@ fn after(engine: Ml1, text: &str) -> (Ml1, MemoryHost) {
 
 /// The definitions in force, apart from where they were made.
 fn in_force(engine: &Ml1) -> Vec<Link> {
-    let links = engine.links(None).unwrap().into_iter().filter(|link| !link.hidden);
-    links.map(|link| Link { defined_at: None, ..link }).collect()
+    let links = engine
+        .links(None)
+        .unwrap()
+        .into_iter()
+        .filter(|link| !link.hidden);
+    links
+        .map(|link| Link {
+            defined_at: None,
+            ..link
+        })
+        .collect()
 }
 
 fn stopped_after(steps: u64, text: &str) -> (Debugger<Ml1>, MemoryHost) {
@@ -120,7 +132,7 @@ proptest! {
     fn text_can_be_tried_in_any_frame(text in prop_oneof![programs(), jumbles()], steps in 17..60_u64) {
         let (debugger, mut host) = stopped_after(steps, &text);
         for level in 0..debugger.engine().depth() {
-            let mut aside = debugger.engine().aside(level);
+            let mut aside = debugger.engine().fork_at_frame(level);
             aside.start(host.sources.add_text("aside", "%A1.%T1. MCDEF Z AS z\nB(Z)"));
             prop_assert!(aside.run(&mut host, &mut Unobserved).is_err() || aside.depth() == 0);
         }
@@ -131,9 +143,10 @@ proptest! {
 #[case::the_outer_call(0, "one 7 local\n")]
 #[case::the_inner_call(1, "one! 1 local\n")]
 fn text_typed_at_a_stop_sees_the_frame(#[case] level: usize, #[case] expected: &str) {
-    let program = "MCDEF IN ; AS x\nMCDEF OUT ; AS <MCSET T1=7\nMCDEF v AS local\nIN %A1.!;>\nOUT one;";
+    let program =
+        "MCDEF IN ; AS x\nMCDEF OUT ; AS <MCSET T1=7\nMCDEF v AS local\nIN %A1.!;>\nOUT one;";
     let (debugger, mut host) = stopped_after(14, &format!("{PREAMBLE}{program}"));
-    let mut aside = debugger.engine().aside(level);
+    let mut aside = debugger.engine().fork_at_frame(level);
     aside.start(host.sources.add_text("aside", "%A1. %T1. v"));
     aside.run(&mut host, &mut Unobserved).unwrap();
     assert_eq!(host.output, expected);
@@ -147,12 +160,23 @@ fn text_typed_at_a_stop_sees_the_frame(#[case] level: usize, #[case] expected: &
 #[case("MCDEF X AS <a\nb>", false)]
 #[case("<M> M <;>", true)]
 fn the_prompt_knows_what_is_unfinished(#[case] text: &str, #[case] expected: bool) {
-    assert_eq!(after(fresh(), &format!("{PREAMBLE}MCDEF M ; AS x")).0.is_unfinished(text), expected);
+    assert_eq!(
+        after(fresh(), &format!("{PREAMBLE}MCDEF M ; AS x"))
+            .0
+            .is_unfinished(text),
+        expected
+    );
 }
 
 #[rstest]
-#[case("MCDEF X AS MCSUB(<<>>,1,1)", "the literal brackets defined before macro X, if any, cannot quote it")]
-#[case("MCALTER AS TO IS", "MCALTER has changed how definitions are written; alter the words back first")]
+#[case(
+    "MCDEF X AS MCSUB(<<>>,1,1)",
+    "the literal brackets defined before macro X, if any, cannot quote it"
+)]
+#[case(
+    "MCALTER AS TO IS",
+    "MCALTER has changed how definitions are written; alter the words back first"
+)]
 fn a_chain_that_cannot_be_written_is_refused(#[case] text: &str, #[case] reason: &str) {
     let (engine, host) = after(fresh(), &format!("{PREAMBLE}{text}"));
     assert_eq!(engine.chain_source(&host.sources), Err(reason.into()));
@@ -160,8 +184,16 @@ fn a_chain_that_cannot_be_written_is_refused(#[case] text: &str, #[case] reason:
 
 #[test]
 fn a_long_run_goes_back_through_its_checkpoints() {
-    let tree =
-        "MCDEF T ; AS <MCSET T2=%A1.\nMCDEFG <last> AS %T2.\nlast MCGO L0 IF T2 EN 0\nT %T2-1.;T %T2-1.;>\nT 10;";
-    let moves = [Move::Forward(Goal::End), Move::Back(1), Move::Back(9000), Move::Forward(Goal::Steps(4096))];
-    laws::any_route_reaches_the_same_state(&Ml1::new(Limits::default()), &format!("{PREAMBLE}{tree}"), &moves);
+    let tree = "MCDEF T ; AS <MCSET T2=%A1.\nMCDEFG <last> AS %T2.\nlast MCGO L0 IF T2 EN 0\nT %T2-1.;T %T2-1.;>\nT 10;";
+    let moves = [
+        Move::Forward(Goal::End),
+        Move::Back(1),
+        Move::Back(9000),
+        Move::Forward(Goal::Steps(4096)),
+    ];
+    laws::any_route_reaches_the_same_state(
+        &Ml1::new(Limits::default()),
+        &format!("{PREAMBLE}{tree}"),
+        &moves,
+    );
 }

@@ -27,8 +27,14 @@ impl Point {
 impl fmt::Display for Point {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Break { name, condition: None } => write!(f, "break {}", one_line(name)),
-            Self::Break { name, condition: Some((item, text)) } => {
+            Self::Break {
+                name,
+                condition: None,
+            } => write!(f, "break {}", one_line(name)),
+            Self::Break {
+                name,
+                condition: Some((item, text)),
+            } => {
                 write!(f, "break {} if {item}={}", one_line(name), one_line(text))
             }
             Self::Watch(name) => write!(f, "watch {}", one_line(name)),

@@ -2,22 +2,39 @@
 
 use super::Debugger;
 use super::journal::Recorder;
-use crate::engine::{Carrier, Change, Engine, Event, Halt, Host, Observer};
+use crate::engine::{Change, Engine, Event, Host, Observer, RunState, TextCopy};
 use crate::source::Position;
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 impl<E: Engine> Debugger<E> {
     /// Goes from the start to this step, unless the observer pauses or the user interrupts.
-    pub fn replay<O: Observer>(&mut self, observer: &mut O, interrupted: &AtomicBool, world: &mut dyn Host) {
+    pub fn replay<O: Observer>(
+        &mut self,
+        observer: &mut O,
+        interrupted: &AtomicBool,
+        host: &mut dyn Host,
+    ) {
         let mut moment = self.history.before(0);
         while moment.step < self.step() {
             let limit = self.history.next_call(moment.step).min(self.step());
-            let mut counted =
-                Counted { observer, interrupted, steps_left: limit - moment.step, has_seen_enough: false };
-            let mut host =
-                Recorder { world, journal: &mut self.journal, tally: &mut moment.tally, reported: &Cell::default() };
-            if !matches!(moment.engine.run(&mut host, &mut counted), Ok(Halt::Paused)) || counted.has_seen_enough {
+            let mut counted = Counted {
+                observer,
+                interrupted,
+                steps_left: limit - moment.step,
+                has_seen_enough: false,
+            };
+            let mut host = Recorder {
+                host,
+                journal: &mut self.journal,
+                tally: &mut moment.tally,
+                reported: &Cell::default(),
+            };
+            if !matches!(
+                moment.engine.run(&mut host, &mut counted),
+                Ok(RunState::Paused)
+            ) || counted.has_seen_enough
+            {
                 return;
             }
             moment.step = limit;
@@ -38,20 +55,21 @@ impl<O: Observer> Observer for Counted<'_, O> {
     const TRACKS_TEXT: bool = true;
 
     fn pauses_at(&mut self, event: &impl Event) -> bool {
-        self.has_seen_enough = self.observer.pauses_at(event) || self.interrupted.load(Ordering::Relaxed);
+        self.has_seen_enough =
+            self.observer.pauses_at(event) || self.interrupted.load(Ordering::Relaxed);
         self.steps_left -= 1;
         self.steps_left == 0 || self.has_seen_enough
     }
 
-    fn changed(&mut self, name: &[u8], change: Change) {
-        self.observer.changed(name, change);
+    fn on_change(&mut self, name: &[u8], change: Change) {
+        self.observer.on_change(name, change);
     }
 
-    fn carried(&mut self, origin: Position, len: usize, by: impl FnOnce() -> Carrier) -> Position {
-        self.observer.carried(origin, len, by)
+    fn on_copy(&mut self, origin: Position, len: usize, by: impl FnOnce() -> TextCopy) -> Position {
+        self.observer.on_copy(origin, len, by)
     }
 
-    fn wrote(&mut self, len: usize, origin: Option<Position>) {
-        self.observer.wrote(len, origin);
+    fn on_output(&mut self, len: usize, origin: Option<Position>) {
+        self.observer.on_output(len, origin);
     }
 }

@@ -3,11 +3,14 @@
 use super::laws::{self, moves, ready, seeded};
 use super::{Debugger, Goal};
 use crate::engine::{Engine, Limits, Link, MacroEngine, Unobserved};
-use crate::sap::Sap;
+use crate::languages::sap::Sap;
 use proptest::prelude::*;
 
 fn fresh() -> Sap {
-    Sap::new(Limits { stack: 1 << 16, steps: 400 })
+    Sap::new(Limits {
+        stack: 1 << 16,
+        steps: 400,
+    })
 }
 
 /// Well-formed programs over a few names, most of which run for a while and some of which fault.
@@ -33,10 +36,13 @@ fn programs() -> impl Strategy<Value = String> {
             1 => (label, 0..3, inner).prop_map(|(label, count, text)| format!("modify {label}){count} <;{text}>;")),
         ]
     });
-    text.prop_map(|text| format!("replace A <;B+1>, F <p; 04 p : A>;\nmodify L)1 <;F(2)>;\n{text}\nL) F(A)\n"))
+    text.prop_map(|text| {
+        format!("replace A <;B+1>, F <p; 04 p : A>;\nmodify L)1 <;F(2)>;\n{text}\nL) F(A)\n")
+    })
 }
 
-const JUMBLE: &str = "(replace A|modify L\\)[01]|<;|<p;|>;|=[RTZ]|L\\)|A\\(|data|[ApL1é ,;:/<>()\n]){0,24}";
+const JUMBLE: &str =
+    "(replace A|modify L\\)[01]|<;|<p;|>;|=[RTZ]|L\\)|A\\(|data|[ApL1é ,;:/<>()\n]){0,24}";
 
 proptest! {
     #![proptest_config(seeded(300))]

@@ -1,23 +1,27 @@
 //! The ways out of an engine's main loop.
 
-use super::{Failure, Fault, Halt};
+use super::{Failure, Fault, RunState};
 use crate::source::ReadError;
 use std::io;
 
-/// `M` is the language's own kind of mistake, which is cheap to make because it is put into words only afterwards.
+/// `M` is the language's own kind of fault, which is cheap to make because it is put into words only afterwards.
 #[derive(Debug)]
 pub enum Exit<M> {
-    Halt(Halt),
-    Mistake(M),
+    Done(RunState),
+    Fault(M),
     Failure(Failure),
 }
 
 impl<M> Exit<M> {
     /// How the run ends. `sent` is what came of handing over the last output, which stands even after a fault.
-    pub fn outcome(self, sent: io::Result<()>, diagnose: impl FnOnce(M) -> Fault) -> Result<Halt, Failure> {
+    pub fn outcome(
+        self,
+        sent: io::Result<()>,
+        diagnose: impl FnOnce(M) -> Fault,
+    ) -> Result<RunState, Failure> {
         match self {
-            Self::Halt(halt) => Ok(sent.map(|()| halt)?),
-            Self::Mistake(mistake) => Err(diagnose(mistake).into()),
+            Self::Done(state) => Ok(sent.map(|()| state)?),
+            Self::Fault(kind) => Err(diagnose(kind).into()),
             Self::Failure(failure) => Err(failure),
         }
     }

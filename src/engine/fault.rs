@@ -19,17 +19,32 @@ impl Fault {
     /// A fault in the engine's present state.
     pub fn new(diagnostic: Diagnostic, engine: &impl Engine) -> Self {
         let depth = engine.depth();
-        let inner = if depth > INNERMOST_KEPT + OUTERMOST_KEPT + 1 { depth - INNERMOST_KEPT } else { 0 };
+        let inner = if depth > INNERMOST_KEPT + OUTERMOST_KEPT + 1 {
+            depth - INNERMOST_KEPT
+        } else {
+            0
+        };
         let levels = (0..OUTERMOST_KEPT.min(inner)).chain(inner..depth);
-        Self { diagnostic, trace: levels.rev().map(|level| (level, engine.frame(level))).collect() }
+        Self {
+            diagnostic,
+            trace: levels
+                .rev()
+                .map(|level| (level, engine.frame(level)))
+                .collect(),
+        }
     }
 
     /// Each frame of the trace back, after the number left out just before it and its level.
     pub fn frames(&self) -> impl Iterator<Item = (usize, usize, &Frame)> {
-        self.trace.iter().enumerate().map(|(index, (level, frame))| {
-            let omitted = index.checked_sub(1).map_or(0, |inner| self.trace[inner].0 - level - 1);
-            (omitted, *level, frame)
-        })
+        self.trace
+            .iter()
+            .enumerate()
+            .map(|(index, (level, frame))| {
+                let omitted = index
+                    .checked_sub(1)
+                    .map_or(0, |inner| self.trace[inner].0 - level - 1);
+                (omitted, *level, frame)
+            })
     }
 
     /// The message and its trace back, ending in a newline.

@@ -3,7 +3,7 @@
 use crate::source::{Position, Sources, Span, escape, shorten};
 
 /// An engine may leave out the items after this many, and cut each text to an [excerpt](super::excerpt).
-pub const MOST_ITEMS_SHOWN: usize = 100;
+pub const MAX_ITEMS_SHOWN: usize = 100;
 
 /// How far a call has got.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -21,6 +21,8 @@ pub enum FrameState {
 pub struct Scan {
     pub before: String,
     pub after: String,
+    /// Where the next character to be scanned was written; at the end of the text, the last one.
+    pub span: Option<Span>,
 }
 
 /// One call in progress.
@@ -56,13 +58,19 @@ impl Frame {
 
     /// The frame's entry as TRACE reports it, in the form of section 2.7 of Thimbleby's report.
     pub fn trace(&self) -> String {
-        let items: String = self.items.iter().map(|item| format!("ARG: ({})\n", escape(item))).collect();
+        let items: String = self
+            .items
+            .iter()
+            .map(|item| format!("ARG: ({})\n", escape(item)))
+            .collect();
         format!("ENTERED ({})\n{items}", escape(&self.name))
     }
 
     /// Where the call was made and its macro defined, as far as that is known.
-    pub fn whereabouts(&self, sources: &Sources) -> String {
-        let place = |verb: &str, position: Option<Position>| Some(format!("{verb} at {}", sources.locate(position?)?));
+    pub fn locations(&self, sources: &Sources) -> String {
+        let place = |verb: &str, position: Option<Position>| {
+            Some(format!("{verb} at {}", sources.locate(position?)?))
+        };
         let facts = [
             (self.state == FrameState::Collecting).then(|| "not entered".to_owned()),
             place("called", self.called_at.map(|span| span.start)),
@@ -73,7 +81,7 @@ impl Frame {
 
     /// The frame as a line of a trace back.
     pub fn describe(&self, sources: &Sources) -> String {
-        match self.whereabouts(sources) {
+        match self.locations(sources) {
             facts if facts.is_empty() => self.summary(),
             facts => format!("{}  ({facts})", self.summary()),
         }

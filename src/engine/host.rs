@@ -29,7 +29,7 @@ pub trait Host {
 }
 
 /// What a run is connected to.
-pub struct World<'a, O> {
+pub struct RunContext<'a, O> {
     pub host: &'a mut dyn Host,
     pub observer: &'a mut O,
 }
@@ -49,7 +49,11 @@ impl Host for MemoryHost {
     }
 
     fn write(&mut self, channel: Channel, text: &[u8]) -> io::Result<()> {
-        let kept = if channel == Channel::Output { &mut self.output } else { &mut self.monitor };
+        let kept = if channel == Channel::Output {
+            &mut self.output
+        } else {
+            &mut self.monitor
+        };
         kept.push_str(&String::from_utf8_lossy(text));
         Ok(())
     }
@@ -60,6 +64,9 @@ impl Host for MemoryHost {
     }
 
     fn open(&mut self, name: &str, _: Option<SourceId>) -> Result<SourceId, ReadError> {
-        Err(ReadError { name: name.to_owned(), cause: "this expansion may not read files".into() })
+        Err(ReadError {
+            name: name.to_owned(),
+            cause: "this expansion may not read files".into(),
+        })
     }
 }

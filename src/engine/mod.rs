@@ -10,18 +10,18 @@ mod frame;
 mod host;
 mod limits;
 mod observer;
-mod outlet;
+mod output_buffer;
 mod shared_map;
 mod source_map;
 
 pub use chain::{Link, Scope};
 pub use exit::Exit;
 pub use fault::{Failure, Fault};
-pub use frame::{Frame, FrameState, MOST_ITEMS_SHOWN, Scan};
-pub use host::{Channel, Host, MemoryHost, World};
+pub use frame::{Frame, FrameState, MAX_ITEMS_SHOWN, Scan};
+pub use host::{Channel, Host, MemoryHost, RunContext};
 pub use limits::Limits;
-pub use observer::{Carrier, Change, Event, EventKind, Observer, Unobserved};
-pub use outlet::{BATCH, Outlet};
+pub use observer::{Change, Event, EventKind, Observer, TextCopy, Unobserved};
+pub use output_buffer::{FLUSH_BYTES, OutputBuffer};
 pub use shared_map::SharedMap;
 pub use source_map::SourceMap;
 
@@ -29,10 +29,19 @@ use crate::source::{SourceId, Sources};
 
 /// Why a run came back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Halt {
+pub enum RunState {
     /// The observer asked. Running again carries on from the same event.
     Paused,
     Finished,
+}
+
+/// What a point waits for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PointKind {
+    /// An entry to a call, or an instruction. A condition may test the numbered item.
+    Break { condition_item: Option<usize> },
+    /// A change to a definition or variable.
+    Watch,
 }
 
 /// Something that runs a step at a time.
@@ -42,7 +51,11 @@ pub trait Engine: Clone {
     /// Runs until the observer asks for a pause, the input ends, or something fails.
     ///
     /// All output made so far has reached the host by then. After a failure the stack is left for inspection.
-    fn run<O: Observer>(&mut self, host: &mut dyn Host, observer: &mut O) -> Result<Halt, Failure>;
+    fn run<O: Observer>(
+        &mut self,
+        host: &mut dyn Host,
+        observer: &mut O,
+    ) -> Result<RunState, Failure>;
 
     /// The number of frames on the stack.
     fn depth(&self) -> usize;
@@ -50,11 +63,31 @@ pub trait Engine: Clone {
     /// The frame at `level`, which is below [`depth`](Self::depth). The outermost is level 0.
     fn frame(&self, level: usize) -> Frame;
 
+    /// Every item after the name of the frame at `level`, whole. A [`Frame`] has only excerpts.
+    fn items(&self, level: usize) -> Vec<String> {
+        self.frame(level).items
+    }
+
+    /// Whether the frame at `level` is internal to a library: [`Frame::hidden`], without building the frame.
+    fn is_hidden(&self, _level: usize) -> bool {
+        false
+    }
+
+    /// Refuses a point that could never fire on this engine, whatever is defined later, and says why.
+    fn check_point(&self, _kind: PointKind, _name: &str) -> Result<(), String> {
+        Ok(())
+    }
+
+    /// The value of `name`, if it is something other than a macro that can be watched: a variable, or a word of store.
+    fn variable(&self, _name: &str) -> Option<String> {
+        None
+    }
+
     /// Roughly the bytes that a clone costs, to keep checkpoints within a budget.
-    fn weight(&self) -> usize;
+    fn memory_size(&self) -> usize;
 
     /// A name or item as typed by the user, in the form that events and changes will use.
-    fn internal(&self, text: &str) -> Vec<u8> {
+    fn to_internal(&self, text: &str) -> Vec<u8> {
         text.into()
     }
 }
@@ -65,7 +98,7 @@ pub trait MacroEngine: Engine {
     fn start(&mut self, source: SourceId);
 
     /// An idle copy whose chain is the one in force in the frame at `level`.
-    fn aside(&self, level: usize) -> Self;
+    fn fork_at_frame(&self, level: usize) -> Self;
 
     /// Whether `text` leaves a call or quote open, so that the prompt should ask for more.
     fn is_unfinished(&self, text: &str) -> bool;

@@ -20,7 +20,7 @@ pub trait Event {
     /// The level of the frame on top of the stack.
     fn level(&self) -> usize;
 
-    /// What a breakpoint is set on, in the engine's [internal](super::Engine::internal) form.
+    /// What a breakpoint is set on, in the engine's [internal](super::Engine::to_internal) form.
     fn name(&self) -> &[u8];
 
     /// Whether item `number` is `text`, which is in internal form. The name is item 0.
@@ -44,7 +44,7 @@ pub enum Change {
 
 /// A call that moved some text along.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Carrier {
+pub struct TextCopy {
     pub name: String,
     /// What the call did with the text, such as "had it in its text" or "was given it as item 2".
     pub how: String,
@@ -53,8 +53,8 @@ pub struct Carrier {
 
 /// Is told what an engine does, and may pause it.
 pub trait Observer {
-    /// Whether the engine must keep the origin of all text, and call [`carried`](Self::carried) and
-    /// [`wrote`](Self::wrote). Otherwise it need keep only what locates a fault.
+    /// Whether the engine must keep the origin of all text, and call [`on_copy`](Self::on_copy) and
+    /// [`on_output`](Self::on_output). Otherwise it need keep only what locates a fault.
     const TRACKS_TEXT: bool;
 
     /// Called once for each step, and never again on resuming from it. `true` pauses the run there.
@@ -62,21 +62,26 @@ pub trait Observer {
 
     /// Offers to take some steps without showing them, which is quicker. `true` accepts.
     /// They change no definition, and `may_call` tells whether they may enter a macro of a given name.
-    fn overlooks(&mut self, _steps: u64, _may_call: impl Fn(&[u8]) -> bool) -> bool {
+    fn may_skip_steps(&mut self, _steps: u64, _may_call: impl Fn(&[u8]) -> bool) -> bool {
         false
     }
 
     /// The definition of `name`, in internal form, has changed. An event follows soon.
-    fn changed(&mut self, _name: &[u8], _change: Change) {}
+    fn on_change(&mut self, _name: &[u8], _change: Change) {}
 
     /// A call is copying `len` bytes that came from `origin`. The copy takes the origin returned.
     #[inline]
-    fn carried(&mut self, origin: Position, _len: usize, _by: impl FnOnce() -> Carrier) -> Position {
+    fn on_copy(
+        &mut self,
+        origin: Position,
+        _len: usize,
+        _by: impl FnOnce() -> TextCopy,
+    ) -> Position {
         origin
     }
 
     /// The next `len` bytes of the output came from `origin`. Told before the event that follows them.
-    fn wrote(&mut self, _len: usize, _origin: Option<Position>) {}
+    fn on_output(&mut self, _len: usize, _origin: Option<Position>) {}
 }
 
 /// The observer of a batch run.
@@ -91,7 +96,7 @@ impl Observer for Unobserved {
     }
 
     #[inline(always)]
-    fn overlooks(&mut self, _: u64, _: impl Fn(&[u8]) -> bool) -> bool {
+    fn may_skip_steps(&mut self, _: u64, _: impl Fn(&[u8]) -> bool) -> bool {
         true
     }
 }

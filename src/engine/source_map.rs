@@ -23,14 +23,17 @@ pub struct SourceMap {
 impl SourceMap {
     pub fn provenance(&self, offset: usize) -> Provenance {
         let after = self.runs.partition_point(|(start, _)| *start <= offset);
-        self.runs[..after].last().map_or_else(Provenance::default, |(start, run)| Provenance {
-            written_at: run.written_at.map(|origin| origin.advance(offset - start)),
-            call: run.call,
-        })
+        self.runs[..after]
+            .last()
+            .map_or_else(Provenance::default, |(start, run)| Provenance {
+                written_at: run.written_at.map(|origin| origin.advance(offset - start)),
+                call: run.call,
+            })
     }
 
     fn ends(&self, span: Span) -> [Provenance; 2] {
-        [span.start.offset(), span.end_offset().saturating_sub(1)].map(|offset| self.provenance(offset as usize))
+        [span.start.offset(), span.end_offset().saturating_sub(1)]
+            .map(|offset| self.provenance(offset as usize))
     }
 
     /// The call that wrote a span of the output.
@@ -47,8 +50,13 @@ impl SourceMap {
                 message.places.push((span, label));
                 continue;
             };
-            let whole = last.written_at.map(|end| Span::between(start, end)).filter(|whole| whole.len == span.len);
-            message.places.push((whole.unwrap_or(Span::at(start)), label));
+            let whole = last
+                .written_at
+                .map(|end| Span::between(start, end))
+                .filter(|whole| whole.len == span.len);
+            message
+                .places
+                .push((whole.unwrap_or(Span::at(start)), label));
             if let Some(call) = self.call_of(span) {
                 message.places.push((call, "in this call".into()));
                 message.places.push((span, "the SIR that it wrote".into()));
@@ -62,13 +70,23 @@ impl Observer for SourceMap {
 
     fn pauses_at(&mut self, event: &impl Event) -> bool {
         if event.level() == 0 {
-            self.call = if event.kind() == EventKind::Enter { event.called_at() } else { None };
+            self.call = if event.kind() == EventKind::Enter {
+                event.called_at()
+            } else {
+                None
+            };
         }
         false
     }
 
-    fn wrote(&mut self, len: usize, written_at: Option<Position>) {
-        self.runs.push((self.len, Provenance { written_at, call: self.call }));
+    fn on_output(&mut self, len: usize, written_at: Option<Position>) {
+        self.runs.push((
+            self.len,
+            Provenance {
+                written_at,
+                call: self.call,
+            },
+        ));
         self.len += len;
     }
 }

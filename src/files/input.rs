@@ -1,7 +1,7 @@
 //! Reading files. Everywhere the name `-` means standard input.
 
+use crate::elliott::tape;
 use crate::source::{ReadError, SourceId, Sources, decode};
-use crate::tape;
 use indexmap::IndexSet;
 use std::fs::File;
 use std::io::{self, Read};
@@ -11,15 +11,25 @@ use std::path::{Path, PathBuf};
 const LARGEST_WHOLE: u64 = 64 << 20;
 
 fn display_name(path: &Path) -> String {
-    if path == "-" { "<stdin>".into() } else { path.display().to_string() }
+    if path == "-" {
+        "<stdin>".into()
+    } else {
+        path.display().to_string()
+    }
 }
 
 fn open(path: &Path) -> Result<Box<dyn Read>, ReadError> {
     if path == "-" {
         return Ok(Box::new(io::stdin()));
     }
-    let file = if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) };
-    Ok(Box::new(file.map_err(|error| ReadError::io(&display_name(path), &error))?))
+    let file = if path.is_dir() {
+        Err(io::ErrorKind::IsADirectory.into())
+    } else {
+        File::open(path)
+    };
+    Ok(Box::new(file.map_err(|error| {
+        ReadError::io(&display_name(path), &error)
+    })?))
 }
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, ReadError> {
@@ -27,7 +37,10 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, ReadError> {
     let read = open(path)?.take(LARGEST_WHOLE + 1).read_to_end(&mut bytes);
     if read.map_err(|error| ReadError::io(&display_name(path), &error))? as u64 > LARGEST_WHOLE {
         let cause = format!("it is larger than {} MiB", LARGEST_WHOLE >> 20);
-        return Err(ReadError { name: display_name(path), cause });
+        return Err(ReadError {
+            name: display_name(path),
+            cause,
+        });
     }
     Ok(bytes)
 }
@@ -39,7 +52,10 @@ pub fn read_text(path: &Path) -> Result<String, ReadError> {
 
 fn text_of(path: &Path, bytes: &[u8]) -> Result<String, ReadError> {
     if tape::is_tape(path) {
-        return tape::text_of(path, bytes).map_err(|cause| ReadError { name: display_name(path), cause });
+        return tape::text_of(path, bytes).map_err(|cause| ReadError {
+            name: display_name(path),
+            cause,
+        });
     }
     decode(bytes).map_err(|error| ReadError::decoding(&display_name(path), &error))
 }
@@ -48,13 +64,20 @@ fn text_of(path: &Path, bytes: &[u8]) -> Result<String, ReadError> {
 pub fn read_tape(path: &Path) -> Result<Vec<u8>, ReadError> {
     let bytes = read_bytes(path)?;
     let rows = tape::Format::of_input(path, &bytes).read(&bytes);
-    rows.map_err(|error| ReadError { name: display_name(path), cause: error.to_string() })
+    rows.map_err(|error| ReadError {
+        name: display_name(path),
+        cause: error.to_string(),
+    })
 }
 
 /// Adds a file to `sources` whole.
 pub fn read_source(sources: &mut Sources, path: &Path) -> Result<SourceId, ReadError> {
     let bytes = read_bytes(path)?;
-    let source = sources.add_lines(&display_name(path), tape::first_line(path, &bytes), &text_of(path, &bytes)?);
+    let source = sources.add_lines(
+        &display_name(path),
+        tape::first_line(path, &bytes),
+        &text_of(path, &bytes)?,
+    );
     Ok(identify(sources, source, path))
 }
 
@@ -94,15 +117,34 @@ impl Loader {
     }
 
     /// The file that the text of `from` means by `name`.
-    pub fn find(&self, sources: &Sources, name: &str, from: Option<SourceId>) -> Result<PathBuf, ReadError> {
-        let refusal = |cause: &str| ReadError { name: name.to_owned(), cause: cause.to_owned() };
+    pub fn find(
+        &self,
+        sources: &Sources,
+        name: &str,
+        from: Option<SourceId>,
+    ) -> Result<PathBuf, ReadError> {
+        let refusal = |cause: &str| ReadError {
+            name: name.to_owned(),
+            cause: cause.to_owned(),
+        };
         if self.sandboxed {
-            return Err(refusal("--sandbox allows only the files named on the command line"));
+            return Err(refusal(
+                "--sandbox allows only the files named on the command line",
+            ));
         }
         let beside = from.and_then(|from| Path::new(sources.name(from)).parent());
-        let folders = beside.into_iter().chain([Path::new("")]).chain(self.folders.iter().map(PathBuf::as_path));
-        let found = folders.map(|folder| folder.join(name)).find(|path| path.exists());
+        let folders = beside
+            .into_iter()
+            .chain([Path::new("")])
+            .chain(self.folders.iter().map(PathBuf::as_path));
+        let found = folders
+            .map(|folder| folder.join(name))
+            .find(|path| path.exists());
         let path = found.ok_or_else(|| refusal("no such file or folder"))?;
-        Ok(if path == Path::new("-") { "./-".into() } else { path })
+        Ok(if path == Path::new("-") {
+            "./-".into()
+        } else {
+            path
+        })
     }
 }

@@ -31,26 +31,37 @@ enum Destination {
     /// A device or a pipe, which cannot be replaced.
     Direct(File),
     /// The draft has no name, so that even a run that is killed leaves nothing behind.
-    Draft {
-        draft: File,
-        path: PathBuf,
-    },
+    Draft { draft: File, path: PathBuf },
 }
 
 impl Output {
     /// With no path, or `-`, this is standard output. It does no buffering of its own.
     pub fn create(path: Option<&Path>) -> io::Result<Self> {
         let Some(path) = path.filter(|path| *path != "-") else {
-            let destination = Destination::Standard { is_terminal: io::stdout().is_terminal(), stdout: io::stdout() };
-            return Ok(Self { name: "standard output".into(), destination, existing: if_file(Handle::stdout()) });
+            let destination = Destination::Standard {
+                is_terminal: io::stdout().is_terminal(),
+                stdout: io::stdout(),
+            };
+            return Ok(Self {
+                name: "standard output".into(),
+                destination,
+                existing: if_file(Handle::stdout()),
+            });
         };
         let name = path.display().to_string();
         let destination = Destination::open(path).map_err(|error| named(&name, &error))?;
-        Ok(Self { name, destination, existing: file_at(path) })
+        Ok(Self {
+            name,
+            destination,
+            existing: file_at(path),
+        })
     }
 
     /// Refuses to go on if writing would destroy one of `inputs`, or feed it for ever.
-    pub fn spare<P: AsRef<Path>>(&self, inputs: impl IntoIterator<Item = P>) -> io::Result<()> {
+    pub fn ensure_not_input<P: AsRef<Path>>(
+        &self,
+        inputs: impl IntoIterator<Item = P>,
+    ) -> io::Result<()> {
         let is_it = |input: P| file_at(input.as_ref()) == self.existing;
         if self.existing.is_some() && inputs.into_iter().any(is_it) {
             return Err(named(&self.name, &io::Error::other("it is also an input")));
@@ -59,12 +70,21 @@ impl Output {
     }
 
     /// Refuses to go on if this would replace what `other` writes.
-    pub fn spare_output(&self, other: &Self) -> io::Result<()> {
+    pub fn ensure_distinct_from(&self, other: &Self) -> io::Result<()> {
         let is_same = match (self.path(), other.path()) {
             (None, None) => false,
-            (ours, theirs) => ours == theirs || self.existing.is_some() && self.existing == other.existing,
+            (ours, theirs) => {
+                ours == theirs || self.existing.is_some() && self.existing == other.existing
+            }
         };
-        if is_same { Err(named(&self.name, &io::Error::other("it is named for two outputs"))) } else { Ok(()) }
+        if is_same {
+            Err(named(
+                &self.name,
+                &io::Error::other("it is named for two outputs"),
+            ))
+        } else {
+            Ok(())
+        }
     }
 
     pub fn name(&self) -> &str {
@@ -73,17 +93,29 @@ impl Output {
 
     /// Where it will be put, unless it is written as it goes.
     pub fn path(&self) -> Option<&Path> {
-        if let Destination::Draft { path, .. } = &self.destination { Some(path) } else { None }
+        if let Destination::Draft { path, .. } = &self.destination {
+            Some(path)
+        } else {
+            None
+        }
     }
 
     pub fn is_terminal(&self) -> bool {
-        matches!(self.destination, Destination::Standard { is_terminal: true, .. })
+        matches!(
+            self.destination,
+            Destination::Standard {
+                is_terminal: true,
+                ..
+            }
+        )
     }
 
     pub fn commit(mut self) -> io::Result<()> {
         self.flush()?;
         match self.destination {
-            Destination::Draft { draft, path } => replace(&path, draft).map_err(|error| named(&self.name, &error)),
+            Destination::Draft { draft, path } => {
+                replace(&path, draft).map_err(|error| named(&self.name, &error))
+            }
             _ => Ok(()),
         }
     }
@@ -98,7 +130,10 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let written = self.writer().write(bytes).map_err(|error| named(&self.name, &error))?;
+        let written = self
+            .writer()
+            .write(bytes)
+            .map_err(|error| named(&self.name, &error))?;
         if self.is_terminal() {
             terminal::note_shown(&bytes[..written]);
         }
@@ -106,7 +141,9 @@ impl Write for Output {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.writer().flush().map_err(|error| named(&self.name, &error))
+        self.writer()
+            .flush()
+            .map_err(|error| named(&self.name, &error))
     }
 }
 
@@ -115,7 +152,9 @@ impl Destination {
         if path.to_string_lossy().ends_with(std::path::is_separator) {
             return Err(io::ErrorKind::IsADirectory.into());
         }
-        if STREAM_NAMES.iter().any(|name| path.starts_with(name)) || path.exists() && !path.is_file() {
+        if STREAM_NAMES.iter().any(|name| path.starts_with(name))
+            || path.exists() && !path.is_file()
+        {
             return Ok(Self::Direct(File::options().append(true).open(path)?));
         }
         // Renaming would replace even a file that may not be written.
@@ -123,25 +162,41 @@ impl Destination {
             File::options().write(true).open(path)?;
         }
         let path = followed(path)?;
-        Ok(Self::Draft { draft: tempfile::tempfile_in(folder_of(&path))?, path })
+        Ok(Self::Draft {
+            draft: tempfile::tempfile_in(folder_of(&path))?,
+            path,
+        })
     }
 }
 
 /// The one true name of a file that need not exist. It is the file that is replaced, and never a link to it.
 fn followed(path: &Path) -> io::Result<PathBuf> {
     let target = |link: &PathBuf| Some(folder_of(link).join(link.read_link().ok()?));
-    let path =
-        std::iter::successors(Some(std::path::absolute(path)?), target).take(MOST_LINKS).last().unwrap_or_default();
-    Ok(folder_of(&path).canonicalize()?.join(path.file_name().unwrap_or_default()))
+    let path = std::iter::successors(Some(std::path::absolute(path)?), target)
+        .take(MOST_LINKS)
+        .last()
+        .unwrap_or_default();
+    Ok(folder_of(&path)
+        .canonicalize()?
+        .join(path.file_name().unwrap_or_default()))
 }
 
 /// Nothing else is opened, since opening a pipe may wait.
 fn file_at(path: &Path) -> Option<Handle> {
-    if path == "-" { if_file(Handle::stdin()) } else { path.is_file().then(|| Handle::from_path(path))?.ok() }
+    if path == "-" {
+        if_file(Handle::stdin())
+    } else {
+        path.is_file().then(|| Handle::from_path(path))?.ok()
+    }
 }
 
 fn if_file(stream: io::Result<Handle>) -> Option<Handle> {
-    stream.ok().filter(|stream| stream.as_file().metadata().is_ok_and(|metadata| metadata.is_file()))
+    stream.ok().filter(|stream| {
+        stream
+            .as_file()
+            .metadata()
+            .is_ok_and(|metadata| metadata.is_file())
+    })
 }
 
 fn folder_of(path: &Path) -> &Path {
@@ -156,12 +211,17 @@ fn replace(path: &Path, mut draft: File) -> io::Result<()> {
     draft.rewind()?;
     io::copy(&mut draft, fair_copy.as_file_mut())?;
     if let Ok(existing) = fs::metadata(path) {
-        fair_copy.as_file().set_permissions(existing.permissions())?;
+        fair_copy
+            .as_file()
+            .set_permissions(existing.permissions())?;
     }
     fair_copy.persist(path)?;
     Ok(())
 }
 
 fn named(name: &str, error: &io::Error) -> io::Error {
-    io::Error::new(error.kind(), format!("cannot write {}: {}", escape(name), io_cause(error)))
+    io::Error::new(
+        error.kind(),
+        format!("cannot write {}: {}", escape(name), io_cause(error)),
+    )
 }

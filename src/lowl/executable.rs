@@ -2,10 +2,10 @@
 
 use super::sir_line::SirLine;
 use super::{Translation, pass_one, pass_two};
-use crate::machine::{Machine, Reason, Stop, StoreSize};
-use crate::sir::{self, Program};
+use crate::elliott::machine::{Machine, Reason, Stop, StoreSize};
+use crate::elliott::sir::{self, Program};
+use crate::elliott::word::Address;
 use crate::source::{Diagnostic, SourceId, Sources, Span, count, escape};
-use crate::word::Address;
 use foldhash::HashSet;
 use std::fmt;
 
@@ -31,17 +31,36 @@ pub struct Sizes {
 
 impl Executable {
     /// All three stages, for the LOWL program in `source`.
-    pub fn build(sources: &mut Sources, source: SourceId, store: StoreSize) -> Result<Self, Vec<Diagnostic>> {
+    pub fn build(
+        sources: &mut Sources,
+        source: SourceId,
+        store: StoreSize,
+    ) -> Result<Self, Vec<Diagnostic>> {
         let calls = pass_one(sources, source)?;
         let sir = pass_two(sources, &calls, store)?;
         Self::assemble(sources, sir, store)
     }
 
     /// `store` is the one that pass two was given.
-    pub fn assemble(sources: &Sources, sir: Translation, store: StoreSize) -> Result<Self, Vec<Diagnostic>> {
-        let top = check_room(&sources.text(sir.source), &sir.name, store).map_err(|error| vec![error])?;
-        let blamed = |errors: Vec<_>| errors.into_iter().map(|error| sir.blame(error)).collect::<Vec<_>>();
-        Ok(Self { program: sir::assemble(sources, &[sir.source]).map_err(blamed)?, sir, store, top })
+    pub fn assemble(
+        sources: &Sources,
+        sir: Translation,
+        store: StoreSize,
+    ) -> Result<Self, Vec<Diagnostic>> {
+        let top =
+            check_room(&sources.text(sir.source), &sir.name, store).map_err(|error| vec![error])?;
+        let blamed = |errors: Vec<_>| {
+            errors
+                .into_iter()
+                .map(|error| sir.blame(error))
+                .collect::<Vec<_>>()
+        };
+        Ok(Self {
+            program: sir::assemble(sources, &[sir.source]).map_err(blamed)?,
+            sir,
+            store,
+            top,
+        })
     }
 
     /// A machine that holds the program and is about to begin it.
@@ -66,7 +85,8 @@ impl Executable {
     /// The LOWL statement that the machine is obeying: if it is in the run-time, the one that called it.
     pub fn current_statement(&self, machine: &Machine) -> Option<Span> {
         self.program.span(machine.s())?;
-        self.statement(machine.s()).or_else(|| self.statement(machine.read(self.label("QLINK")?)?.address()))
+        self.statement(machine.s())
+            .or_else(|| self.statement(machine.read(self.label("QLINK")?)?.address()))
     }
 
     /// What went wrong, in terms of the LOWL program. `None` if it ended with MDQUIT.
@@ -75,16 +95,33 @@ impl Executable {
         if stop.reason != Reason::DynamicStop {
             return Some(stop.diagnostic(statement));
         }
-        let line = self.program.span(stop.at).and_then(|span| sources.excerpt(span));
+        let line = self
+            .program
+            .span(stop.at)
+            .and_then(|span| sources.excerpt(span));
         let reason = line.and_then(|excerpt| SirLine::new(excerpt.line).comment);
-        let error = Diagnostic::error(reason.unwrap_or("the program jumps to the same statement for ever"));
+        let error =
+            Diagnostic::error(reason.unwrap_or("the program jumps to the same statement for ever"));
         (Some(stop.at) != self.label("QQUIT")).then(|| error.at(statement, ""))
     }
 
     pub fn sizes(&self) -> Sizes {
-        let (words, end) = (self.program.cells.len(), self.label("QFREE").map_or(0, Address::index));
-        let code = self.program.cells.keys().filter(|&&address| self.statement(address).is_some()).count();
-        Sizes { code, run_time: words - code, reserved: end_of(self.store) - self.top, stacks: self.top - end }
+        let (words, end) = (
+            self.program.cells.len(),
+            self.label("QFREE").map_or(0, Address::index),
+        );
+        let code = self
+            .program
+            .cells
+            .keys()
+            .filter(|&&address| self.statement(address).is_some())
+            .count();
+        Sizes {
+            code,
+            run_time: words - code,
+            reserved: end_of(self.store) - self.top,
+            stacks: self.top - end,
+        }
     }
 
     fn label(&self, name: &str) -> Option<Address> {
@@ -94,25 +131,50 @@ impl Executable {
 
 impl fmt::Display for Sizes {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Self { code, run_time, reserved, stacks } = *self;
-        writeln!(f, "{} of code and {run_time} of run-time, {} in all", count(code, "word"), code + run_time)?;
-        writeln!(f, "{} left for the stacks, and {reserved} reserved above them", count(stacks, "word"))
+        let Self {
+            code,
+            run_time,
+            reserved,
+            stacks,
+        } = *self;
+        writeln!(
+            f,
+            "{} of code and {run_time} of run-time, {} in all",
+            count(code, "word"),
+            code + run_time
+        )?;
+        writeln!(
+            f,
+            "{} left for the stacks, and {reserved} reserved above them",
+            count(stacks, "word")
+        )
     }
 }
 
 /// The word after the last that a program is given. Pass two has the same rule.
 fn end_of(store: StoreSize) -> usize {
-    if store == StoreSize::default() { Address::INITIAL_INSTRUCTIONS.start.index() } else { store.words() - 1 }
+    if store == StoreSize::default() {
+        Address::INITIAL_INSTRUCTIONS.start.index()
+    } else {
+        store.words() - 1
+    }
 }
 
 /// Counts the words before they are assembled, so as to say by how many they overflow. Gives the top of the stacks.
 fn check_room(sir: &str, name: &str, store: StoreSize) -> Result<usize, Diagnostic> {
     let lines = || sir.lines().map(SirLine::new);
     let literals: HashSet<_> = lines().filter_map(SirLine::literal).collect();
-    let end = i64::from(FIRST_WORD.0) + lines().map(SirLine::words).sum::<i64>() + literals.len() as i64;
-    let top = lines().find_map(|line| line.assigns("QTOP")).unwrap_or_default();
+    let end =
+        i64::from(FIRST_WORD.0) + lines().map(SirLine::words).sum::<i64>() + literals.len() as i64;
+    let top = lines()
+        .find_map(|line| line.assigns("QTOP"))
+        .unwrap_or_default();
     let too_large = |excess: i64, room: String| {
-        Diagnostic::error(format!("{} is too large for {room} by {}", escape(name), count(excess, "word")))
+        Diagnostic::error(format!(
+            "{} is too large for {room} by {}",
+            escape(name),
+            count(excess, "word")
+        ))
     };
     let module_end = i64::from(Address::INITIAL_INSTRUCTIONS.start.0);
     let advice = "--store makes room for the stacks and for RCS areas of 2048 words or more; the rest must fit in 8K";

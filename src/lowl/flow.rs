@@ -35,14 +35,35 @@ pub struct Flow {
 impl Flow {
     /// Every name in `statements` must be defined, and the last of them must be PRGEN.
     pub fn of(statements: &[Statement], names: &Names) -> Result<Self, Vec<Diagnostic>> {
-        let labels = statements.iter().flat_map(|statement| statement.behaviour().labels);
-        let roots = labels.chain(&["BEGIN"]).filter_map(|label| names.place(label)).collect();
-        let flow = Self { nodes: vec![Node::default(); statements.len()], roots };
-        let mut builder = Builder { flow, statements, names, exits: IndexMap::new() };
-        let errors: Vec<_> = (0..statements.len()).filter_map(|place| builder.join(place).err()).collect();
+        let labels = statements
+            .iter()
+            .flat_map(|statement| statement.behaviour().labels);
+        let roots = labels
+            .chain(&["BEGIN"])
+            .filter_map(|label| names.place(label))
+            .collect();
+        let flow = Self {
+            nodes: vec![Node::default(); statements.len()],
+            roots,
+        };
+        let mut builder = Builder {
+            flow,
+            statements,
+            names,
+            exits: IndexMap::new(),
+        };
+        let errors: Vec<_> = (0..statements.len())
+            .filter_map(|place| builder.join(place).err())
+            .collect();
         let mut flow = builder.flow;
-        flow.roots.iter().for_each(|&root| flow.nodes[root].is_entry = true);
-        if errors.is_empty() { Ok(flow) } else { Err(errors) }
+        flow.roots
+            .iter()
+            .for_each(|&root| flow.nodes[root].is_entry = true);
+        if errors.is_empty() {
+            Ok(flow)
+        } else {
+            Err(errors)
+        }
     }
 }
 
@@ -71,13 +92,26 @@ impl<'a> Builder<'a> {
             Control::Switch => {
                 let landings = self.table(place, usize::MAX, "T");
                 if landings.len() == 1 {
-                    return Err(Diagnostic::error("GOADD must be followed by a table of GOs").at(statement.span, ""));
+                    return Err(
+                        Diagnostic::error("GOADD must be followed by a table of GOs")
+                            .at(statement.span, ""),
+                    );
                 }
-                landings.into_iter().for_each(|landing| self.edge(place, landing, leaves));
+                landings
+                    .into_iter()
+                    .for_each(|landing| self.edge(place, landing, leaves));
             }
             Control::Exits(exits) => {
                 for (exit, landing) in (1..).zip(self.landings(place, exits)?) {
-                    self.edge(place, landing, if exit == exits { leaves } else { Leaves::Nothing });
+                    self.edge(
+                        place,
+                        landing,
+                        if exit == exits {
+                            leaves
+                        } else {
+                            Leaves::Nothing
+                        },
+                    );
                 }
             }
             Control::Call => self.call(place)?,
@@ -99,13 +133,17 @@ impl<'a> Builder<'a> {
     }
 
     fn jump(&mut self, from: usize, leaves: Leaves) {
-        let Some(label) = self.names.place(self.statements[from].name(0)) else { return };
+        let Some(label) = self.names.place(self.statements[from].name(0)) else {
+            return;
+        };
         self.flow.nodes[label].is_entry |= label < from;
         self.leap(from, label, leaves);
     }
 
     fn call(&mut self, from: usize) -> Result<(), Diagnostic> {
-        let Some(entry) = self.names.place(self.statements[from].name(0)) else { return Ok(()) };
+        let Some(entry) = self.names.place(self.statements[from].name(0)) else {
+            return Ok(());
+        };
         let head = &self.statements[entry];
         self.flow.nodes[from].reads = (head.name(1) == "PARNM").then_some(Register::A);
         self.leap(from, entry, Leaves::Same);
@@ -130,7 +168,8 @@ impl<'a> Builder<'a> {
             return Ok(landings);
         }
         let (name, jumps) = (shown(self.statements[call].name(0)), count(exits - 1, "GO"));
-        let title = format!("{name} has {exits} exits, so a call of it must be followed by {jumps}");
+        let title =
+            format!("{name} has {exits} exits, so a call of it must be followed by {jumps}");
         Err(Diagnostic::error(title).at(self.statements[call].span, ""))
     }
 

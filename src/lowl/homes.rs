@@ -35,10 +35,19 @@ impl Homes {
         let mut errands = vec![Errands::default(); flow.nodes.len()];
         let mut arrivals = vec![Vec::new(); flow.nodes.len()];
         let mut wanted = Vec::new();
-        for (place, node) in flow.nodes.iter().enumerate().filter(|(place, _)| in_use[*place] != InUse::Unreached) {
-            errands[place].recall = node.reads.filter(|&register| in_use[place] != InUse::Only(register));
+        for (place, node) in flow
+            .nodes
+            .iter()
+            .enumerate()
+            .filter(|(place, _)| in_use[*place] != InUse::Unreached)
+        {
+            errands[place].recall = node
+                .reads
+                .filter(|&register| in_use[place] != InUse::Only(register));
             wanted.extend(errands[place].recall.map(|register| (place, register)));
-            node.edges.iter().for_each(|edge| arrivals[edge.to].push((place, edge.leaves)));
+            node.edges
+                .iter()
+                .for_each(|edge| arrivals[edge.to].push((place, edge.leaves)));
         }
         // Go back from each recall to every statement that may have been the last to set the register.
         let mut seen = vec![[false; 4]; flow.nodes.len()];
@@ -64,21 +73,35 @@ impl Homes {
 
 fn registers_in_use(flow: &Flow) -> Vec<InUse> {
     let mut in_use = vec![InUse::Unreached; flow.nodes.len()];
-    let mut arrivals: Vec<_> = flow.roots.iter().map(|&root| (root, InUse::Nothing)).collect();
+    let mut arrivals: Vec<_> = flow
+        .roots
+        .iter()
+        .map(|&root| (root, InUse::Nothing))
+        .collect();
     while let Some((place, arriving)) = arrivals.pop() {
         let before = in_use[place];
-        let after = if before == InUse::Unreached || before == arriving { arriving } else { InUse::Nothing };
+        let after = if before == InUse::Unreached || before == arriving {
+            arriving
+        } else {
+            InUse::Nothing
+        };
         if after == before {
             continue;
         }
         in_use[place] = after;
         let node = &flow.nodes[place];
-        arrivals.extend(node.edges.iter().map(|&Edge { to, leaves }| match (leaves, node.reads) {
-            (Leaves::New(register), _) | (Leaves::Same, Some(register)) => (to, InUse::Only(register)),
-            // A comparison lasts only as far as the next statement, even if that is no more than a label.
-            (Leaves::Same, None) if after != InUse::Only(Register::T) => (to, after),
-            _ => (to, InUse::Nothing),
-        }));
+        arrivals.extend(
+            node.edges
+                .iter()
+                .map(|&Edge { to, leaves }| match (leaves, node.reads) {
+                    (Leaves::New(register), _) | (Leaves::Same, Some(register)) => {
+                        (to, InUse::Only(register))
+                    }
+                    // A comparison lasts only as far as the next statement, even if that is no more than a label.
+                    (Leaves::Same, None) if after != InUse::Only(Register::T) => (to, after),
+                    _ => (to, InUse::Nothing),
+                }),
+        );
     }
     in_use
 }

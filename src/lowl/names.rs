@@ -52,10 +52,17 @@ impl Names {
     pub fn of(statements: &[Statement], errors: &mut Vec<Diagnostic>) -> Self {
         let (mut names, mut labelled) = (Self::default(), 0);
         for (place, statement) in statements.iter().enumerate() {
-            let Some((Operand::NewName, &Argument { span, .. })) = statement.operands().next() else { continue };
+            let Some((Operand::NewName, &Argument { span, .. })) = statement.operands().next()
+            else {
+                continue;
+            };
             labelled = past_labels(statements, labelled.max(place));
             let kind = match statement.control() {
-                Control::Label if statements.get(labelled).is_some_and(|it| it.control() == Control::Item) => {
+                Control::Label
+                    if statements
+                        .get(labelled)
+                        .is_some_and(|it| it.control() == Control::Item) =>
+                {
                     Kind::Table
                 }
                 Control::Label => Kind::Label,
@@ -64,11 +71,18 @@ impl Names {
                 _ => Kind::Variable,
             };
             let name = statement.name(0);
-            let again = || Diagnostic::error(format!("{} is defined twice", shown(name))).at(span, "");
+            let again =
+                || Diagnostic::error(format!("{} is defined twice", shown(name))).at(span, "");
             match names.definitions.get(name) {
                 Some(first) => errors.push(again().at(first.span, "also defined here")),
-                None if kind == Kind::Constant && SIZES.contains(&name) => errors.push(again().note("OF defines it")),
-                None => _ = names.definitions.insert(name.to_owned(), Definition { kind, place, span }),
+                None if kind == Kind::Constant && SIZES.contains(&name) => {
+                    errors.push(again().note("OF defines it"))
+                }
+                None => {
+                    _ = names
+                        .definitions
+                        .insert(name.to_owned(), Definition { kind, place, span })
+                }
             }
         }
         names
@@ -76,17 +90,23 @@ impl Names {
 
     /// The index of the statement that defines a name.
     pub fn place(&self, name: &str) -> Option<usize> {
-        self.definitions.get(name).map(|definition| definition.place)
+        self.definitions
+            .get(name)
+            .map(|definition| definition.place)
     }
 
     pub fn is_table(&self, name: &str) -> bool {
-        self.definitions.get(name).is_some_and(|definition| definition.kind == Kind::Table)
+        self.definitions
+            .get(name)
+            .is_some_and(|definition| definition.kind == Kind::Table)
     }
 
     /// The MD routine of that name, unless the program has a subroutine of its own.
     pub fn routine(&self, name: &str) -> Option<&'static Operation> {
         match Operation::routine(name).filter(|_| self.place(name).is_none())? {
-            _ if name == ALGEBRA_MDLINE.name && self.place("IBFPT").is_some() => Some(&ALGEBRA_MDLINE),
+            _ if name == ALGEBRA_MDLINE.name && self.place("IBFPT").is_some() => {
+                Some(&ALGEBRA_MDLINE)
+            }
             routine => Some(routine),
         }
     }
@@ -94,18 +114,24 @@ impl Names {
     /// A name that SIR can tell from all the others, if this one will not do.
     pub fn substitute(&self, name: &str) -> Option<String> {
         let index = self.definitions.get_index_of(name)?;
-        (name.len() > LONGEST_NAME || name.starts_with(RESERVED_INITIAL)).then(|| format!("{RESERVED_INITIAL}{index}"))
+        (name.len() > LONGEST_NAME || name.starts_with(RESERVED_INITIAL))
+            .then(|| format!("{RESERVED_INITIAL}{index}"))
     }
 
     pub fn check(&self, statements: &[Statement], errors: &mut Vec<Diagnostic>) {
-        let checked = statements.iter().enumerate().map(|(place, _)| self.check_statement(statements, place));
+        let checked = statements
+            .iter()
+            .enumerate()
+            .map(|(place, _)| self.check_statement(statements, place));
         errors.extend(checked.filter_map(Result::err).take(MOST_ERRORS + 1));
     }
 
     pub fn check_beginning(&self, start: Span) -> Result<(), Diagnostic> {
         match self.place("BEGIN") {
             Some(_) => self.find("BEGIN", &[Kind::Label], start).map(drop),
-            None => Err(Diagnostic::error("the program has no label BEGIN at which to start").at(start, "")),
+            None => Err(
+                Diagnostic::error("the program has no label BEGIN at which to start").at(start, ""),
+            ),
         }
     }
 
@@ -114,37 +140,51 @@ impl Names {
         for (operand, Argument { value, span }) in statement.operands() {
             let (name, kinds): (_, &[_]) = match (operand, value) {
                 (Operand::Variable, Value::Name(name)) => (name, &[Kind::Variable]),
-                (Operand::OneOf(_), Value::Name(name)) if name == "PARNM" => (name, &[Kind::Variable]),
+                (Operand::OneOf(_), Value::Name(name)) if name == "PARNM" => {
+                    (name, &[Kind::Variable])
+                }
                 (Operand::Label, Value::Name(name)) => (name, &[Kind::Label]),
                 (Operand::Place, Value::Name(name)) => (name, &[Kind::Table, Kind::Variable]),
-                (Operand::Subroutine, Value::Name(name)) if statement.routine.is_none() => (name, &[Kind::Subroutine]),
+                (Operand::Subroutine, Value::Name(name)) if statement.routine.is_none() => {
+                    (name, &[Kind::Subroutine])
+                }
                 (_, Value::Sum(sum)) => {
-                    let is_named = |factor: &&str| factor.starts_with(char::is_alphabetic) && !SIZES.contains(factor);
+                    let is_named = |factor: &&str| {
+                        factor.starts_with(char::is_alphabetic) && !SIZES.contains(factor)
+                    };
                     let mut named = sum.split(['*', '+', '-']).filter(is_named);
-                    named.try_for_each(|name| self.find(name, &[Kind::Constant], *span).map(drop))?;
+                    named
+                        .try_for_each(|name| self.find(name, &[Kind::Constant], *span).map(drop))?;
                     continue;
                 }
                 _ => continue,
             };
             let definition = self.find(name, kinds, *span)?;
             if statement.is("EQU") && definition.place >= place {
-                return Err(
-                    Diagnostic::error(format!("{} must be declared before this EQU", shown(name))).at(*span, "")
-                );
+                return Err(Diagnostic::error(format!(
+                    "{} must be declared before this EQU",
+                    shown(name)
+                ))
+                .at(*span, ""));
             }
             if statement.is("EXIT") {
                 check_exit(statement, &statements[definition.place])?;
             }
         }
         if statement.is("SUBR") && statement.exit() < 1 {
-            return Err(Diagnostic::error("a subroutine must have at least one exit").at(statement.span, ""));
+            return Err(
+                Diagnostic::error("a subroutine must have at least one exit")
+                    .at(statement.span, ""),
+            );
         }
         self.check_unnamed(statement)
     }
 
     /// The variables and labels that a statement uses of its own accord need not exist, but cannot be something else.
     fn check_unnamed(&self, statement: &Statement) -> Result<(), Diagnostic> {
-        let Operation { variables, labels, .. } = statement.behaviour();
+        let Operation {
+            variables, labels, ..
+        } = statement.behaviour();
         let unnamed = variables.iter().map(|name| (name, Kind::Variable));
         let unnamed = unnamed.chain(labels.iter().map(|name| (name, Kind::Label)));
         let mut defined = unnamed.filter(|(name, _)| self.place(name).is_some());
@@ -157,14 +197,28 @@ impl Names {
             Some(definition) if kinds.contains(&definition.kind) => Ok(*definition),
             Some(Definition { kind, span, .. }) => {
                 let title = format!("{} is a {}, not a {wanted}", shown(name), kind.noun());
-                Err(Diagnostic::error(title).at(used_at, "").at(*span, "defined here"))
+                Err(Diagnostic::error(title)
+                    .at(used_at, "")
+                    .at(*span, "defined here"))
             }
             None => {
-                let own = self.definitions.iter().filter(|(_, definition)| kinds.contains(&definition.kind));
-                let routines = ROUTINES.iter().filter(|_| kinds == [Kind::Subroutine]).map(|routine| routine.name);
+                let own = self
+                    .definitions
+                    .iter()
+                    .filter(|(_, definition)| kinds.contains(&definition.kind));
+                let routines = ROUTINES
+                    .iter()
+                    .filter(|_| kinds == [Kind::Subroutine])
+                    .map(|routine| routine.name);
                 let sizes = SIZES.into_iter().filter(|_| kinds == [Kind::Constant]);
-                let near = nearest(name, own.map(|(name, _)| name.as_str()).chain(routines).chain(sizes));
-                let error = Diagnostic::error(format!("undefined {wanted} {}", shown(name))).at(used_at, "");
+                let near = nearest(
+                    name,
+                    own.map(|(name, _)| name.as_str())
+                        .chain(routines)
+                        .chain(sizes),
+                );
+                let error = Diagnostic::error(format!("undefined {wanted} {}", shown(name)))
+                    .at(used_at, "");
                 Err(error.help(near.map(|near| format!("did you mean {near}?"))))
             }
         }
@@ -173,16 +227,31 @@ impl Names {
 
 /// The index of the first statement from `place` on that is not a label.
 pub fn past_labels(statements: &[Statement], place: usize) -> usize {
-    place + statements.iter().skip(place).take_while(|statement| statement.control() == Control::Label).count()
+    place
+        + statements
+            .iter()
+            .skip(place)
+            .take_while(|statement| statement.control() == Control::Label)
+            .count()
 }
 
 fn check_exit(exit: &Statement, head: &Statement) -> Result<(), Diagnostic> {
     let name = shown(head.name(0));
-    let error = |title, label: String| Err(Diagnostic::error(title).at(exit.span, "").at(head.span, label));
+    let error = |title, label: String| {
+        Err(Diagnostic::error(title)
+            .at(exit.span, "")
+            .at(head.span, label))
+    };
     if head.is("LINKR") {
-        error(format!("{name} is left by LINKB, not by EXIT"), "it is a linkroutine".into())
+        error(
+            format!("{name} is left by LINKB, not by EXIT"),
+            "it is a linkroutine".into(),
+        )
     } else if !(1..=head.exit()).contains(&exit.exit()) {
-        error(format!("{name} has no exit {}", exit.exit()), format!("declared with {}", count(head.exit(), "exit")))
+        error(
+            format!("{name} has no exit {}", exit.exit()),
+            format!("declared with {}", count(head.exit(), "exit")),
+        )
     } else {
         Ok(())
     }

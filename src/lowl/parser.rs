@@ -49,7 +49,9 @@ impl fmt::Display for Value {
             Self::Sum(sum) => write!(f, "$OF,{sum};"),
             Self::Text(text) => {
                 let escape = |character| ESCAPES.iter().find(|(quote, _)| *quote == character);
-                let spell = |character| escape(character).map_or(character.to_string(), |(_, call)| (*call).into());
+                let spell = |character| {
+                    escape(character).map_or(character.to_string(), |(_, call)| (*call).into())
+                };
                 write!(f, "<'{}'>", text.chars().map(spell).collect::<String>())
             }
         }
@@ -67,11 +69,19 @@ impl<'a> LineParser<'a> {
     /// `line` is a part of the text.
     pub fn parse(self, line: &'a str) -> Result<Vec<Written>, Diagnostic> {
         let line = line.trim_matches(is_blank);
-        let parsed = if line.starts_with([':', '$', ';']) { self.processed(line) } else { self.plain(line) };
-        parsed.finish().map(|(_, statements)| statements).map_err(|Mistake { rest, wanted }| {
-            let next = &rest[..rest.ceil_char_boundary(1)];
-            Diagnostic::error(format!("expected {}", wanted.unwrap_or("a statement"))).at(self.span(next), "")
-        })
+        let parsed = if line.starts_with([':', '$', ';']) {
+            self.processed(line)
+        } else {
+            self.plain(line)
+        };
+        parsed
+            .finish()
+            .map(|(_, statements)| statements)
+            .map_err(|Mistake { rest, wanted }| {
+                let next = &rest[..rest.ceil_char_boundary(1)];
+                Diagnostic::error(format!("expected {}", wanted.unwrap_or("a statement")))
+                    .at(self.span(next), "")
+            })
     }
 
     fn span(self, part: &str) -> Span {
@@ -81,19 +91,37 @@ impl<'a> LineParser<'a> {
 
     /// `[LOOP] LAV SUM,X`
     fn plain(self, line: &'a str) -> Parsed<'a, Vec<Written>> {
-        let label =
-            delimited(char('['), needs("a name", self.argument(name.map(Value::Name))), needs("`]`", char(']')));
+        let label = delimited(
+            char('['),
+            needs("a name", self.argument(name.map(Value::Name))),
+            needs("`]`", char(']')),
+        );
         let (line, labels) = many0(spaced(consumed(label))).parse(line)?;
-        let label = |(text, name)| Written { name: "LABEL".into(), arguments: vec![name], span: self.span(text) };
+        let label = |(text, name)| Written {
+            name: "LABEL".into(),
+            arguments: vec![name],
+            span: self.span(text),
+        };
         let mut statements: Vec<_> = labels.into_iter().map(label).collect();
         let comment = verify_name(|name| name == "NB").and(rest);
         if let (line, None) = opt(alt((recognize(comment), eof))).parse(line)? {
             let first = self.argument(plain_value);
-            let others = many0(preceded(spaced(char(',')), needs("an argument", self.argument(plain_value))));
+            let others = many0(preceded(
+                spaced(char(',')),
+                needs("an argument", self.argument(plain_value)),
+            ));
             let end = spaced(needs("a comma or the end of the line", eof));
-            let (_, (name, arguments)) = terminated((spaced(name), opt((first, others))), end).parse(line)?;
-            let arguments = arguments.into_iter().flat_map(|(first, others)| [vec![first], others]).flatten();
-            statements.push(Written { name, arguments: arguments.collect(), span: self.span(line) });
+            let (_, (name, arguments)) =
+                terminated((spaced(name), opt((first, others))), end).parse(line)?;
+            let arguments = arguments
+                .into_iter()
+                .flat_map(|(first, others)| [vec![first], others])
+                .flatten();
+            statements.push(Written {
+                name,
+                arguments: arguments.collect(),
+                span: self.span(line),
+            });
         }
         Ok(("", statements))
     }
@@ -101,32 +129,71 @@ impl<'a> LineParser<'a> {
     /// `:LABEL,LOOP; :LAV,SUM,X;`, with a colon as in the report or with GPM's own dollar.
     fn processed(self, line: &'a str) -> Parsed<'a, Vec<Written>> {
         let close = || needs("a comma or `;`", char(';'));
-        let remark = alt((recognize(delimited(tag(",<'"), take_until("'>"), tag("'>"))), take_while(|c| c != ';')));
-        let unheeded = (one_of(":$"), verify_name(|name| UNHEEDED.contains(&name)), remark, close());
-        let arguments = many0(preceded(char(','), needs("an argument", self.argument(processed_value))));
-        let call = consumed(delimited(one_of(":$"), (needs("a statement", name), arguments), close()));
-        let call = call.map(|(text, (name, arguments))| Some(Written { name, arguments, span: self.span(text) }));
+        let remark = alt((
+            recognize(delimited(tag(",<'"), take_until("'>"), tag("'>"))),
+            take_while(|c| c != ';'),
+        ));
+        let unheeded = (
+            one_of(":$"),
+            verify_name(|name| UNHEEDED.contains(&name)),
+            remark,
+            close(),
+        );
+        let arguments = many0(preceded(
+            char(','),
+            needs("an argument", self.argument(processed_value)),
+        ));
+        let call = consumed(delimited(
+            one_of(":$"),
+            (needs("a statement", name), arguments),
+            close(),
+        ));
+        let call = call.map(|(text, (name, arguments))| {
+            Some(Written {
+                name,
+                arguments,
+                span: self.span(text),
+            })
+        });
         let nothing = alt((recognize(unheeded), recognize(one_of(";!")))).map(|_| None);
-        let calls = terminated(many0(spaced(alt((nothing, call)))), needs("another call", eof));
-        calls.map(|calls| calls.into_iter().flatten().collect()).parse(line)
+        let calls = terminated(
+            many0(spaced(alt((nothing, call)))),
+            needs("another call", eof),
+        );
+        calls
+            .map(|calls| calls.into_iter().flatten().collect())
+            .parse(line)
     }
 
     fn argument(self, value: impl Reads<'a, Value>) -> impl Reads<'a, Argument> {
-        consumed(value).map(move |(text, value)| Argument { value, span: self.span(text) })
+        consumed(value).map(move |(text, value)| Argument {
+            value,
+            span: self.span(text),
+        })
     }
 }
 
 fn plain_value(input: &str) -> Parsed<'_, Value> {
-    let of = delimited((tag_no_case("OF"), spaced(char('('))), sum, needs("an operator or `)`", char(')')));
+    let of = delimited(
+        (tag_no_case("OF"), spaced(char('('))),
+        sum,
+        needs("an operator or `)`", char(')')),
+    );
     alt((string.map(Value::Text), number(of))).parse(input)
 }
 
 /// The period tapes follow the sum in a call of OF with its value.
 fn processed_value(input: &str) -> Parsed<'_, Value> {
-    let end = (opt((char(','), integer)), needs("an operator or `;`", char(';')));
+    let end = (
+        opt((char(','), integer)),
+        needs("an operator or `;`", char(';')),
+    );
     let of = delimited((one_of(":$"), tag_no_case("OF,")), sum, end);
-    let unescape =
-        |text| ESCAPES.iter().fold(text, |text: String, (quote, call)| text.replace(call, &quote.to_string()));
+    let unescape = |text| {
+        ESCAPES.iter().fold(text, |text: String, (quote, call)| {
+            text.replace(call, &quote.to_string())
+        })
+    };
     let quoted = delimited(char('<'), string.map(unescape), needs("`>`", char('>')));
     alt((alt((quoted, string)).map(Value::Text), number(of))).parse(input)
 }
@@ -155,22 +222,30 @@ fn number<'a>(of: impl Reads<'a, String>) -> impl Reads<'a, Value> {
 /// One that has too many digits is given the largest value, to be refused with the others that are too large.
 fn integer(input: &str) -> Parsed<'_, i64> {
     let sign = alt((value(-1, char('-')), value(1, char('+')), success(1)));
-    (sign, digit1).map(|(sign, digits): (i64, &str)| sign * digits.parse().unwrap_or(i64::MAX)).parse(input)
+    (sign, digit1)
+        .map(|(sign, digits): (i64, &str)| sign * digits.parse().unwrap_or(i64::MAX))
+        .parse(input)
 }
 
 fn sum(input: &str) -> Parsed<'_, String> {
     let factor = || spaced(needs("a number or a name", alt((digit1, recognize(name)))));
     let sum = recognize((factor(), many0_count((one_of("*+-"), factor()))));
-    sum.map(|text: &str| text.replace(is_blank, "").to_ascii_uppercase()).parse(input)
+    sum.map(|text: &str| text.replace(is_blank, "").to_ascii_uppercase())
+        .parse(input)
 }
 
 fn string(input: &str) -> Parsed<'_, String> {
     let close = needs("a closing quote", char('\''));
-    delimited(char('\''), take_while(|character| character != '\''), close).map(String::from).parse(input)
+    delimited(char('\''), take_while(|character| character != '\''), close)
+        .map(String::from)
+        .parse(input)
 }
 
 fn name(input: &str) -> Parsed<'_, String> {
-    let name = (satisfy(|first| first.is_ascii_alphabetic()), take_while(|next: char| next.is_ascii_alphanumeric()));
+    let name = (
+        satisfy(|first| first.is_ascii_alphabetic()),
+        take_while(|next: char| next.is_ascii_alphanumeric()),
+    );
     recognize(name).map(str::to_ascii_uppercase).parse(input)
 }
 
@@ -216,6 +291,13 @@ impl<'a> ParseError<&'a str> for Mistake<'a> {
 
 impl<'a> ContextError<&'a str> for Mistake<'a> {
     fn add_context(rest: &'a str, wanted: &'static str, other: Self) -> Self {
-        if other.wanted.is_some() { other } else { Self { rest, wanted: Some(wanted) } }
+        if other.wanted.is_some() {
+            other
+        } else {
+            Self {
+                rest,
+                wanted: Some(wanted),
+            }
+        }
     }
 }

@@ -19,9 +19,18 @@ const HEAVIEST_PROGRAM: usize = 100_000;
 /// Checks the program in `source`, which was added whole, and writes it as calls of the library `lowl`.
 pub fn pass_one(sources: &mut Sources, source: SourceId) -> Result<Translation, Vec<Diagnostic>> {
     let (text, name) = (sources.text(source), sources.name(source).to_owned());
-    let (calls, warnings) = translate(LineParser { source, text: &text }).map_err(in_order)?;
+    let (calls, warnings) = translate(LineParser {
+        source,
+        text: &text,
+    })
+    .map_err(in_order)?;
     let source = sources.add_text(&format!("<macro calls for {name}>"), &calls.text);
-    Ok(Translation { source, name, warnings, parts: calls.parts })
+    Ok(Translation {
+        source,
+        name,
+        warnings,
+        parts: calls.parts,
+    })
 }
 
 fn translate(parser: LineParser) -> Result<(Calls, Vec<Diagnostic>), Vec<Diagnostic>> {
@@ -30,34 +39,60 @@ fn translate(parser: LineParser) -> Result<(Calls, Vec<Diagnostic>), Vec<Diagnos
     let mut errors = check_ends(&statements, parser);
     // Pass two must meet a name's declaration first, and control must not.
     statements.sort_by_key(|statement| match statement.control() {
-        Control::Declaration => ["PRGST", "IDENT"].iter().position(|name| statement.is(name)).unwrap_or(2),
+        Control::Declaration => ["PRGST", "IDENT"]
+            .iter()
+            .position(|name| statement.is(name))
+            .unwrap_or(2),
         _ => 3,
     });
     let names = Names::of(&statements, &mut errors);
-    for statement in statements.iter_mut().filter(|statement| statement.is("GOSUB")) {
+    for statement in statements
+        .iter_mut()
+        .filter(|statement| statement.is("GOSUB"))
+    {
         statement.routine = names.routine(statement.name(0));
     }
     names.check(&statements, &mut errors);
-    errors.extend(statements.first().and_then(|first| names.check_beginning(first.span).err()));
+    errors.extend(
+        statements
+            .first()
+            .and_then(|first| names.check_beginning(first.span).err()),
+    );
     if !errors.is_empty() {
         return Err(errors);
     }
     let flow = Flow::of(&statements, &names)?;
-    Ok((Calls::write(&statements, &names, &flow), recursion::warning(&statements, &names).into_iter().collect()))
+    Ok((
+        Calls::write(&statements, &names, &flow),
+        recursion::warning(&statements, &names)
+            .into_iter()
+            .collect(),
+    ))
 }
 
 /// Reads as far as PRGEN, since the period tapes have scraps after it.
 fn parse(parser: LineParser) -> Result<Vec<Statement>, Vec<Diagnostic>> {
     if parser.text.len() > LARGEST_PROGRAM {
         let past = Span::new(parser.source, LARGEST_PROGRAM..LARGEST_PROGRAM);
-        let title = format!("a LOWL program may be at most {} MiB long", LARGEST_PROGRAM >> 20);
-        return Err(vec![Diagnostic::error(title).at(past, "the limit is reached here")]);
+        let title = format!(
+            "a LOWL program may be at most {} MiB long",
+            LARGEST_PROGRAM >> 20
+        );
+        return Err(vec![
+            Diagnostic::error(title).at(past, "the limit is reached here"),
+        ]);
     }
     let (mut statements, mut errors) = (Vec::new(), Vec::new());
-    let lines = parser.text.split(['\n', '\r']).map(|line| parser.parse(line));
-    for written in
-        lines.flat_map(|line| line.map_or_else(|error| vec![Err(error)], |all| all.into_iter().map(Ok).collect()))
-    {
+    let lines = parser
+        .text
+        .split(['\n', '\r'])
+        .map(|line| parser.parse(line));
+    for written in lines.flat_map(|line| {
+        line.map_or_else(
+            |error| vec![Err(error)],
+            |all| all.into_iter().map(Ok).collect(),
+        )
+    }) {
         match written.and_then(Statement::check) {
             Ok(statement) => statements.push(statement),
             Err(error) => errors.push(error),
@@ -66,7 +101,11 @@ fn parse(parser: LineParser) -> Result<Vec<Statement>, Vec<Diagnostic>> {
             break;
         }
     }
-    if errors.is_empty() { Ok(statements) } else { Err(errors) }
+    if errors.is_empty() {
+        Ok(statements)
+    } else {
+        Err(errors)
+    }
 }
 
 fn check_weight(statements: &[Statement]) -> Result<(), Diagnostic> {
@@ -74,9 +113,13 @@ fn check_weight(statements: &[Statement]) -> Result<(), Diagnostic> {
     for statement in statements {
         weight += statement.weight();
         if weight > HEAVIEST_PROGRAM {
-            let title = format!("a program may have at most {HEAVIEST_PROGRAM} statements and characters to translate");
+            let title = format!(
+                "a program may have at most {HEAVIEST_PROGRAM} statements and characters to translate"
+            );
             let note = "each character of a string or of OF counts; the store would be full long before this";
-            return Err(Diagnostic::error(title).at(statement.span, "the limit is reached here").note(note));
+            return Err(Diagnostic::error(title)
+                .at(statement.span, "the limit is reached here")
+                .note(note));
         }
     }
     Ok(())
@@ -85,11 +128,19 @@ fn check_weight(statements: &[Statement]) -> Result<(), Diagnostic> {
 fn check_ends(statements: &[Statement], parser: LineParser) -> Vec<Diagnostic> {
     let error = |title, span: Span| Diagnostic::error(title).at(span, "");
     let (Some(first), Some(last)) = (statements.first(), statements.last()) else {
-        return vec![error("there is no LOWL program here", Span::new(parser.source, 0..0))];
+        return vec![error(
+            "there is no LOWL program here",
+            Span::new(parser.source, 0..0),
+        )];
     };
-    let late = statements[1..].iter().filter(|statement| statement.is("PRGST"));
-    let mut errors: Vec<_> = late.map(|late| error("PRGST may stand only at the start", late.span)).collect();
-    errors.extend((!first.is("PRGST")).then(|| error("a program must start with PRGST", first.span)));
+    let late = statements[1..]
+        .iter()
+        .filter(|statement| statement.is("PRGST"));
+    let mut errors: Vec<_> = late
+        .map(|late| error("PRGST may stand only at the start", late.span))
+        .collect();
+    errors
+        .extend((!first.is("PRGST")).then(|| error("a program must start with PRGST", first.span)));
     errors.extend((!last.is("PRGEN")).then(|| error("the program ends without PRGEN", last.span)));
     errors
 }
@@ -98,7 +149,9 @@ fn in_order(mut errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
     errors.sort_by_key(|error| error.places.first().map(|(span, _)| span.start));
     if errors.len() > MOST_ERRORS {
         errors.truncate(MOST_ERRORS);
-        errors.push(Diagnostic::error(format!("translation was given up after {MOST_ERRORS} errors")));
+        errors.push(Diagnostic::error(format!(
+            "translation was given up after {MOST_ERRORS} errors"
+        )));
     }
     errors
 }
@@ -111,19 +164,38 @@ struct Calls {
 
 impl Calls {
     fn write(statements: &[Statement], names: &Names, flow: &Flow) -> Self {
-        let (mut calls, homes) = (Self { text: "$USE,lowl;!\n".into(), ..Self::default() }, Homes::of(flow));
-        let declarations =
-            statements.iter().take_while(|statement| statement.control() == Control::Declaration).count();
+        let (mut calls, homes) = (
+            Self {
+                text: "$USE,lowl;!\n".into(),
+                ..Self::default()
+            },
+            Homes::of(flow),
+        );
+        let declarations = statements
+            .iter()
+            .take_while(|statement| statement.control() == Control::Declaration)
+            .count();
         for (place, statement) in statements.iter().enumerate() {
             if place == declarations {
                 missing_variables(statements, names).for_each(|missing| calls.line("", &missing));
             }
             let mut before = String::new();
             let errands = homes.errands[place];
-            let runs_on = flow.nodes[place].follows.iter().any(|&node| homes.is_reached(node));
+            let runs_on = flow.nodes[place]
+                .follows
+                .iter()
+                .any(|&node| homes.is_reached(node));
             before.extend(errands.keep.map(|register| format!("$KEEP,{register:?};")));
-            before.extend(obstacle(statements, names, place).filter(|_| runs_on).map(|it| format!("$STRAY,{it};")));
-            before.extend(errands.recall.map(|register| format!("$RECALL,{register:?};")));
+            before.extend(
+                obstacle(statements, names, place)
+                    .filter(|_| runs_on)
+                    .map(|it| format!("$STRAY,{it};")),
+            );
+            before.extend(
+                errands
+                    .recall
+                    .map(|register| format!("$RECALL,{register:?};")),
+            );
             before.extend(flow.nodes[place].is_entry.then_some("$ENTRY;"));
             calls.line(&before, &for_pass_two(statement, place, names, flow));
         }
@@ -138,12 +210,25 @@ impl Calls {
 
 /// Declares the variables that are used but never named, such as FFPT by FSTK.
 fn missing_variables(statements: &[Statement], names: &Names) -> impl Iterator<Item = Statement> {
-    let used: IndexSet<_> = statements.iter().flat_map(|statement| statement.behaviour().variables).collect();
+    let used: IndexSet<_> = statements
+        .iter()
+        .flat_map(|statement| statement.behaviour().variables)
+        .collect();
     let span = statements[0].span;
-    used.into_iter().filter(|name| names.place(name).is_none()).map(move |&name| {
-        let arguments = vec![Argument { value: Value::Name(name.into()), span }];
-        Statement { operation: &DCL, routine: None, arguments, span }
-    })
+    used.into_iter()
+        .filter(|name| names.place(name).is_none())
+        .map(move |&name| {
+            let arguments = vec![Argument {
+                value: Value::Name(name.into()),
+                span,
+            }];
+            Statement {
+                operation: &DCL,
+                routine: None,
+                arguments,
+                span,
+            }
+        })
 }
 
 /// What stands at `place`, if control must not run on into it.
@@ -164,15 +249,23 @@ fn for_pass_two(statement: &Statement, place: usize, names: &Names, flow: &Flow)
     let mut statement = statement.clone();
     let callee = names.place(statement.name(0));
     let is_constant = statement.is("IDENT");
-    for (argument, operand) in statement.arguments.iter_mut().zip(statement.operation.operands) {
-        if let (Value::Name(name), NewName | Variable | Label | Place | Subroutine) = (&mut argument.value, operand)
+    for (argument, operand) in statement
+        .arguments
+        .iter_mut()
+        .zip(statement.operation.operands)
+    {
+        if let (Value::Name(name), NewName | Variable | Label | Place | Subroutine) =
+            (&mut argument.value, operand)
             && let Some(substitute) = names.substitute(name).filter(|_| !is_constant)
         {
             *name = substitute;
         }
     }
     match statement.operation.control {
-        Control::Jump => statement.arguments[3].value = Value::Name(flow.nodes[place].table.unwrap_or("X").into()),
+        Control::Jump => {
+            statement.arguments[3].value =
+                Value::Name(flow.nodes[place].table.unwrap_or("X").into())
+        }
         Control::Call => {
             let distance = callee.map(|head| Value::Integer(head as i64 - place as i64));
             statement.arguments[1].value = distance.unwrap_or(Value::Name("X".into()));

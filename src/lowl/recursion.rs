@@ -16,14 +16,27 @@ enum Visit {
 pub fn warning(statements: &[Statement], names: &Names) -> Option<Diagnostic> {
     let mut calls = calls_made(statements, names);
     let mut visits = vec![Visit::NotYet; statements.len()];
-    let mut entered: Vec<_> = (0..statements.len()).filter(|&place| statements[place].is("SUBR")).rev().collect();
+    let mut entered: Vec<_> = (0..statements.len())
+        .filter(|&place| statements[place].is("SUBR"))
+        .rev()
+        .collect();
     while let Some(&head) = entered.last() {
         visits[head] = Visit::Entered;
         match calls[head].pop() {
             Some((call, callee)) if visits[callee] == Visit::Entered => {
-                let title = format!("{} may be called again before it has returned", shown(call.name(0)));
+                let title = format!(
+                    "{} may be called again before it has returned",
+                    shown(call.name(0))
+                );
                 let note = "a subroutine has one link, which the second call would overwrite";
-                return Some(Diagnostic { is_warning: true, ..Diagnostic::error(title) }.at(call.span, "").note(note));
+                return Some(
+                    Diagnostic {
+                        is_warning: true,
+                        ..Diagnostic::error(title)
+                    }
+                    .at(call.span, "")
+                    .note(note),
+                );
             }
             Some((_, callee)) => entered.push(callee),
             None => {
@@ -41,8 +54,14 @@ fn calls_made<'a>(statements: &'a [Statement], names: &Names) -> Vec<Vec<(&'a St
     for (place, statement) in statements.iter().enumerate() {
         match statement.control() {
             Control::Entry => (head, recent) = (place, Vec::new()),
-            Control::Call => recent.extend(names.place(statement.name(0)).map(|callee| (statement, callee))),
-            Control::Return if names.place(statement.name(1)) == Some(head) => calls[head].append(&mut recent),
+            Control::Call => recent.extend(
+                names
+                    .place(statement.name(0))
+                    .map(|callee| (statement, callee)),
+            ),
+            Control::Return if names.place(statement.name(1)) == Some(head) => {
+                calls[head].append(&mut recent)
+            }
             _ => {}
         }
     }

@@ -14,16 +14,25 @@ const PARTS: [&str; 4] = [
 /// The routines that set the names which `program` uses but does not set, and those that they need in turn.
 pub fn routines_for(program: &str) -> String {
     let parts = PARTS.map(|part| part.replace('\r', ""));
-    let routines: Vec<&str> = parts.iter().flat_map(|part| part.trim_end().split("\n\n")).collect();
+    let routines: Vec<&str> = parts
+        .iter()
+        .flat_map(|part| part.trim_end().split("\n\n"))
+        .collect();
     let own: HashSet<&str> = lines(program).filter_map(SirLine::defines).collect();
     let mut offers = HashMap::default();
     for (index, routine) in routines.iter().enumerate() {
-        offers.extend(lines(routine).filter_map(SirLine::defines).map(|name| (name, index)));
+        offers.extend(
+            lines(routine)
+                .filter_map(SirLine::defines)
+                .map(|name| (name, index)),
+        );
     }
     let mut is_taken = vec![false; routines.len()];
     let mut unsearched = vec![program];
     while let Some(text) = unsearched.pop() {
-        let wanted = lines(text).filter_map(SirLine::mentions).filter(|name| !own.contains(name));
+        let wanted = lines(text)
+            .filter_map(SirLine::mentions)
+            .filter(|name| !own.contains(name));
         for &index in wanted.filter_map(|name| offers.get(name)) {
             if !std::mem::replace(&mut is_taken[index], true) {
                 unsearched.push(routines[index]);

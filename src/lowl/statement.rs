@@ -2,8 +2,8 @@
 
 use super::parser::{Argument, Value, Written};
 use super::vocabulary::{CHARACTER_NAMES, Control, LABEL, Operand, Operation, STATEMENTS};
+use crate::elliott::word::Word;
 use crate::source::{Diagnostic, Span, count, nearest, one_line, shorten};
-use crate::word::Word;
 use std::fmt;
 
 const LONGEST_ARGUMENT: usize = 1000;
@@ -18,11 +18,21 @@ pub struct Statement {
 }
 
 impl Statement {
-    pub fn check(Written { name, mut arguments, span }: Written) -> Result<Self, Diagnostic> {
+    pub fn check(
+        Written {
+            name,
+            mut arguments,
+            span,
+        }: Written,
+    ) -> Result<Self, Diagnostic> {
         let operation = Operation::statement(&name).ok_or_else(|| unknown(&name, span))?;
         let operands = operation.operands;
         if arguments.len() != operands.len() {
-            let title = format!("{name} takes {}, not {}", count(operands.len(), "argument"), arguments.len());
+            let title = format!(
+                "{name} takes {}, not {}",
+                count(operands.len(), "argument"),
+                arguments.len()
+            );
             let kinds: Vec<_> = operands.iter().map(|&operand| describe(operand)).collect();
             let help = (!kinds.is_empty()).then(|| format!("give it {}", kinds.join(", then ")));
             return Err(Diagnostic::error(title).at(span, "").help(help));
@@ -30,21 +40,38 @@ impl Statement {
         for (number, (argument, &operand)) in (1..).zip(arguments.iter_mut().zip(operands)) {
             let error = |title| Diagnostic::error(title).at(argument.span, "");
             if !fits(&argument.value, operand) {
-                return Err(error(format!("argument {number} of {name} must be {}", describe(operand))));
+                return Err(error(format!(
+                    "argument {number} of {name} must be {}",
+                    describe(operand)
+                )));
             }
             match &argument.value {
-                Value::Integer(value) if value.abs() > Word::LARGEST.into() && operand != Operand::Distance => {
-                    return Err(error(format!("a number must lie between -{0} and {0}", Word::LARGEST)));
+                Value::Integer(value)
+                    if value.abs() > Word::LARGEST.into() && operand != Operand::Distance =>
+                {
+                    return Err(error(format!(
+                        "a number must lie between -{0} and {0}",
+                        Word::LARGEST
+                    )));
                 }
                 Value::Text(text) => check_string(text).map_err(error)?,
                 Value::Sum(sum) | Value::Name(sum) if sum.len() > LONGEST_ARGUMENT => {
-                    return Err(error(format!("an argument may have at most {LONGEST_ARGUMENT} characters")));
+                    return Err(error(format!(
+                        "an argument may have at most {LONGEST_ARGUMENT} characters"
+                    )));
                 }
-                Value::Name(name) if operand == Operand::Number => argument.value = Value::Sum(name.clone()),
+                Value::Name(name) if operand == Operand::Number => {
+                    argument.value = Value::Sum(name.clone())
+                }
                 _ => {}
             }
         }
-        Ok(Self { operation, routine: None, arguments, span })
+        Ok(Self {
+            operation,
+            routine: None,
+            arguments,
+            span,
+        })
     }
 
     /// What says how the statement behaves.
@@ -70,7 +97,13 @@ impl Statement {
 
     /// The number of the exit that is taken, or of those that are declared. A linkroutine has one.
     pub fn exit(&self) -> i64 {
-        let integer = |argument: &Argument| if let Value::Integer(value) = argument.value { Some(value) } else { None };
+        let integer = |argument: &Argument| {
+            if let Value::Integer(value) = argument.value {
+                Some(value)
+            } else {
+                None
+            }
+        };
         self.arguments.iter().find_map(integer).unwrap_or(1)
     }
 
@@ -92,18 +125,25 @@ impl Statement {
 impl fmt::Display for Statement {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "${}", self.operation.name)?;
-        self.arguments.iter().try_for_each(|argument| write!(f, ",{}", argument.value))?;
+        self.arguments
+            .iter()
+            .try_for_each(|argument| write!(f, ",{}", argument.value))?;
         f.write_str(";")
     }
 }
 
 fn unknown(name: &str, span: Span) -> Diagnostic {
-    let known = STATEMENTS.iter().map(|operation| operation.name).filter(|&known| known != LABEL.name);
+    let known = STATEMENTS
+        .iter()
+        .map(|operation| operation.name)
+        .filter(|&known| known != LABEL.name);
     let help = match Operation::routine(name) {
         Some(_) => Some(format!("it is an MD routine: write GOSUB {name},X")),
         None => nearest(name, known).map(|near| format!("did you mean {near}?")),
     };
-    Diagnostic::error(format!("unknown statement {}", shorten(name, 24))).at(span, "").help(help)
+    Diagnostic::error(format!("unknown statement {}", shorten(name, 24)))
+        .at(span, "")
+        .help(help)
 }
 
 fn fits(value: &Value, operand: Operand) -> bool {
@@ -113,7 +153,9 @@ fn fits(value: &Value, operand: Operand) -> bool {
         (Value::Name(name), OneOf(choices)) => choices.contains(&name.as_str()),
         (Value::Name(name), Distance) => name == "X",
         (Value::Name(_), NewName | Variable | Label | Place | Subroutine | Number) => true,
-        (Value::Integer(_), Integer | Number | Distance) | (Value::Sum(_), Number) | (Value::Text(_), Text) => true,
+        (Value::Integer(_), Integer | Number | Distance)
+        | (Value::Sum(_), Number)
+        | (Value::Text(_), Text) => true,
         (Value::Text(text), Character) => text.chars().count() == 1,
         _ => false,
     }
@@ -138,11 +180,17 @@ fn describe(operand: Operand) -> String {
 }
 
 fn check_string(text: &str) -> Result<(), String> {
-    match text.chars().find(|character| !matches!(character, ' '..='~' | '\t')) {
-        Some(character) => Err(format!("the 903 cannot print `{}`", one_line(&character.to_string()))),
-        None if text.len() > LONGEST_ARGUMENT => {
-            Err(format!("a string may have at most {LONGEST_ARGUMENT} characters"))
-        }
+    match text
+        .chars()
+        .find(|character| !matches!(character, ' '..='~' | '\t'))
+    {
+        Some(character) => Err(format!(
+            "the 903 cannot print `{}`",
+            one_line(&character.to_string())
+        )),
+        None if text.len() > LONGEST_ARGUMENT => Err(format!(
+            "a string may have at most {LONGEST_ARGUMENT} characters"
+        )),
         None => Ok(()),
     }
 }

@@ -16,8 +16,13 @@ pub struct Translation {
 impl Translation {
     /// The LOWL statement that made the text at `position`. The run-time has none.
     pub fn statement(&self, position: Position) -> Option<Span> {
-        let after = self.parts.partition_point(|&(start, _)| start as u64 <= position.offset());
-        self.parts[..after].last().filter(|_| position.source() == self.source)?.1
+        let after = self
+            .parts
+            .partition_point(|&(start, _)| start as u64 <= position.offset());
+        self.parts[..after]
+            .last()
+            .filter(|_| position.source() == self.source)?
+            .1
     }
 
     /// Makes a message about this text point at the LOWL program instead, where it can.

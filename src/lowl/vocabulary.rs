@@ -6,8 +6,9 @@ use Register::*;
 /// The names that OF knows without an IDENT.
 pub const SIZES: [&str; 6] = ["LNM", "LCH", "LICH", "LHV", "LFN", "LIN"];
 
-pub const CHARACTER_NAMES: [&str; 9] =
-    ["NLREP", "SPREP", "TABREP", "QUTREP", "SLREP", "STOPCD", "NULREP", "SOSREP", "EOSREP"];
+pub const CHARACTER_NAMES: [&str; 9] = [
+    "NLREP", "SPREP", "TABREP", "QUTREP", "SLREP", "STOPCD", "NULREP", "SOSREP", "EOSREP",
+];
 
 /// What an argument must be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,11 +93,17 @@ impl Operation {
     }
 
     const fn reads(self, register: Register) -> Self {
-        Self { reads: Some(register), ..self }
+        Self {
+            reads: Some(register),
+            ..self
+        }
     }
 
     const fn sets(self, register: Register) -> Self {
-        Self { leaves: Leaves::New(register), ..self }
+        Self {
+            leaves: Leaves::New(register),
+            ..self
+        }
     }
 
     const fn changes(self, register: Register) -> Self {
@@ -104,7 +111,10 @@ impl Operation {
     }
 
     const fn clobbers(self) -> Self {
-        Self { leaves: Leaves::Nothing, ..self }
+        Self {
+            leaves: Leaves::Nothing,
+            ..self
+        }
     }
 
     const fn control(self, control: Control) -> Self {
@@ -116,12 +126,23 @@ impl Operation {
     }
 
     const fn stacks(self) -> Self {
-        Self { labels: &["ERLSO"], ..self.uses(&["FFPT", "LFPT"]).clobbers() }
+        Self {
+            labels: &["ERLSO"],
+            ..self.uses(&["FFPT", "LFPT"]).clobbers()
+        }
     }
 }
 
 const fn op(name: &'static str, operands: &'static [Operand]) -> Operation {
-    Operation { name, operands, reads: None, leaves: Leaves::Same, control: Control::Next, variables: &[], labels: &[] }
+    Operation {
+        name,
+        operands,
+        reads: None,
+        leaves: Leaves::Same,
+        control: Control::Next,
+        variables: &[],
+        labels: &[],
+    }
 }
 
 const fn declaration(name: &'static str, operands: &'static [Operand]) -> Operation {
@@ -133,7 +154,10 @@ const fn item(name: &'static str, operands: &'static [Operand]) -> Operation {
 }
 
 const fn branch(name: &'static str, on: Register) -> Operation {
-    op(name, DESTINATION).reads(on).clobbers().control(Control::Branch)
+    op(name, DESTINATION)
+        .reads(on)
+        .clobbers()
+        .control(Control::Branch)
 }
 
 const fn routine(name: &'static str, exits: usize) -> Operation {
@@ -207,8 +231,14 @@ pub static STATEMENTS: &[Operation] = &[
     op("BSTK", &[]).reads(A).stacks(),
     op("CFSTK", &[]).reads(C).stacks(),
     op("UNSTK", &[Variable]).clobbers().uses(&["LFPT"]),
-    op("FMOVE", &[]).reads(A).clobbers().uses(&["SRCPT", "DSTPT"]),
-    op("BMOVE", &[]).reads(A).clobbers().uses(&["SRCPT", "DSTPT"]),
+    op("FMOVE", &[])
+        .reads(A)
+        .clobbers()
+        .uses(&["SRCPT", "DSTPT"]),
+    op("BMOVE", &[])
+        .reads(A)
+        .clobbers()
+        .uses(&["SRCPT", "DSTPT"]),
     op("MESS", &[Text]).clobbers(),
     // ALGEBRA.
     op("QMESS", &[Text]).clobbers(),
@@ -219,7 +249,10 @@ pub static STATEMENTS: &[Operation] = &[
     item("WTHS", &[]),
     item("RL", &[Place, Number]),
     op("ORL", &[Number]).changes(A),
-    op("LINKR", &[NewName]).clobbers().control(Control::Entry).uses(&["LINKPT"]),
+    op("LINKR", &[NewName])
+        .clobbers()
+        .control(Control::Entry)
+        .uses(&["LINKPT"]),
     op("LINKB", &[]).control(Control::Return).uses(&["LINKPT"]),
     // SCAN.
     declaration("RCS", &[NewName, Number]),
@@ -253,7 +286,10 @@ pub static ROUTINES: &[Operation] = &[
     routine("MDFIND", 1).uses(&["IDPT", "IDLEN", "HASHPT", "HTABPT"]),
     routine("MDOP", 2).uses(&["OP1", "MEVAL", "OPSW"]),
     routine("MDTLIS", 2),
-    Operation { labels: &["PROG", "RUN", "TEXT"], ..routine("MDCOM", 0) },
+    Operation {
+        labels: &["PROG", "RUN", "TEXT"],
+        ..routine("MDCOM", 0)
+    },
 ];
 
 /// The MDLINE of a program that declares IBFPT.

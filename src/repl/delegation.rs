@@ -4,7 +4,7 @@
 macro_rules! delegate_engine {
     ($engines:ty, $whichever:ident) => {
         impl Engine for $engines {
-            fn run<O: Observer>(&mut self, host: &mut dyn Host, observer: &mut O) -> Result<Halt, Failure> {
+            fn run<O: Observer>(&mut self, host: &mut dyn Host, observer: &mut O) -> Result<RunState, Failure> {
                 $whichever!(self, engine => engine.run(host, observer))
             }
 
@@ -16,12 +16,12 @@ macro_rules! delegate_engine {
                 $whichever!(self, engine => engine.frame(level))
             }
 
-            fn weight(&self) -> usize {
-                $whichever!(self, engine => engine.weight())
+            fn memory_size(&self) -> usize {
+                $whichever!(self, engine => engine.memory_size())
             }
 
-            fn internal(&self, text: &str) -> Vec<u8> {
-                $whichever!(self, engine => engine.internal(text))
+            fn to_internal(&self, text: &str) -> Vec<u8> {
+                $whichever!(self, engine => engine.to_internal(text))
             }
         }
     };

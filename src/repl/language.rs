@@ -3,10 +3,10 @@
 use super::delegation::delegate_engine;
 use super::world::World;
 use super::{Options, Refusal};
-use crate::engine::{Engine, Failure, Frame, Halt, Host, Link, MacroEngine, Observer};
-use crate::gpm::{DIALECTS, Dialect, Gpm, LIBRARIES, Role};
-use crate::ml1::Ml1;
-use crate::sap::Sap;
+use crate::engine::{Engine, Failure, Frame, Host, Link, MacroEngine, Observer, RunState};
+use crate::languages::gpm::{DIALECTS, Dialect, Gpm, LIBRARIES, Role};
+use crate::languages::ml1::Ml1;
+use crate::languages::sap::Sap;
 use crate::source::{SourceId, Sources};
 
 #[derive(Clone)]
@@ -17,7 +17,10 @@ pub enum Language {
 }
 
 /// The languages that are not GPM, each with its summary.
-const OTHERS: [(&str, &str); 2] = [("ml1", "Brown's ML/I"), ("sap", "the Elliott 503's REPLACE and MODIFY")];
+const OTHERS: [(&str, &str); 2] = [
+    ("ml1", "Brown's ML/I"),
+    ("sap", "the Elliott 503's REPLACE and MODIFY"),
+];
 
 macro_rules! whichever {
     ($language:expr, $engine:ident => $body:expr) => {
@@ -32,7 +35,10 @@ macro_rules! whichever {
 impl Language {
     /// All that `:dialect` takes, with their summaries.
     pub fn dialects() -> impl Iterator<Item = (&'static str, &'static str)> {
-        DIALECTS.iter().map(|dialect| (dialect.name, dialect.summary)).chain(OTHERS)
+        DIALECTS
+            .iter()
+            .map(|dialect| (dialect.name, dialect.summary))
+            .chain(OTHERS)
     }
 
     pub fn first(options: Options, world: &mut World) -> Result<Self, Refusal> {
@@ -53,9 +59,9 @@ impl Language {
     /// Loads `core`, where it is wanted and can be had.
     pub fn load_prelude(&mut self, options: Options, world: &mut World) -> Result<(), Refusal> {
         match self {
-            Self::Gpm(gpm) if options.prelude && gpm.dialect().has_libraries() => {
-                gpm.load(&LIBRARIES[0], world).map_err(|failure| world.refusal(failure))
-            }
+            Self::Gpm(gpm) if options.prelude && gpm.dialect().has_libraries() => gpm
+                .load(&LIBRARIES[0], world)
+                .map_err(|failure| world.refusal(failure)),
             _ => Ok(()),
         }
     }
@@ -73,17 +79,29 @@ impl Language {
     }
 
     pub fn gpm(&self) -> Option<&Gpm> {
-        if let Self::Gpm(gpm) = self { Some(gpm) } else { None }
+        if let Self::Gpm(gpm) = self {
+            Some(gpm)
+        } else {
+            None
+        }
     }
 
     pub fn gpm_mut(&mut self) -> Option<&mut Gpm> {
-        if let Self::Gpm(gpm) = self { Some(gpm) } else { None }
+        if let Self::Gpm(gpm) = self {
+            Some(gpm)
+        } else {
+            None
+        }
     }
 
     pub fn starts_with_call(&self, text: &str) -> bool {
         let mut characters = text.chars();
-        let is_call = |mark| self.gpm().is_some_and(|gpm| gpm.marks().role(mark) == Some(Role::Call));
-        characters.next().is_some_and(is_call) && characters.next().is_some_and(|next| !next.is_whitespace())
+        let is_call = |mark| {
+            self.gpm()
+                .is_some_and(|gpm| gpm.marks().role(mark) == Some(Role::Call))
+        };
+        characters.next().is_some_and(is_call)
+            && characters.next().is_some_and(|next| !next.is_whitespace())
     }
 }
 
@@ -94,11 +112,11 @@ impl MacroEngine for Language {
         whichever!(self, engine => engine.start(source));
     }
 
-    fn aside(&self, level: usize) -> Self {
+    fn fork_at_frame(&self, level: usize) -> Self {
         match self {
-            Self::Gpm(engine) => Self::Gpm(engine.aside(level).into()),
-            Self::Ml1(engine) => Self::Ml1(engine.aside(level).into()),
-            Self::Sap(engine) => Self::Sap(engine.aside(level).into()),
+            Self::Gpm(engine) => Self::Gpm(engine.fork_at_frame(level).into()),
+            Self::Ml1(engine) => Self::Ml1(engine.fork_at_frame(level).into()),
+            Self::Sap(engine) => Self::Sap(engine.fork_at_frame(level).into()),
         }
     }
 

@@ -84,7 +84,11 @@ impl Repl {
         Ok(Self {
             options,
             world,
-            workspace: Workspace { language, parked: Vec::new(), elliott: Elliott::new(options.limits.steps) },
+            workspace: Workspace {
+                language,
+                parked: Vec::new(),
+                elliott: Elliott::new(options.limits.steps),
+            },
             undo: VecDeque::new(),
             points: Points::default(),
             shows_hidden: false,
@@ -107,7 +111,15 @@ impl Repl {
             _ if self.is_continuing => "...> ".into(),
             Some(run) if run.awaits_typing() => "903? ".into(),
             Some(run) if run.is_engaged => {
-                format!("{}:{}> ", if run.machine().is_some() { "903" } else { language }, run.debugger.step())
+                format!(
+                    "{}:{}> ",
+                    if run.machine().is_some() {
+                        "903"
+                    } else {
+                        language
+                    },
+                    run.debugger.step()
+                )
             }
             _ => format!("{language}> "),
         }
@@ -139,10 +151,14 @@ impl Repl {
         match parser::entry(&self.entry) {
             Entry::Text(_) if self.stopped().is_some_and(Run::awaits_typing) => false,
             Entry::Text(text) => language.is_unfinished(text),
-            Entry::Command { name: "debug", argument } => language.is_unfinished(argument),
-            Entry::Command { name: "asm", argument } => {
-                language.starts_with_call(argument) && language.is_unfinished(argument)
-            }
+            Entry::Command {
+                name: "debug",
+                argument,
+            } => language.is_unfinished(argument),
+            Entry::Command {
+                name: "asm",
+                argument,
+            } => language.starts_with_call(argument) && language.is_unfinished(argument),
             Entry::Command { .. } | Entry::Comment => false,
         }
     }
@@ -153,10 +169,11 @@ impl Repl {
         let entry = self.entry.clone();
         let result = match parser::entry(&entry) {
             Entry::Comment => Ok(()),
-            Entry::Command { name, argument } => {
-                table::find(name, argument).and_then(|(command, argument)| self.command(command, argument))
+            Entry::Command { name, argument } => table::find(name, argument)
+                .and_then(|(command, argument)| self.command(command, argument)),
+            Entry::Text(text) if self.stopped().is_some_and(Run::awaits_typing) => {
+                self.type_in(text)
             }
-            Entry::Text(text) if self.stopped().is_some_and(Run::awaits_typing) => self.type_in(text),
             Entry::Text(text) if !text.trim().is_empty() => self.expand(text),
             Entry::Text(_) => match self.repeatable.clone().filter(|_| self.stopped().is_some()) {
                 Some((command, argument)) => self.command(command, &argument),
@@ -177,8 +194,11 @@ impl Repl {
     /// Makes a source of `text`, which is the end of the present entry.
     fn source_of(&mut self, text: &str) -> SourceId {
         let before = &self.entry[..self.entry.rfind(text).unwrap_or_default()];
-        let start =
-            Location { name: &self.input_name, line: self.entry_line, column: before.chars().count() as u64 + 1 };
+        let start = Location {
+            name: &self.input_name,
+            line: self.entry_line,
+            column: before.chars().count() as u64 + 1,
+        };
         self.world.sources.add_at(start, text)
     }
 

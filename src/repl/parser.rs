@@ -18,7 +18,10 @@ fn whole<'a, T>(
     parser: impl Parser<&'a str, Output = T, Error = nom::error::Error<&'a str>>,
     text: &'a str,
 ) -> Option<T> {
-    all_consuming(parser).parse(text).ok().map(|(_, value)| value)
+    all_consuming(parser)
+        .parse(text)
+        .ok()
+        .map(|(_, value)| value)
 }
 
 fn word(text: &str) -> IResult<&str, &str> {
@@ -31,7 +34,11 @@ pub fn entry(line: &str) -> Entry<'_> {
     let plain_colon = verify(rest, |text: &str| text.starts_with(':')).map(Entry::Text);
     let command = (word, preceded(opt(alt((char(' '), char('\t')))), rest))
         .map(|(name, argument)| Entry::Command { name, argument });
-    whole(preceded(char(':'), alt((comment, plain_colon, command))), line).unwrap_or(Entry::Text(line))
+    whole(
+        preceded(char(':'), alt((comment, plain_colon, command))),
+        line,
+    )
+    .unwrap_or(Entry::Text(line))
 }
 
 /// The first word, and the rest.
@@ -57,10 +64,15 @@ pub fn place(text: &str) -> Option<(usize, Option<usize>)> {
 
 /// `NAME` or `NAME if N=TEXT`.
 pub fn breakpoint(text: &str) -> Option<(&str, Option<(usize, &str)>)> {
-    let condition =
-        preceded((tag(" if "), space0, opt(char('?'))), separated_pair(usize, (space0, char('='), space0), rest));
+    let condition = preceded(
+        (tag(" if "), space0, opt(char('?'))),
+        separated_pair(usize, (space0, char('='), space0), rest),
+    );
     if text.contains(" if ") || text.ends_with(" if") {
-        return whole((take_until(" if ").map(str::trim_end), condition.map(Some)), text);
+        return whole(
+            (take_until(" if ").map(str::trim_end), condition.map(Some)),
+            text,
+        );
     }
     Some((text, None))
 }
@@ -68,7 +80,13 @@ pub fn breakpoint(text: &str) -> Option<(&str, Option<(usize, &str)>)> {
 /// `PLACE=VALUE` or `PLACE VALUE`.
 pub fn assignment(text: &str) -> Option<(&str, &str)> {
     let place = take_till1(|character: char| character == '=' || character.is_whitespace());
-    whole((terminated(place, (space0, opt(char('=')), space0)), verify(rest, |value: &str| !value.is_empty())), text)
+    whole(
+        (
+            terminated(place, (space0, opt(char('=')), space0)),
+            verify(rest, |value: &str| !value.is_empty()),
+        ),
+        text,
+    )
 }
 
 #[cfg(test)]

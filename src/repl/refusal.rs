@@ -26,6 +26,10 @@ impl From<ReadError> for Refusal {
 
 impl From<io::Error> for Refusal {
     fn from(error: io::Error) -> Self {
-        if error.kind() == io::ErrorKind::BrokenPipe { Self::Io(error) } else { Self::Usage(error.to_string()) }
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            Self::Io(error)
+        } else {
+            Self::Usage(error.to_string())
+        }
     }
 }

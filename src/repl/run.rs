@@ -51,11 +51,19 @@ impl Run {
     }
 
     pub fn machine(&self) -> Option<&Elliott> {
-        if let Target::Machine(elliott) = self.debugger.engine() { Some(elliott) } else { None }
+        if let Target::Machine(elliott) = self.debugger.engine() {
+            Some(elliott)
+        } else {
+            None
+        }
     }
 
     pub fn language(&self) -> Option<&Language> {
-        if let Target::Macros(language) = self.debugger.engine() { Some(language) } else { None }
+        if let Target::Macros(language) = self.debugger.engine() {
+            Some(language)
+        } else {
+            None
+        }
     }
 
     pub fn awaits_typing(&self) -> bool {
@@ -68,17 +76,25 @@ impl Run {
 
     /// The level of the selected frame, if there is any frame.
     pub fn level(&self) -> Option<usize> {
-        self.selected.or(self.debugger.engine().depth().checked_sub(1))
+        self.selected
+            .or(self.debugger.engine().depth().checked_sub(1))
     }
 
     /// The chain that is in force in the selected frame, as an idle engine.
     pub fn frame_chain(&self) -> Option<Language> {
         let language = self.language()?;
-        Some(self.level().map_or_else(|| language.clone(), |level| language.aside(level)))
+        Some(
+            self.level()
+                .map_or_else(|| language.clone(), |level| language.fork_at_frame(level)),
+        )
     }
 
     fn print_output(&mut self, world: &mut World) -> Result<(), Refusal> {
-        let unprinted = self.debugger.output().get(self.printed..).unwrap_or_default();
+        let unprinted = self
+            .debugger
+            .output()
+            .get(self.printed..)
+            .unwrap_or_default();
         if !(self.hides_blank_output && unprinted.trim().is_empty()) {
             world.print(unprinted.as_bytes())?;
         }
@@ -90,7 +106,9 @@ impl Run {
 impl Repl {
     /// The run, if it is at a stop.
     pub(super) fn stopped(&self) -> Option<&Run> {
-        self.run.as_ref().filter(|run| run.is_current && !run.is_committed)
+        self.run
+            .as_ref()
+            .filter(|run| run.is_current && !run.is_committed)
     }
 
     /// The run, if the user is at one of its stops and knows it.
@@ -101,7 +119,9 @@ impl Repl {
     /// Refuses to go on while the user is at a stop, whose run would otherwise be lost.
     pub(super) fn need_no_stop(&self) -> Result<(), Refusal> {
         match self.engaged() {
-            Some(_) => Refusal::usage("a run is stopped; :continue to its end, or :abort it, first"),
+            Some(_) => {
+                Refusal::usage("a run is stopped; :continue to its end, or :abort it, first")
+            }
             None => Ok(()),
         }
     }
@@ -109,24 +129,40 @@ impl Repl {
     /// Expands a line: in the selected frame's chain at a stop, and otherwise for good.
     pub(super) fn expand(&mut self, text: &str) -> Result<(), Refusal> {
         let source = self.source_of(text);
-        let mut language = self.engaged().and_then(Run::frame_chain).unwrap_or_else(|| self.workspace.language.clone());
+        let mut language = self
+            .engaged()
+            .and_then(Run::frame_chain)
+            .unwrap_or_else(|| self.workspace.language.clone());
         language.start(source);
-        let run = Run { hides_blank_output: language.gpm().is_none(), ..Run::new(Target::Macros(language)) };
-        if self.engaged().is_some() { self.expand_aside(run) } else { self.begin(run, Goal::End) }
+        let run = Run {
+            hides_blank_output: language.gpm().is_none(),
+            ..Run::new(Target::Macros(language))
+        };
+        if self.engaged().is_some() {
+            self.expand_aside(run)
+        } else {
+            self.begin(run, Goal::End)
+        }
     }
 
     fn expand_aside(&mut self, run: Run) -> Result<(), Refusal> {
         let run = self.aside.insert(run);
-        let controls = Controls { points: &Points::default(), shows_hidden: false, interrupted: &INTERRUPTED };
+        let controls = Controls {
+            points: &Points::default(),
+            shows_hidden: false,
+            interrupted: &INTERRUPTED,
+        };
         self.world.is_streaming = false;
-        run.debugger.forward(Goal::End, controls, &mut self.world).map_err(|failure| self.world.refusal(failure))?;
+        run.debugger
+            .forward(Goal::End, controls, &mut self.world)
+            .map_err(|failure| self.world.refusal(failure))?;
         run.print_output(&mut self.world)?;
         match run.debugger.status() {
             Status::Faulted(fault) => Err(Refusal::Fault(self.world.render_fault(fault))),
             _ if run.debugger.hits().contains(&Hit::Reported) => Err(Refusal::Fault(String::new())),
-            Status::Finished if run.debugger.output().trim().is_empty() => {
-                self.say("(no output; definitions made at a stop are not kept, and :abort leaves the stop)")
-            }
+            Status::Finished if run.debugger.output().trim().is_empty() => self.say(
+                "(no output; definitions made at a stop are not kept, and :abort leaves the stop)",
+            ),
             Status::Finished => Ok(()),
             _ => self.say("interrupted"),
         }
@@ -148,11 +184,17 @@ impl Repl {
         &mut self,
         action: impl FnOnce(&mut Debugger<Target>, Controls, &mut World) -> Result<T, Failure>,
     ) -> Result<T, Refusal> {
-        let Some(run) = &mut self.run else { return Ok(T::default()) };
+        let Some(run) = &mut self.run else {
+            return Ok(T::default());
+        };
         // Output that might be cut by a stop is held until the end, so that it is printed in one piece.
         let may_stop = run.is_engaged || !self.points.all.is_empty();
         self.world.is_streaming = run.machine().is_some() || !(may_stop || run.hides_blank_output);
-        let controls = Controls { points: &self.points, shows_hidden: self.shows_hidden, interrupted: &INTERRUPTED };
+        let controls = Controls {
+            points: &self.points,
+            shows_hidden: self.shows_hidden,
+            interrupted: &INTERRUPTED,
+        };
         let result = action(&mut run.debugger, controls, &mut self.world);
         if self.world.is_streaming {
             run.printed = run.debugger.output().len();
@@ -164,22 +206,34 @@ impl Repl {
     }
 
     /// Changes the stopped run's engine, in a way that going back and forth preserves.
-    pub(super) fn edit(&mut self, future: Future, edit: impl Fn(&mut Target) + 'static) -> Result<(), Refusal> {
+    pub(super) fn edit(
+        &mut self,
+        future: Future,
+        edit: impl Fn(&mut Target) + 'static,
+    ) -> Result<(), Refusal> {
         // An edit at a fault is made a step earlier. That may mend a machine, but a macro will fail again.
-        let fails_again = self.stopped().is_some_and(|run| run.has_faulted() && run.language().is_some());
+        let fails_again = self
+            .stopped()
+            .is_some_and(|run| run.has_faulted() && run.language().is_some());
         self.drive(|debugger, controls, world| {
             debugger.edit(edit, controls, world)?;
             if future == Future::Changed {
                 debugger.forget_future();
             }
-            if fails_again { debugger.forward(Goal::Steps(1), controls, world) } else { Ok(()) }
+            if fails_again {
+                debugger.forward(Goal::Steps(1), controls, world)
+            } else {
+                Ok(())
+            }
         })
     }
 
     /// Deals with wherever the run has just got to.
     pub(super) fn arrive(&mut self) -> Result<(), Refusal> {
         self.keep_punched_tape()?;
-        let Some(run) = &mut self.run else { return Ok(()) };
+        let Some(run) = &mut self.run else {
+            return Ok(());
+        };
         (run.selected, self.aside) = (None, None);
         let has_reported = run.debugger.hits().contains(&Hit::Reported);
         let fault = match run.debugger.status() {
@@ -201,12 +255,18 @@ impl Repl {
         let has_frames = run.debugger.step() > 1 && self.world.is_interactive;
         Err(Refusal::Fault(
             fault
-                + if has_frames { "(:stack and :back look into it; any other line goes on without it)\n" } else { "" },
+                + if has_frames {
+                    "(:stack and :back look into it; any other line goes on without it)\n"
+                } else {
+                    ""
+                },
         ))
     }
 
     fn commit(&mut self) -> Result<(), Refusal> {
-        let Some(mut run) = self.run.take() else { return Ok(()) };
+        let Some(mut run) = self.run.take() else {
+            return Ok(());
+        };
         run.print_output(&mut self.world)?;
         match run.debugger.engine().clone() {
             Target::Macros(language) => self.change().language = language,
@@ -214,9 +274,14 @@ impl Repl {
         }
         let ending = match run.machine() {
             Some(elliott) => Some(elliott.ending()),
-            None => run.is_engaged.then(|| format!("finished after {}", count(run.debugger.step() - 1, "step"))),
+            None => run
+                .is_engaged
+                .then(|| format!("finished after {}", count(run.debugger.step() - 1, "step"))),
         };
-        self.run = Some(Run { is_committed: true, ..run });
+        self.run = Some(Run {
+            is_committed: true,
+            ..run
+        });
         ending.map_or(Ok(()), |ending| self.say(ending))
     }
 

@@ -77,9 +77,11 @@ impl Repl {
 
     fn locate(&self, refusal: Refusal) -> Refusal {
         match refusal {
-            Refusal::Usage(cause) => {
-                Refusal::Usage(format!("{}:{}: {cause}", escape(&self.input_name), self.entry_line))
-            }
+            Refusal::Usage(cause) => Refusal::Usage(format!(
+                "{}:{}: {cause}",
+                escape(&self.input_name),
+                self.entry_line
+            )),
             other => other,
         }
     }

@@ -1,6 +1,6 @@
 //! Colour, where it is allowed.
 
-use crate::gpm::{Marks, Role};
+use crate::languages::gpm::{Marks, Role};
 use colored::{ColoredString, Colorize};
 
 /// `text` with each mark in its role's colour. The marks at the `matched` offsets stand out.
@@ -10,7 +10,9 @@ pub fn highlight(text: &str, marks: &Marks, matched: &[usize]) -> String {
     for (offset, character) in text.char_indices() {
         let role = marks.role(character);
         match role.or(follows_parameter.then_some(Role::Parameter)) {
-            Some(role) if matched.contains(&offset) => shown += &paint(character, role).reversed().to_string(),
+            Some(role) if matched.contains(&offset) => {
+                shown += &paint(character, role).reversed().to_string()
+            }
             Some(role) => shown += &paint(character, role).to_string(),
             None => shown.push(character),
         }
@@ -39,7 +41,10 @@ pub fn matching_pair(text: &str, cursor: usize, marks: &Marks) -> Option<[usize;
                 open.push((role, offset));
                 continue;
             }
-            Some(Role::End) => open.len().checked_sub(1).filter(|&last| open[last].0 == Role::Call),
+            Some(Role::End) => open
+                .len()
+                .checked_sub(1)
+                .filter(|&last| open[last].0 == Role::Call),
             Some(Role::CloseQuote) => open.iter().rposition(|(role, _)| *role == Role::OpenQuote),
             _ => None,
         };
@@ -48,7 +53,11 @@ pub fn matching_pair(text: &str, cursor: usize, marks: &Marks) -> Option<[usize;
             open.truncate(index);
         }
     }
-    let before = text.get(..cursor)?.char_indices().next_back().map(|(offset, _)| offset);
+    let before = text
+        .get(..cursor)?
+        .char_indices()
+        .next_back()
+        .map(|(offset, _)| offset);
     [Some(cursor), before]
         .into_iter()
         .flatten()
@@ -58,12 +67,17 @@ pub fn matching_pair(text: &str, cursor: usize, marks: &Marks) -> Option<[usize;
 /// Rows as lines, with every column but the last padded to its widest cell.
 pub fn columns<const N: usize>(rows: &[[String; N]]) -> String {
     use unicode_width::UnicodeWidthStr;
-    let widths: [usize; N] =
-        std::array::from_fn(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or_default());
+    let widths: [usize; N] = std::array::from_fn(|column| {
+        rows.iter()
+            .map(|row| row[column].width())
+            .max()
+            .unwrap_or_default()
+    });
     let line = |row: &[String; N]| {
         let cells = row.iter().zip(widths).filter(|(_, width)| *width > 0);
-        let padded: String =
-            cells.map(|(cell, width)| format!("{cell}{}", " ".repeat(width - cell.width() + 2))).collect();
+        let padded: String = cells
+            .map(|(cell, width)| format!("{cell}{}", " ".repeat(width - cell.width() + 2)))
+            .collect();
         format!("{}\n", padded.trim_end())
     };
     rows.iter().map(line).collect()
@@ -72,7 +86,7 @@ pub fn columns<const N: usize>(rows: &[[String; N]]) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::gpm::Dialect;
+    use crate::languages::gpm::Dialect;
     use rstest::rstest;
 
     #[rstest]
@@ -81,7 +95,14 @@ mod tests {
     #[case("$A,<$B>;", 3, Some([3, 6]))]
     #[case("$A,<;>x", 5, Some([3, 5]))]
     #[case("$A,<;>x", 0, None)]
-    fn brackets_pair_up(#[case] text: &str, #[case] cursor: usize, #[case] expected: Option<[usize; 2]>) {
-        assert_eq!(matching_pair(text, cursor, &Marks::of(Dialect::thimbleby())), expected);
+    fn brackets_pair_up(
+        #[case] text: &str,
+        #[case] cursor: usize,
+        #[case] expected: Option<[usize; 2]>,
+    ) {
+        assert_eq!(
+            matching_pair(text, cursor, &Marks::of(Dialect::thimbleby())),
+            expected
+        );
     }
 }

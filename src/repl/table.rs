@@ -14,11 +14,19 @@ pub enum Area {
 }
 
 impl Area {
-    pub const ALL: [Self; 6] =
-        [Self::General, Self::Chains, Self::Stepping, Self::Stopping, Self::Origins, Self::Elliott];
+    pub const ALL: [Self; 6] = [
+        Self::General,
+        Self::Chains,
+        Self::Stepping,
+        Self::Stopping,
+        Self::Origins,
+        Self::Elliott,
+    ];
 
     pub fn name(self) -> &'static str {
-        ["General", "Chains", "Stepping", "Stopping", "Origins", "903"][self as usize]
+        [
+            "General", "Chains", "Stepping", "Stopping", "Origins", "903",
+        ][self as usize]
     }
 }
 
@@ -51,12 +59,28 @@ pub struct Command {
 
 type Action = fn(&mut Repl, &str) -> Result<(), Refusal>;
 
-const fn row(area: Area, usage: &'static str, argument: Argument, action: Action, summary: &'static str) -> Command {
-    Command { area, usage, summary, argument, repeats: false, action }
+const fn row(
+    area: Area,
+    usage: &'static str,
+    argument: Argument,
+    action: Action,
+    summary: &'static str,
+) -> Command {
+    Command {
+        area,
+        usage,
+        summary,
+        argument,
+        repeats: false,
+        action,
+    }
 }
 
 const fn motion(usage: &'static str, action: Action, summary: &'static str) -> Command {
-    Command { repeats: true, ..row(Area::Stepping, usage, Argument::Other, action, summary) }
+    Command {
+        repeats: true,
+        ..row(Area::Stepping, usage, Argument::Other, action, summary)
+    }
 }
 
 #[rustfmt::skip]
@@ -121,7 +145,13 @@ impl Command {
     /// One word, or two.
     pub fn name(&self) -> &'static str {
         let is_name = |word: &&str| word.bytes().all(|byte| byte.is_ascii_lowercase());
-        &self.usage[..self.usage.split(' ').take_while(is_name).map(|word| word.len() + 1).sum::<usize>() - 1]
+        &self.usage[..self
+            .usage
+            .split(' ')
+            .take_while(is_name)
+            .map(|word| word.len() + 1)
+            .sum::<usize>()
+            - 1]
     }
 
     pub fn misused<T>(&self) -> Result<T, Refusal> {
@@ -129,17 +159,26 @@ impl Command {
     }
 
     pub fn obey(&self, repl: &mut Repl, argument: &str) -> Result<(), Refusal> {
-        let argument = if self.argument == Argument::Text { argument } else { argument.trim() };
+        let argument = if self.argument == Argument::Text {
+            argument
+        } else {
+            argument.trim()
+        };
         match self.usage[self.name().len()..].trim_start() {
             "" if !argument.is_empty() => self.misused(),
-            form if argument.is_empty() && !form.is_empty() && !form.starts_with('[') => self.misused(),
+            form if argument.is_empty() && !form.is_empty() && !form.starts_with('[') => {
+                self.misused()
+            }
             _ => (self.action)(repl, argument),
         }
     }
 }
 
 pub fn named(name: &str) -> Option<&'static Command> {
-    let name = ABBREVIATED.into_iter().find(|full| full[..1] == *name).unwrap_or(name);
+    let name = ABBREVIATED
+        .into_iter()
+        .find(|full| full[..1] == *name)
+        .unwrap_or(name);
     COMMANDS.iter().find(|command| command.name() == name)
 }
 
@@ -147,17 +186,32 @@ pub fn named(name: &str) -> Option<&'static Command> {
 pub fn find<'a>(name: &str, argument: &'a str) -> Result<(&'static Command, &'a str), Refusal> {
     let (second, rest) = super::parser::first_word(argument);
     let both = format!("{name} {second}");
-    let has_parts =
-        COMMANDS.iter().any(|command| command.name().split_once(' ').is_some_and(|(first, _)| first == name));
-    let (name, argument) = if has_parts && !second.is_empty() { (&*both, rest) } else { (name, argument) };
-    named(name).map(|command| (command, argument)).ok_or_else(|| {
-        let names = || COMMANDS.iter().map(Command::name);
-        let begun = || names().find(|known| name.len() > 1 && known.starts_with(name));
-        let hint = nearest(name, names())
-            .or_else(begun)
-            .map_or(":help lists them".into(), |near| format!("did you mean :{near}?"));
-        Refusal::Usage(format!("there is no command :{}; {hint}", shorten(name, 40)))
-    })
+    let has_parts = COMMANDS.iter().any(|command| {
+        command
+            .name()
+            .split_once(' ')
+            .is_some_and(|(first, _)| first == name)
+    });
+    let (name, argument) = if has_parts && !second.is_empty() {
+        (&*both, rest)
+    } else {
+        (name, argument)
+    };
+    named(name)
+        .map(|command| (command, argument))
+        .ok_or_else(|| {
+            let names = || COMMANDS.iter().map(Command::name);
+            let begun = || names().find(|known| name.len() > 1 && known.starts_with(name));
+            let hint = nearest(name, names())
+                .or_else(begun)
+                .map_or(":help lists them".into(), |near| {
+                    format!("did you mean :{near}?")
+                });
+            Refusal::Usage(format!(
+                "there is no command :{}; {hint}",
+                shorten(name, 40)
+            ))
+        })
 }
 
 /// A refusal that gives the form of the command called `name`.

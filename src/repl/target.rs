@@ -3,7 +3,7 @@
 use super::delegation::delegate_engine;
 use super::elliott::Elliott;
 use super::language::Language;
-use crate::engine::{Engine, Failure, Frame, Halt, Host, Observer};
+use crate::engine::{Engine, Failure, Frame, Host, Observer, RunState};
 
 #[derive(Clone)]
 pub enum Target {

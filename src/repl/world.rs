@@ -3,7 +3,7 @@
 use super::Refusal;
 use crate::engine::{Channel, Failure, Fault, Host};
 use crate::files::{self, Loader, Output};
-use crate::gpm::Heading;
+use crate::languages::gpm::Heading;
 use crate::source::{Diagnostic, ReadError, SourceId, Sources};
 use crate::terminal::{self, Progress};
 use indexmap::IndexSet;
@@ -29,10 +29,19 @@ pub struct World {
 
 impl World {
     pub fn new(is_interactive: bool) -> io::Result<Self> {
-        colored::control::set_override(terminal::takes_colour(&io::stdout()));
+        colored::control::set_override(terminal::supports_colour(&io::stdout()));
         let (sources, output) = (Sources::recording(), Output::create(None)?);
         let (is_streaming, inputs, outputs, progress, is_mid_line) = Default::default();
-        Ok(Self { sources, is_interactive, is_streaming, inputs, outputs, progress, output, is_mid_line })
+        Ok(Self {
+            sources,
+            is_interactive,
+            is_streaming,
+            inputs,
+            outputs,
+            progress,
+            output,
+            is_mid_line,
+        })
     }
 
     pub fn begin_entry(&mut self) {
@@ -42,7 +51,11 @@ impl World {
 
     /// Gives up an entry whose work Ctrl-C has cut short.
     pub fn need_no_interrupt(&self) -> Result<(), Refusal> {
-        if INTERRUPTED.load(Ordering::Relaxed) { Refusal::usage("interrupted") } else { Ok(()) }
+        if INTERRUPTED.load(Ordering::Relaxed) {
+            Refusal::usage("interrupted")
+        } else {
+            Ok(())
+        }
     }
 
     pub fn end_entry(&mut self) -> io::Result<()> {
@@ -53,7 +66,7 @@ impl World {
     /// Takes note of the script, which is read while output is being written.
     pub fn follow(&mut self, script: &Path) -> io::Result<()> {
         self.inputs.insert(script.to_owned());
-        self.output.spare([script])
+        self.output.ensure_not_input([script])
     }
 
     pub fn read_source(&mut self, path: &Path) -> Result<SourceId, ReadError> {
@@ -72,7 +85,7 @@ impl World {
     /// A file to write, unless it is one of the user's inputs.
     pub fn create(&self, path: &Path) -> io::Result<Output> {
         let output = Output::create(Some(path))?;
-        output.spare(self.inputs.difference(&self.outputs))?;
+        output.ensure_not_input(self.inputs.difference(&self.outputs))?;
         Ok(output)
     }
 
@@ -112,12 +125,15 @@ impl World {
             self.end_line()?;
         }
         self.output.flush()?;
-        terminal::tell(text);
+        terminal::eprint(text);
         Ok(())
     }
 
     pub fn render(&self, diagnostics: &[Diagnostic]) -> String {
-        diagnostics.iter().map(|diagnostic| diagnostic.render(&self.sources, terminal::messages_in_colour())).collect()
+        diagnostics
+            .iter()
+            .map(|diagnostic| diagnostic.render(&self.sources, terminal::messages_in_colour()))
+            .collect()
     }
 
     pub fn render_fault(&self, fault: &Fault) -> String {

@@ -12,7 +12,9 @@ pub enum DecodeError {
     Binary,
     #[error("this is UTF-32; save it as UTF-8")]
     Utf32,
-    #[error("line {line} is not {encoding}, though the text before it is; save the whole file as UTF-8")]
+    #[error(
+        "line {line} is not {encoding}, though the text before it is; save the whole file as UTF-8"
+    )]
     Malformed { line: u64, encoding: &'static str },
 }
 
@@ -61,8 +63,15 @@ impl Decoder {
         };
         self.newlines += memchr::memchr_iter(b'\n', &text.as_bytes()[start..]).count() as u64;
         if !well_formed {
-            let encoding = self.settled.as_ref().map_or(UTF_8, encoding_rs::Decoder::encoding).name();
-            return Err(DecodeError::Malformed { line: self.newlines + 1, encoding });
+            let encoding = self
+                .settled
+                .as_ref()
+                .map_or(UTF_8, encoding_rs::Decoder::encoding)
+                .name();
+            return Err(DecodeError::Malformed {
+                line: self.newlines + 1,
+                encoding,
+            });
         }
         if memchr::memchr(b'\r', &text.as_bytes()[start..]).is_some() {
             let fresh = text.split_off(start).replace("\r\n", "\n");
@@ -72,7 +81,12 @@ impl Decoder {
         Ok(())
     }
 
-    fn append(&mut self, mut bytes: &[u8], last: bool, text: &mut String) -> Result<bool, DecodeError> {
+    fn append(
+        &mut self,
+        mut bytes: &[u8],
+        last: bool,
+        text: &mut String,
+    ) -> Result<bool, DecodeError> {
         let too_few = |bytes: &[u8]| bytes.len() < 4 && !last && !bytes.ends_with(b"\n");
         if !self.started {
             if too_few(bytes) {
@@ -80,7 +94,8 @@ impl Decoder {
                 return Ok(true);
             }
             self.started = true;
-            self.settled = sniff(&bytes[..bytes.len().min(SAMPLE)])?.map(Encoding::new_decoder_with_bom_removal);
+            self.settled = sniff(&bytes[..bytes.len().min(SAMPLE)])?
+                .map(Encoding::new_decoder_with_bom_removal);
         }
         let decoder = match &mut self.settled {
             Some(decoder) => decoder,
@@ -92,13 +107,23 @@ impl Decoder {
                     return Ok(true);
                 }
                 bytes = rest;
-                let encoding = if Encoding::utf8_valid_up_to(rest) > 0 { UTF_8 } else { WINDOWS_1252 };
+                let encoding = if Encoding::utf8_valid_up_to(rest) > 0 {
+                    UTF_8
+                } else {
+                    WINDOWS_1252
+                };
                 unsettled.insert(encoding.new_decoder_without_bom_handling())
             }
         };
-        let mixed_at = (decoder.encoding() == WINDOWS_1252).then(|| utf8_within(bytes, &mut self.previous)).flatten();
+        let mixed_at = (decoder.encoding() == WINDOWS_1252)
+            .then(|| utf8_within(bytes, &mut self.previous))
+            .flatten();
         let bytes = &bytes[..mixed_at.unwrap_or(bytes.len())];
-        text.reserve(decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or_default());
+        text.reserve(
+            decoder
+                .max_utf8_buffer_length_without_replacement(bytes.len())
+                .unwrap_or_default(),
+        );
         let (result, _) = decoder.decode_to_string_without_replacement(bytes, text, last);
         Ok(result == DecoderResult::InputEmpty && mixed_at.is_none())
     }
@@ -106,9 +131,12 @@ impl Decoder {
 
 /// Any bytes are Windows-1252, but it spells the UTF-8 of accents and quotation marks as `Ã©` and `â€`, which are seldom meant.
 fn utf8_within(bytes: &[u8], previous: &mut u8) -> Option<usize> {
-    bytes
-        .iter()
-        .position(|&byte| matches!((std::mem::replace(previous, byte), byte), (0xC2 | 0xC3, 0x80..0xC0) | (0xE2, 0x80)))
+    bytes.iter().position(|&byte| {
+        matches!(
+            (std::mem::replace(previous, byte), byte),
+            (0xC2 | 0xC3, 0x80..0xC0) | (0xE2, 0x80)
+        )
+    })
 }
 
 /// The encoding that the start of a file gives away, if any.
@@ -119,9 +147,17 @@ fn sniff(sample: &[u8]) -> Result<Option<&'static Encoding>, DecodeError> {
     if let Some((encoding, _)) = Encoding::for_bom(sample) {
         return Ok(Some(encoding));
     }
-    let zeros = |first: usize| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |first: usize| {
+        sample
+            .iter()
+            .skip(first)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     let (even, odd, units) = (zeros(0), zeros(1), sample.len() / 2);
-    let high_bytes = |these: usize, others: usize| units >= 2 && these * 2 > units && others * 50 <= these;
+    let high_bytes =
+        |these: usize, others: usize| units >= 2 && these * 2 > units && others * 50 <= these;
     if high_bytes(odd, even) {
         return Ok(Some(UTF_16LE));
     }
@@ -129,7 +165,10 @@ fn sniff(sample: &[u8]) -> Result<Option<&'static Encoding>, DecodeError> {
         return Ok(Some(UTF_16BE));
     }
     // Text from paper tape has blanks, bells, erases and halt codes, so only the other controls are suspect.
-    let suspect = sample.iter().filter(|byte| matches!(byte, 1..=6 | 14..=19 | 21..=25 | 28..=31)).count();
+    let suspect = sample
+        .iter()
+        .filter(|byte| matches!(byte, 1..=6 | 14..=19 | 21..=25 | 28..=31))
+        .count();
     let is_utf8 = Encoding::utf8_valid_up_to(sample) + 3 >= sample.len();
     let tolerated = sample.len() / if is_utf8 { 8 } else { 100 };
     if suspect > tolerated.max(3) || (!is_utf8 && suspect > 0 && even + odd > 0) {
@@ -170,7 +209,10 @@ mod tests {
     }
 
     #[rstest]
-    #[case(b"\x7fELF\x02\x01\x01\0\0\0\x03\0>\0\xf0\x80\x01\0", DecodeError::Binary)]
+    #[case(
+        b"\x7fELF\x02\x01\x01\0\0\0\x03\0>\0\xf0\x80\x01\0",
+        DecodeError::Binary
+    )]
     #[case(b"\xff\xfe\0\0a\0\0\0", DecodeError::Utf32)]
     #[case(b"\xc3\xa9\n\xe9t\xe9\n", DecodeError::Malformed { line: 2, encoding: "UTF-8" })]
     #[case(b"\xe9t\xe9\n\n\xc3\xa9\n", DecodeError::Malformed { line: 3, encoding: "windows-1252" })]

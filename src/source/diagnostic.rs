@@ -20,7 +20,10 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn error(title: impl Into<String>) -> Self {
-        Self { title: title.into(), ..Self::default() }
+        Self {
+            title: title.into(),
+            ..Self::default()
+        }
     }
 
     /// Underlines a place. The label of one that is not known becomes a note.
@@ -39,21 +42,39 @@ impl Diagnostic {
     }
 
     pub fn help(self, help: impl Into<Option<String>>) -> Self {
-        Self { help: help.into(), ..self }
+        Self {
+            help: help.into(),
+            ..self
+        }
     }
 
     /// The message, with each place's line underlined, ending in a newline.
     pub fn render(&self, sources: &Sources, colour: bool) -> String {
-        self.render_as(if self.is_warning { Level::WARNING } else { Level::ERROR }, sources, colour)
+        self.render_as(
+            if self.is_warning {
+                Level::WARNING
+            } else {
+                Level::ERROR
+            },
+            sources,
+            colour,
+        )
     }
 
     /// A statement about a place where nothing is wrong, rendered likewise.
     pub fn remark(title: &str, span: Span, sources: &Sources, colour: bool) -> String {
-        Self::error(title).at(span, "").render_as(Level::NOTE.no_name(), sources, colour)
+        Self::error(title)
+            .at(span, "")
+            .render_as(Level::NOTE.no_name(), sources, colour)
     }
 
     fn render_as(&self, level: Level, sources: &Sources, colour: bool) -> String {
-        let renderer = if colour { Renderer::styled() } else { Renderer::plain() }.term_width(400);
+        let renderer = if colour {
+            Renderer::styled()
+        } else {
+            Renderer::plain()
+        }
+        .term_width(400);
         let mut group = Group::with_title(level.primary_title(one_line(&self.title)));
         let (mut notes, mut headings) = (Vec::new(), Vec::new());
         for (index, (span, label)) in self.places.iter().enumerate() {
@@ -62,18 +83,35 @@ impl Diagnostic {
                 continue;
             };
             let (line, range) = window(excerpt.line, excerpt.range);
-            let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+            let kind = if index == 0 {
+                AnnotationKind::Primary
+            } else {
+                AnnotationKind::Context
+            };
             let label = Some(one_line(label)).filter(|label| !label.is_empty());
-            let in_window = Location { column: line[..range.start].chars().count() as u64 + 1, ..excerpt.location };
+            let in_window = Location {
+                column: line[..range.start].chars().count() as u64 + 1,
+                ..excerpt.location
+            };
             headings.push((in_window.to_string(), excerpt.location.to_string()));
-            let snippet = Snippet::source(line).path(escape(in_window.name)).line_start(in_window.line as usize);
+            let snippet = Snippet::source(line)
+                .path(escape(in_window.name))
+                .line_start(in_window.line as usize);
             group = group.element(snippet.annotation(kind.span(range).label(label)));
         }
-        let notes = notes.into_iter().chain(&self.notes).map(|note| Level::NOTE.message(escape(note)));
-        let help = self.help.iter().map(|help| Level::HELP.message(escape(help)));
+        let notes = notes
+            .into_iter()
+            .chain(&self.notes)
+            .map(|note| Level::NOTE.message(escape(note)));
+        let help = self
+            .help
+            .iter()
+            .map(|help| Level::HELP.message(escape(help)));
         let text = renderer.render(&[group.elements(notes.chain(help))]) + "\n";
         // The renderer knows only a place's column in the window; the reader wants its column in the file.
-        headings.iter().fold(text, |text, (shown, real)| text.replacen(&format!("{shown}\n"), &format!("{real}\n"), 1))
+        headings.iter().fold(text, |text, (shown, real)| {
+            text.replacen(&format!("{shown}\n"), &format!("{real}\n"), 1)
+        })
     }
 }
 
@@ -85,7 +123,11 @@ fn window(line: &str, range: std::ops::Range<usize>) -> (String, std::ops::Range
     let ellipsis = |is_cut: bool| if is_cut { "..." } else { "" };
     let before = format!("{}{}", ellipsis(from > 0), escape(&line[from..range.start]));
     let marked = escape(&line[range.start..end]);
-    let text = format!("{before}{marked}{}{}", escape(&line[end..to]), ellipsis(to < line.len()));
+    let text = format!(
+        "{before}{marked}{}{}",
+        escape(&line[end..to]),
+        ellipsis(to < line.len())
+    );
     (text, before.len()..before.len() + marked.len())
 }
 
@@ -96,8 +138,13 @@ mod tests {
     #[test]
     fn a_long_line_is_trimmed_and_keeps_its_column() {
         let mut sources = Sources::default();
-        let id = sources.add_text("a.gpm", &format!("first\n{}\x07here{}\n", "x".repeat(500), "y".repeat(500)));
-        let diagnostic = Diagnostic::error("WRONG").at(Span::new(id, 507..511), "this").help("mend it".to_owned());
+        let id = sources.add_text(
+            "a.gpm",
+            &format!("first\n{}\x07here{}\n", "x".repeat(500), "y".repeat(500)),
+        );
+        let diagnostic = Diagnostic::error("WRONG")
+            .at(Span::new(id, 507..511), "this")
+            .help("mend it".to_owned());
         let (before, after, indent) = ("x".repeat(59), "y".repeat(56), " ".repeat(66));
         assert_eq!(
             diagnostic.render(&sources, false),

@@ -10,7 +10,7 @@ mod wording;
 
 pub use decoder::{DecodeError, Decoder, decode, is_continuation};
 pub use diagnostic::Diagnostic;
-pub use origins::{MOST_PIECES, Piece, each_run, origin_at, pieces_within};
+pub use origins::{MAX_PIECES, Piece, each_run, origin_at, pieces_within};
 pub use position::{Position, SourceId, Span};
 pub use sources::{Location, Sources};
 pub use stream::ReadError;

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 /// The most pieces that one store of text records. Past this, origins are forgotten rather than
 /// counted against the stack, so that recording them can never change the result of a run.
-pub const MOST_PIECES: usize = 1 << 22;
+pub const MAX_PIECES: usize = 1 << 22;
 
 /// `len` bytes from offset `at` of some text, which were written together at `origin`.
 ///
@@ -20,7 +20,11 @@ pub struct Piece {
 impl Piece {
     #[inline]
     pub fn new(at: usize, len: usize, origin: Position) -> Self {
-        Self { at: at as u32, len: len as u32, origin }
+        Self {
+            at: at as u32,
+            len: len as u32,
+            origin,
+        }
     }
 
     #[inline]
@@ -30,7 +34,14 @@ impl Piece {
 
     /// The source text that the piece stands for.
     pub fn span(self) -> Span {
-        if self.origin.is_pinned() { Span::at(self.origin) } else { Span { start: self.origin, len: self.len } }
+        if self.origin.is_pinned() {
+            Span::at(self.origin)
+        } else {
+            Span {
+                start: self.origin,
+                len: self.len,
+            }
+        }
     }
 }
 
@@ -44,10 +55,16 @@ pub fn pieces_within(mut pieces: &[Piece], range: Range<usize>) -> impl Iterator
     }
     std::iter::from_fn(move || {
         loop {
-            let piece = pieces.split_off_first().filter(|piece| (piece.at as usize) < end)?;
+            let piece = pieces
+                .split_off_first()
+                .filter(|piece| (piece.at as usize) < end)?;
             let (from, to) = (start.max(piece.at as usize), end.min(piece.end()));
             if from < to {
-                return Some(Piece::new(from - start, to - from, piece.origin.advance(from - piece.at as usize)));
+                return Some(Piece::new(
+                    from - start,
+                    to - from,
+                    piece.origin.advance(from - piece.at as usize),
+                ));
             }
         }
     })
@@ -55,7 +72,12 @@ pub fn pieces_within(mut pieces: &[Piece], range: Range<usize>) -> impl Iterator
 
 /// Shows `visit` each run of `text[range]`, with its origin if it has one.
 #[inline]
-pub fn each_run(text: &[u8], pieces: &[Piece], range: Range<usize>, mut visit: impl FnMut(&[u8], Option<Position>)) {
+pub fn each_run(
+    text: &[u8],
+    pieces: &[Piece],
+    range: Range<usize>,
+    mut visit: impl FnMut(&[u8], Option<Position>),
+) {
     let (bytes, mut done) = (&text[range.clone()], 0);
     for piece in pieces_within(pieces, range) {
         if done < piece.at as usize {
@@ -72,5 +94,7 @@ pub fn each_run(text: &[u8], pieces: &[Piece], range: Range<usize>, mut visit: i
 /// Where the byte at `offset` was written.
 #[inline]
 pub fn origin_at(pieces: &[Piece], offset: usize) -> Option<Position> {
-    pieces_within(pieces, offset..offset + 1).next().map(|piece| piece.origin)
+    pieces_within(pieces, offset..offset + 1)
+        .next()
+        .map(|piece| piece.origin)
 }

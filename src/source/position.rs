@@ -6,7 +6,7 @@ pub struct SourceId(pub(super) u32);
 
 impl SourceId {
     /// Belongs to no text, so an observer may give its positions a meaning of its own.
-    pub const SPARE: Self = Self((1 << SOURCE_BITS) - 1);
+    pub const SYNTHETIC: Self = Self((1 << SOURCE_BITS) - 1);
 }
 
 const OFFSET_BITS: u32 = 40;
@@ -46,7 +46,11 @@ impl Position {
     /// The origin of the byte `bytes` further on in the same run of text.
     #[inline]
     pub fn advance(self, bytes: usize) -> Self {
-        if self.is_pinned() { self } else { Self(self.0 + bytes as u64) }
+        if self.is_pinned() {
+            self
+        } else {
+            Self(self.0 + bytes as u64)
+        }
     }
 }
 
@@ -60,19 +64,28 @@ pub struct Span {
 impl Span {
     pub fn new(source: SourceId, bytes: std::ops::Range<usize>) -> Self {
         let len = u32::try_from(bytes.len()).unwrap_or(u32::MAX);
-        Self { start: Position::new(source, bytes.start as u64), len }
+        Self {
+            start: Position::new(source, bytes.start as u64),
+            len,
+        }
     }
 
     /// The one character at `position`.
     pub fn at(position: Position) -> Self {
-        Self { start: position.unpinned(), len: 1 }
+        Self {
+            start: position.unpinned(),
+            len: 1,
+        }
     }
 
     /// From `first` to `last` inclusive; `first` alone when the two were not written together.
     pub fn between(first: Position, last: Position) -> Self {
         let distance = last.offset().checked_sub(first.offset());
         match distance.and_then(|bytes| u32::try_from(bytes + 1).ok()) {
-            Some(len) if first.source() == last.source() => Self { start: first.unpinned(), len },
+            Some(len) if first.source() == last.source() => Self {
+                start: first.unpinned(),
+                len,
+            },
             _ => Self::at(first),
         }
     }

@@ -79,7 +79,10 @@ impl Chunk {
 impl Sources {
     /// Sources that a sweep leaves alone, for runs that are replayed.
     pub fn recording() -> Self {
-        Self { keeps_everything: true, ..Self::default() }
+        Self {
+            keeps_everything: true,
+            ..Self::default()
+        }
     }
 
     pub fn add_text(&mut self, name: &str, text: &str) -> SourceId {
@@ -88,7 +91,11 @@ impl Sources {
 
     /// Adds a text that is built into the program, unless it is here already.
     pub fn add_once(&mut self, name: &str, text: &str) -> SourceId {
-        let known = self.built_in.iter().copied().find(|&id| self.name(id) == name);
+        let known = self
+            .built_in
+            .iter()
+            .copied()
+            .find(|&id| self.name(id) == name);
         known.unwrap_or_else(|| {
             let id = self.add_text(name, text);
             self.built_in.push(id);
@@ -102,12 +109,28 @@ impl Sources {
 
     /// Adds text that stands at `first_line` of a longer whole, as a line of a script does.
     pub fn add_lines(&mut self, name: &str, first_line: u64, text: &str) -> SourceId {
-        self.add_at(Location { name, line: first_line, column: 1 }, text)
+        self.add_at(
+            Location {
+                name,
+                line: first_line,
+                column: 1,
+            },
+            text,
+        )
     }
 
     /// Adds text that starts part of the way along a line.
     pub fn add_at(&mut self, start: Location, text: &str) -> SourceId {
-        self.add(start.name, vec![Chunk { text: text.into(), offset: 0, line: start.line, column: start.column }], None)
+        self.add(
+            start.name,
+            vec![Chunk {
+                text: text.into(),
+                offset: 0,
+                line: start.line,
+                column: start.column,
+            }],
+            None,
+        )
     }
 
     /// Adds undecoded input, to be read when it is wanted.
@@ -118,7 +141,12 @@ impl Sources {
     }
 
     fn add(&mut self, name: &str, chunks: Vec<Chunk>, stream: Option<Box<Stream>>) -> SourceId {
-        self.all.push(Source { name: name.to_owned(), path: None, chunks, stream });
+        self.all.push(Source {
+            name: name.to_owned(),
+            path: None,
+            chunks,
+            stream,
+        });
         SourceId(self.all.len() as u32 - 1)
     }
 
@@ -137,7 +165,10 @@ impl Sources {
 
     /// The text of a source that was added whole.
     pub fn text(&self, source: SourceId) -> Rc<str> {
-        self.get(source).and_then(|source| source.chunks.first()).map(|chunk| chunk.text.clone()).unwrap_or_default()
+        self.get(source)
+            .and_then(|source| source.chunks.first())
+            .map(|chunk| chunk.text.clone())
+            .unwrap_or_default()
     }
 
     fn get(&self, source: SourceId) -> Option<&Source> {
@@ -147,21 +178,41 @@ impl Sources {
     /// The chunk that starts at `from`, which is the start of a source or the end of a chunk; `None` at the end.
     pub fn read(&mut self, from: Position) -> Result<Option<Rc<str>>, ReadError> {
         let source = &mut self.all[from.source().0 as usize];
-        if let Some(chunk) = source.chunk_at(from.offset()).filter(|chunk| chunk.end() > from.offset()) {
+        if let Some(chunk) = source
+            .chunk_at(from.offset())
+            .filter(|chunk| chunk.end() > from.offset())
+        {
             return Ok(Some(chunk.text.clone()));
         }
-        if source.chunks.last().is_some_and(|last| last.end() > from.offset()) {
-            return Err(ReadError { name: source.name.clone(), cause: "it is too long to be read twice".into() });
+        if source
+            .chunks
+            .last()
+            .is_some_and(|last| last.end() > from.offset())
+        {
+            return Err(ReadError {
+                name: source.name.clone(),
+                cause: "it is too long to be read twice".into(),
+            });
         }
-        let Some(stream) = &mut source.stream else { return Ok(None) };
+        let Some(stream) = &mut source.stream else {
+            return Ok(None);
+        };
         let text = stream.next_text(&source.name)?;
         if text.is_empty() {
             source.stream = None;
             return Ok(None);
         }
         self.streamed_since_sweep += text.len();
-        let (line, column) = source.chunks.last().map_or((1, 1), |last| last.line_and_column(last.text.len()));
-        source.chunks.push(Chunk { text: text.clone(), offset: from.offset(), line, column });
+        let (line, column) = source
+            .chunks
+            .last()
+            .map_or((1, 1), |last| last.line_and_column(last.text.len()));
+        source.chunks.push(Chunk {
+            text: text.clone(),
+            offset: from.offset(),
+            line,
+            column,
+        });
         Ok(Some(text))
     }
 
@@ -179,32 +230,48 @@ impl Sources {
 
     /// Whether enough has been streamed to pay for a sweep that must look at `cost` spans.
     pub fn wants_sweep(&self, cost: usize) -> bool {
-        !self.keeps_everything && self.streamed_since_sweep > SWEEP_AFTER.max(self.kept_by_sweep).max(cost * 64)
+        !self.keeps_everything
+            && self.streamed_since_sweep > SWEEP_AFTER.max(self.kept_by_sweep).max(cost * 64)
     }
 
     /// Forgets the streamed text that no `live` span touches, but for the newest chunk of a stream still open.
     pub fn sweep(&mut self, live: impl IntoIterator<Item = Span>) {
         let mut wanted = foldhash::HashSet::default();
         for span in live {
-            let Some(source) = self.get(span.start.source()) else { continue };
-            let first = source.chunks.partition_point(|chunk| chunk.end() <= span.start.offset());
-            let touched = source.chunks[first..].iter().take_while(|chunk| chunk.offset < span.end_offset());
+            let Some(source) = self.get(span.start.source()) else {
+                continue;
+            };
+            let first = source
+                .chunks
+                .partition_point(|chunk| chunk.end() <= span.start.offset());
+            let touched = source.chunks[first..]
+                .iter()
+                .take_while(|chunk| chunk.offset < span.end_offset());
             wanted.extend(touched.map(|chunk| Position::new(span.start.source(), chunk.offset)));
         }
         (self.streamed_since_sweep, self.kept_by_sweep) = (0, 0);
         self.streamed.retain(|&id| {
             let source = &mut self.all[id.0 as usize];
-            let newest = source.stream.as_ref().and(source.chunks.last()).map(|chunk| chunk.offset);
-            source
+            let newest = source
+                .stream
+                .as_ref()
+                .and(source.chunks.last())
+                .map(|chunk| chunk.offset);
+            source.chunks.retain(|chunk| {
+                Some(chunk.offset) == newest || wanted.contains(&Position::new(id, chunk.offset))
+            });
+            self.kept_by_sweep += source
                 .chunks
-                .retain(|chunk| Some(chunk.offset) == newest || wanted.contains(&Position::new(id, chunk.offset)));
-            self.kept_by_sweep += source.chunks.iter().map(|chunk| chunk.text.len()).sum::<usize>();
+                .iter()
+                .map(|chunk| chunk.text.len())
+                .sum::<usize>();
             source.stream.is_some() || !source.chunks.is_empty()
         });
     }
 
     pub fn locate(&self, position: Position) -> Option<Location<'_>> {
-        self.excerpt(Span::at(position)).map(|excerpt| excerpt.location)
+        self.excerpt(Span::at(position))
+            .map(|excerpt| excerpt.location)
     }
 
     /// `None` if the text has been swept away.
@@ -214,11 +281,17 @@ impl Sources {
         let text = &*chunk.text;
         let start = text.floor_char_boundary((span.start.offset() - chunk.offset) as usize);
         let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
-        let line_end = text[start..].find('\n').map_or(text.len(), |newline| start + newline);
+        let line_end = text[start..]
+            .find('\n')
+            .map_or(text.len(), |newline| start + newline);
         let end = text.ceil_char_boundary((start + span.len as usize).min(line_end));
         let (line, column) = chunk.line_and_column(start);
         Some(Excerpt {
-            location: Location { name: &source.name, line, column },
+            location: Location {
+                name: &source.name,
+                line,
+                column,
+            },
             line: &text[line_start..line_end],
             range: start - line_start..end - line_start,
         })
@@ -228,7 +301,9 @@ impl Sources {
 impl Source {
     fn chunk_at(&self, offset: u64) -> Option<&Chunk> {
         let after = self.chunks.partition_point(|chunk| chunk.offset <= offset);
-        self.chunks[..after].last().filter(|chunk| offset <= chunk.end())
+        self.chunks[..after]
+            .last()
+            .filter(|chunk| offset <= chunk.end())
     }
 }
 
@@ -239,7 +314,10 @@ mod tests {
     #[test]
     fn a_sweep_keeps_what_is_live_and_its_line_numbers() {
         let mut sources = Sources::default();
-        let id = sources.add_stream("long", Box::new(std::io::Cursor::new("ä line\n".repeat(50_000))));
+        let id = sources.add_stream(
+            "long",
+            Box::new(std::io::Cursor::new("ä line\n".repeat(50_000))),
+        );
         let mut next = Position::new(id, 0);
         while let Some(text) = sources.read(next).unwrap() {
             next = next.advance(text.len());

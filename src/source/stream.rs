@@ -16,11 +16,17 @@ pub struct ReadError {
 
 impl ReadError {
     pub fn io(name: &str, error: &io::Error) -> Self {
-        Self { name: name.to_owned(), cause: io_cause(error) }
+        Self {
+            name: name.to_owned(),
+            cause: io_cause(error),
+        }
     }
 
     pub fn decoding(name: &str, error: &DecodeError) -> Self {
-        Self { name: name.to_owned(), cause: error.to_string() }
+        Self {
+            name: name.to_owned(),
+            cause: error.to_string(),
+        }
     }
 }
 
@@ -35,7 +41,13 @@ pub struct Stream {
 impl Stream {
     pub fn new(reader: Box<dyn Read>) -> Self {
         let (decoder, unfinished_line) = Default::default();
-        Self { reader, decoder, block: vec![0; BLOCK], unfinished_line, ended: false }
+        Self {
+            reader,
+            decoder,
+            block: vec![0; BLOCK],
+            unfinished_line,
+            ended: false,
+        }
     }
 
     /// The next whole lines, or a block of a very long one; nothing at the end.
@@ -43,7 +55,9 @@ impl Stream {
         loop {
             let text = &mut self.unfinished_line;
             let whole_lines = memchr::memrchr(b'\n', text.as_bytes()).map(|newline| newline + 1);
-            if let Some(cut) = whole_lines.or((self.ended || text.len() >= BLOCK).then_some(text.len())) {
+            if let Some(cut) =
+                whole_lines.or((self.ended || text.len() >= BLOCK).then_some(text.len()))
+            {
                 let lines = Rc::from(&text[..cut]);
                 text.drain(..cut);
                 return Ok(lines);

@@ -54,7 +54,12 @@ pub fn nearest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S
     candidates
         .into_iter()
         .filter(|candidate| candidate.as_ref().len() <= 4 * LONGEST_COMPARED)
-        .map(|candidate| (strsim::osa_distance(&wanted, &candidate.as_ref().trim().to_lowercase()), candidate))
+        .map(|candidate| {
+            (
+                strsim::osa_distance(&wanted, &candidate.as_ref().trim().to_lowercase()),
+                candidate,
+            )
+        })
         .filter(|(distance, _)| *distance <= allowed)
         .min_by_key(|(distance, _)| *distance)
         .map(|(_, candidate)| candidate)
@@ -67,7 +72,12 @@ pub fn io_cause(error: &io::Error) -> String {
         io::ErrorKind::IsADirectory => "it is a folder".into(),
         io::ErrorKind::StorageFull => "the disk is full".into(),
         io::ErrorKind::PermissionDenied => "permission denied".into(),
-        _ => error.to_string().split(" (os error").next().unwrap_or_default().to_owned(),
+        _ => error
+            .to_string()
+            .split(" (os error")
+            .next()
+            .unwrap_or_default()
+            .to_owned(),
     }
 }
 
@@ -88,6 +98,9 @@ mod tests {
 
     #[test]
     fn controls_are_spelled_out() {
-        assert_eq!(shorten("a\x1b[2J\n\u{202e}bcd", 8), "a\\x1b[2J\\n\\u{202e}b…");
+        assert_eq!(
+            shorten("a\x1b[2J\n\u{202e}bcd", 8),
+            "a\\x1b[2J\\n\\u{202e}b…"
+        );
     }
 }

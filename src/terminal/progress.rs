@@ -32,7 +32,12 @@ impl Progress {
             }
             spinner.finish_and_clear();
         };
-        Self(thread::Builder::new().spawn(spin).ok().map(|thread| (stop, thread)))
+        Self(
+            thread::Builder::new()
+                .spawn(spin)
+                .ok()
+                .map(|thread| (stop, thread)),
+        )
     }
 
     /// Gives up the terminal for good: whatever is written there now is sign of life enough.

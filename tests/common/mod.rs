@@ -27,11 +27,19 @@ impl Folder {
 
     /// A copy of `scripts/` and `prelude/`.
     pub fn with_shipped_files() -> Self {
-        let (folder, mut names) = (Self::empty(), vec![PathBuf::from("scripts"), PathBuf::from("prelude")]);
+        let (folder, mut names) = (
+            Self::empty(),
+            vec![PathBuf::from("scripts"), PathBuf::from("prelude")],
+        );
         while let Some(name) = names.pop() {
             match project().join(&name).read_dir() {
-                Ok(entries) => names.extend(entries.map(|entry| name.join(entry.unwrap().file_name()))),
-                Err(_) => folder.write(name.to_str().unwrap(), std::fs::read(project().join(&name)).unwrap()),
+                Ok(entries) => {
+                    names.extend(entries.map(|entry| name.join(entry.unwrap().file_name())))
+                }
+                Err(_) => folder.write(
+                    name.to_str().unwrap(),
+                    std::fs::read(project().join(&name)).unwrap(),
+                ),
             }
         }
         folder
@@ -61,9 +69,18 @@ impl Folder {
 
     pub fn pipe(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
         let mut command = assert_cmd::Command::new(BINARY);
-        let output = command.current_dir(self.0.path()).args(arguments).write_stdin(input.as_ref()).output().unwrap();
+        let output = command
+            .current_dir(self.0.path())
+            .args(arguments)
+            .write_stdin(input.as_ref())
+            .output()
+            .unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Run { status: output.status.code().unwrap(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        Run {
+            status: output.status.code().unwrap(),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
     }
 }
 

@@ -49,8 +49,24 @@ struct Model {
 
 impl Model {
     /// Whether a branch is taken.
-    fn obey(&mut self, Step { name, variable, number, .. }: Step) -> bool {
-        let Self { store, pointer, a, b, c, difference, shown } = self;
+    fn obey(
+        &mut self,
+        Step {
+            name,
+            variable,
+            number,
+            ..
+        }: Step,
+    ) -> bool {
+        let Self {
+            store,
+            pointer,
+            a,
+            b,
+            c,
+            difference,
+            shown,
+        } = self;
         let (at, value, pointed) = (variable + 1, store[variable + 1], store[*pointer + 1]);
         match name {
             "LAL" => *a = number,
@@ -86,7 +102,9 @@ impl Model {
             "SHOW" => shown.push(a.to_string()),
             _ => {}
         }
-        [a, &mut store[at]].into_iter().for_each(|word| *word = *word << 46 >> 46);
+        [a, &mut store[at]]
+            .into_iter()
+            .for_each(|word| *word = *word << 46 >> 46);
         let d = *difference;
         BRANCHES
             .into_iter()
@@ -100,8 +118,18 @@ fn step() -> impl Strategy<Value = Step> {
                   STV STV STACK STC STI STCI CLEAR BUMP DEBUMP POINT CAL CAL CAV CAI SHOW SHOW";
     let names: Vec<_> = others.split_whitespace().chain(BRANCHES).collect();
     let number = prop_oneof![6 => 0..4_i64, 1 => -131071..=131071_i64, 1 => Just(131071)];
-    let parts = (prop::sample::select(names), 0..VARIABLES.len(), number, 0..4_usize);
-    parts.prop_map(|(name, variable, number, skip)| Step { name, variable, number, skip })
+    let parts = (
+        prop::sample::select(names),
+        0..VARIABLES.len(),
+        number,
+        0..4_usize,
+    );
+    parts.prop_map(|(name, variable, number, skip)| Step {
+        name,
+        variable,
+        number,
+        skip,
+    })
 }
 
 proptest! {

@@ -16,7 +16,9 @@ const PREAMBLE: &str = "MCSKIP MT,<>\nMCINS %.\n";
 
 /// Runs `program`, which is lines 3 onwards of `in.ml1`.
 fn run_with(flags: &[&str], program: &str) -> Run {
-    Folder::empty().with("in.ml1", format!("{PREAMBLE}{program}")).run(&[&["ml1", "in.ml1"], flags].concat())
+    Folder::empty()
+        .with("in.ml1", format!("{PREAMBLE}{program}"))
+        .run(&[&["ml1", "in.ml1"], flags].concat())
 }
 
 fn run(program: &str) -> Run {

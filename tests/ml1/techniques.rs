@@ -4,24 +4,36 @@ use crate::{gives, run};
 
 #[test]
 fn two_names_change_places_7_3_1() {
-    gives("MCDEF port AS <<starboard>>\nMCDEF <starboard> AS <<port>>\nport, starboard", "starboard, port");
+    gives(
+        "MCDEF port AS <<starboard>>\nMCDEF <starboard> AS <<port>>\nport, starboard",
+        "starboard, port",
+    );
 }
 
 #[test]
 fn marked_lines_are_kept_or_dropped_7_3_2() {
     let text = "MCSET S1=1\nDRAFT check this\nno DRAFT here";
-    gives(&format!("MCSKIP SL WITH DRAFT\n{text}"), " check this\nno DRAFT here");
+    gives(
+        &format!("MCSKIP SL WITH DRAFT\n{text}"),
+        " check this\nno DRAFT here",
+    );
     gives(&format!("MCSKIP SL WITH DRAFT NL\n{text}"), "no DRAFT here");
 }
 
 #[test]
 fn one_statement_is_instrumented_7_3_3() {
-    gives("MCDEF free WITHS buffer AS <audit(<buffer>)>\nfree  buffer; free list", "audit(buffer); free list");
+    gives(
+        "MCDEF free WITHS buffer AS <audit(<buffer>)>\nfree  buffer; free list",
+        "audit(buffer); free list",
+    );
 }
 
 #[test]
 fn a_skip_deletes_a_macro_7_3_4() {
-    gives("MCDEF tea AS coffee\ntea\nMCSKIP D,<tea>\ntea", "coffee\ntea");
+    gives(
+        "MCDEF tea AS coffee\ntea\nMCSKIP D,<tea>\ntea",
+        "coffee\ntea",
+    );
 }
 
 #[test]
@@ -44,8 +56,13 @@ fn an_argument_is_tested_for_calls_7_3_6() {
 
 #[test]
 fn a_word_is_searched_for_7_3_7() {
-    let found = run("MCDEF FIXME AS <MCNOTE <FIXME> on line %S2.\n>\nMCSET S4=1\nMCSET S21=0\na\nb FIXME\n");
-    assert_eq!((&*found.stdout, &*found.stderr), ("", "\nFIXME on line 8\n"));
+    let found = run(
+        "MCDEF FIXME AS <MCNOTE <FIXME> on line %S2.\n>\nMCSET S4=1\nMCSET S21=0\na\nb FIXME\n",
+    );
+    assert_eq!(
+        (&*found.stdout, &*found.stderr),
+        ("", "\nFIXME on line 8\n")
+    );
 }
 
 #[test]
@@ -55,14 +72,21 @@ fn nested_inserts_serve_as_brackets_7_3_8() {
 
 #[test]
 fn a_word_is_dropped_from_the_source_only_7_3_9() {
-    gives("MCDEF very AS <MCGO L0 IF T3 EN 1\n%WD0.>\nMCDEF best AS <very good>\nvery nice, best", " nice, very good");
+    gives(
+        "MCDEF very AS <MCGO L0 IF T3 EN 1\n%WD0.>\nMCDEF best AS <very good>\nvery nice, best",
+        " nice, very good",
+    );
 }
 
 #[test]
 fn a_stop_marker_confines_a_missing_delimiter_7_3_10() {
     let result = run("MCDEF EM WITH ( ) AS <*%A1.*>\nMCSTOP NL\nEM(one\nEM(two)\n");
     assert_eq!(result.stdout, "\n*two*\n");
-    assert!(result.message(1).starts_with("error: Delimiter ) of macro EM( in line 5 of current text not found\n"));
+    assert!(
+        result
+            .message(1)
+            .starts_with("error: Delimiter ) of macro EM( in line 5 of current text not found\n")
+    );
 }
 
 #[test]
@@ -80,8 +104,14 @@ const EACH: &str = "MCDEF 5 VARS EACH OF <TO> OPT BY DO OR DO ALL DONE AS <MCSET
 
 #[test]
 fn a_loop_runs_in_the_source_text_7_4_1() {
-    gives(&format!("{EACH}EACH P1 OF 9 TO 1 BY -4 DO (%P1.) DONE"), "(9)(5)(1)");
-    gives(&format!("{EACH}EACH P1 OF 1 TO 3 DO [EACH P2 OF 1 TO P1 DO %P1*P2. DONE] DONE"), "[1][24][369]");
+    gives(
+        &format!("{EACH}EACH P1 OF 9 TO 1 BY -4 DO (%P1.) DONE"),
+        "(9)(5)(1)",
+    );
+    gives(
+        &format!("{EACH}EACH P1 OF 1 TO 3 DO [EACH P2 OF 1 TO P1 DO %P1*P2. DONE] DONE"),
+        "[1][24][369]",
+    );
 }
 
 #[test]
@@ -134,12 +164,18 @@ fn text_is_kept_for_later_7_4_7() {
     let keep = "MCDEF FOOT ; AS <MCSET P9=P9+1\nMCDEFG foot%P9. AS %A1.\n[%P9.]>\n";
     let fetch = "MCDEF FETCH ; AS <MCDEF <it> AS %A1.\nit>\n";
     let text = "a FOOT ibid; b FOOT passim;:EACH P1 OF 1 TO P9 DO < >FETCH foot%P1.; DONE";
-    gives(&format!("{EACH}{keep}{fetch}{text}"), "a [1] b [2]: ibid passim");
+    gives(
+        &format!("{EACH}{keep}{fetch}{text}"),
+        "a [1] b [2]: ibid passim",
+    );
 }
 
 #[test]
 fn a_name_means_another_thing_inside_some_macros_7_4_8() {
-    gives("MCDEFG dash AS -\nMCDEF <dash> AS —\nMCDEFG CODE AS <MCNODEF<>dash>\ndash CODE dash", "— - —");
+    gives(
+        "MCDEFG dash AS -\nMCDEF <dash> AS —\nMCDEFG CODE AS <MCNODEF<>dash>\ndash CODE dash",
+        "— - —",
+    );
 }
 
 #[test]

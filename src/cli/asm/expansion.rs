@@ -3,7 +3,7 @@
 use crate::cli::Error;
 use crate::cli::batch::Batch;
 use crate::engine::{Channel, Engine, Fault, Host, Limits, MacroEngine, SourceMap};
-use crate::gpm::{Dialect, Gpm, Library};
+use crate::languages::gpm::{Dialect, Gpm, Library};
 use crate::source::{ReadError, SourceId, Sources};
 use std::io;
 use std::path::PathBuf;
@@ -24,15 +24,29 @@ impl Expansion {
         limits: Limits,
     ) -> Result<Self, Error> {
         let mut gpm = Gpm::new(Dialect::thimbleby(), limits);
-        let (mut host, mut map) = (Collector { batch, text: Vec::new() }, SourceMap::default());
+        let (mut host, mut map) = (
+            Collector {
+                batch,
+                text: Vec::new(),
+            },
+            SourceMap::default(),
+        );
         for library in libraries {
-            gpm.load(library, &mut host).map_err(|failure| Error::from_failure(failure, host.sources()))?;
+            gpm.load(library, &mut host)
+                .map_err(|failure| Error::from_failure(failure, host.sources()))?;
         }
         for file in files {
             gpm.start(host.batch.input(file)?);
-            gpm.run(&mut host, &mut map).map_err(|failure| Error::from_failure(failure, host.sources()))?;
+            gpm.run(&mut host, &mut map)
+                .map_err(|failure| Error::from_failure(failure, host.sources()))?;
         }
-        Ok(Self { sir: host.batch.sources.add_text("<expansion>", &String::from_utf8_lossy(&host.text)), map })
+        Ok(Self {
+            sir: host
+                .batch
+                .sources
+                .add_text("<expansion>", &String::from_utf8_lossy(&host.text)),
+            map,
+        })
     }
 }
 
@@ -52,7 +66,10 @@ impl Host for Collector<'_> {
             return self.batch.write(channel, text);
         }
         if self.text.len() + text.len() > LONGEST {
-            return Err(io::Error::other(format!("the macros wrote more than {} MiB of SIR", LONGEST >> 20)));
+            return Err(io::Error::other(format!(
+                "the macros wrote more than {} MiB of SIR",
+                LONGEST >> 20
+            )));
         }
         self.text.extend_from_slice(text);
         Ok(())

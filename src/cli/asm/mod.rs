@@ -5,11 +5,11 @@ mod expansion;
 use super::Error;
 use super::batch::Batch;
 use super::limits::LimitArguments;
+use crate::elliott::sir::{self, Program};
+use crate::elliott::tape::Format;
 use crate::files::{self, Loader, Output};
-use crate::gpm::Library;
-use crate::sir::{self, Program};
+use crate::languages::gpm::Library;
 use crate::source::{Diagnostic, Sources};
-use crate::tape::Format;
 use crate::terminal;
 use expansion::Expansion;
 use std::io::Write;
@@ -34,7 +34,12 @@ pub struct Arguments {
     expand: bool,
 
     /// Load a prelude library first
-    #[arg(long = "use", value_name = "LIB", requires = "expand", help_heading = "Expansion")]
+    #[arg(
+        long = "use",
+        value_name = "LIB",
+        requires = "expand",
+        help_heading = "Expansion"
+    )]
     #[arg(value_parser = super::expand::libraries())]
     libraries: Vec<&'static Library>,
 
@@ -59,34 +64,65 @@ enum Emit {
 pub fn run(arguments: Arguments) -> Result<(), Error> {
     let path = arguments.output.as_deref();
     let mut output = Output::create(path)?;
-    output.spare(&arguments.files)?;
+    output.ensure_not_input(&arguments.files)?;
     let mut sources = Sources::recording();
     let (tapes, expansion) = if arguments.expand {
-        let mut batch = Batch::new(None, Loader { sandboxed: arguments.sandbox, ..Loader::default() })?;
+        let mut batch = Batch::new(
+            None,
+            Loader {
+                sandboxed: arguments.sandbox,
+                ..Loader::default()
+            },
+        )?;
         batch.sources = sources;
-        let expansion = Expansion::run(&mut batch, &arguments.libraries, &arguments.files, arguments.limits.limits())?;
-        output.spare(&batch.loader.files_read)?;
+        let expansion = Expansion::run(
+            &mut batch,
+            &arguments.libraries,
+            &arguments.files,
+            arguments.limits.limits(),
+        )?;
+        output.ensure_not_input(&batch.loader.files_read)?;
         sources = std::mem::take(&mut batch.sources);
         (vec![expansion.sir], Some(expansion))
     } else {
-        let tapes = arguments.files.iter().map(|file| files::read_source(&mut sources, file));
+        let tapes = arguments
+            .files
+            .iter()
+            .map(|file| files::read_source(&mut sources, file));
         (tapes.collect::<Result<_, _>>()?, None)
     };
     let traced = |mut message| {
-        expansion.iter().for_each(|expansion| expansion.map.trace(&mut message));
+        expansion
+            .iter()
+            .for_each(|expansion| expansion.map.trace(&mut message));
         message
     };
     let all_traced = |messages: Vec<Diagnostic>| messages.into_iter().map(traced).collect();
     let assembly = sir::assemble(&sources, &tapes).map_err(all_traced);
-    let program =
-        reported(assembly.map(|program| Program { warnings: all_traced(program.warnings), ..program }), &sources)?;
-    let implied = if path.is_some_and(crate::tape::is_tape) { Emit::Tape } else { Emit::Listing };
+    let program = reported(
+        assembly.map(|program| Program {
+            warnings: all_traced(program.warnings),
+            ..program
+        }),
+        &sources,
+    )?;
+    let implied = if path.is_some_and(crate::elliott::tape::is_tape) {
+        Emit::Tape
+    } else {
+        Emit::Listing
+    };
     let bytes = match arguments.emit.unwrap_or(implied) {
         Emit::Listing => program.listing(&sources).into_bytes(),
-        Emit::Words => program.words().map(|(address, word)| format!("{address} {word}\n")).collect::<String>().into(),
-        Emit::Tape => {
-            tape_format(path, &output)?.write(&program.tape().map_err(|error| fault(&[traced(error)], &sources))?)
-        }
+        Emit::Words => program
+            .words()
+            .map(|(address, word)| format!("{address} {word}\n"))
+            .collect::<String>()
+            .into(),
+        Emit::Tape => tape_format(path, &output)?.write(
+            &program
+                .tape()
+                .map_err(|error| fault(&[traced(error)], &sources))?,
+        ),
     };
     output.write_all(&bytes)?;
     Ok(output.commit()?)
@@ -95,16 +131,21 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
 /// How to write a binary tape to `output`, which was created from `path`.
 pub fn tape_format(path: Option<&Path>, output: &Output) -> Result<Format, Error> {
     match path.map_or(Format::Raw, Format::of_output) {
-        Format::Plain => Err(Error::Usage("a binary tape cannot be plain text; name a .raw or .bin file".into())),
+        Format::Plain => Err(Error::Usage(
+            "a binary tape cannot be plain text; name a .raw or .bin file".into(),
+        )),
         _ if output.is_terminal() => Ok(Format::Decimal),
         format => Ok(format),
     }
 }
 
 /// Shows an assembly's warnings, or fails with its errors.
-pub fn reported(assembly: Result<Program, Vec<Diagnostic>>, sources: &Sources) -> Result<Program, Error> {
+pub fn reported(
+    assembly: Result<Program, Vec<Diagnostic>>,
+    sources: &Sources,
+) -> Result<Program, Error> {
     let program = assembly.map_err(|messages| fault(&messages, sources))?;
-    terminal::tell(&render(&program.warnings, sources));
+    terminal::eprint(&render(&program.warnings, sources));
     Ok(program)
 }
 
@@ -113,5 +154,8 @@ pub fn fault(messages: &[Diagnostic], sources: &Sources) -> Error {
 }
 
 fn render(messages: &[Diagnostic], sources: &Sources) -> String {
-    messages.iter().map(|message| message.render(sources, terminal::messages_in_colour())).collect()
+    messages
+        .iter()
+        .map(|message| message.render(sources, terminal::messages_in_colour()))
+        .collect()
 }

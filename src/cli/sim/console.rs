@@ -2,10 +2,10 @@
 
 use super::keyboard::Keyboard;
 use crate::cli::Error;
+use crate::elliott::machine::{Emitted, Machine, REEL, Reason, Stop};
+use crate::elliott::tape::{Format, HALT};
 use crate::files::Output;
-use crate::machine::{Emitted, Machine, REEL, Reason, Stop};
 use crate::source::count;
-use crate::tape::{Format, HALT};
 use crate::terminal::{self, Progress};
 use std::io::{IsTerminal, Write};
 use std::path::Path;
@@ -43,13 +43,21 @@ pub enum Reader {
 
 impl Console {
     /// `inputs` are files that the punch must not replace.
-    pub fn new(punch: Option<&Path>, inputs: &[&Path], max_steps: Option<u64>) -> Result<Self, Error> {
+    pub fn new(
+        punch: Option<&Path>,
+        inputs: &[&Path],
+        max_steps: Option<u64>,
+    ) -> Result<Self, Error> {
         let punch = punch.map(|path| {
             let file = Output::create(Some(path))?;
-            file.spare(inputs)?;
+            file.ensure_not_input(inputs)?;
             // Without the handler, Ctrl-C would end the process and lose the tape.
             let _ = ctrlc::set_handler(|| CANCELLED.store(true, Ordering::Relaxed));
-            Ok::<_, Error>(Punch { file, format: Format::of_output(path), rows: Vec::new() })
+            Ok::<_, Error>(Punch {
+                file,
+                format: Format::of_output(path),
+                rows: Vec::new(),
+            })
         });
         Ok(Self {
             printer: Output::create(None)?,
@@ -63,19 +71,29 @@ impl Console {
 
     /// The punch is standard output, the teleprinter is standard error, and halt codes follow the reader's input.
     pub fn filter(reader: Reader, max_steps: Option<u64>) -> Result<Self, Error> {
-        Ok(Self { reader: Some(reader), ..Self::new(None, &[], max_steps)? })
+        Ok(Self {
+            reader: Some(reader),
+            ..Self::new(None, &[], max_steps)?
+        })
     }
 
     /// Runs the machine until it stops.
     pub fn run(&mut self, machine: &mut Machine) -> Result<Stop, Error> {
         loop {
-            let room = self.punch.as_ref().map_or(REEL, |punch| REEL - punch.rows.len());
-            let budget = SLICE.min(self.max_steps.saturating_sub(machine.steps())).min(room as u64);
+            let room = self
+                .punch
+                .as_ref()
+                .map_or(REEL, |punch| REEL - punch.rows.len());
+            let budget = SLICE
+                .min(self.max_steps.saturating_sub(machine.steps()))
+                .min(room as u64);
             let stop = machine.run(budget);
             self.deliver(machine)?;
             match stop {
                 Some(stop) if !self.supply(stop.reason, machine)? => return Ok(stop),
-                _ if CANCELLED.load(Ordering::Relaxed) => return Ok(machine.stop(Reason::Cancelled)),
+                _ if CANCELLED.load(Ordering::Relaxed) => {
+                    return Ok(machine.stop(Reason::Cancelled));
+                }
                 _ if room == 0 => return Ok(machine.stop(Reason::PunchEmpty)),
                 _ if budget == 0 => return Ok(machine.stop(Reason::StepLimit(self.max_steps))),
                 _ => {}
@@ -86,20 +104,29 @@ impl Console {
     /// Writes the punch file, however the run ended.
     pub fn finish(mut self) -> Result<(), Error> {
         self.progress.stop();
-        let Some(Punch { mut file, format, rows }) = self.punch else { return Ok(()) };
+        let Some(Punch {
+            mut file,
+            format,
+            rows,
+        }) = self.punch
+        else {
+            return Ok(());
+        };
         file.write_all(&format.write(&rows))?;
         Ok(file.commit()?)
     }
 
     fn deliver(&mut self, machine: &mut Machine) -> Result<(), Error> {
         let is_punched = |emitted: &Emitted| matches!(emitted, Emitted::Punched(_));
-        for run in std::mem::take(&mut machine.devices.emitted).chunk_by(|a, b| is_punched(a) == is_punched(b)) {
+        for run in std::mem::take(&mut machine.devices.emitted)
+            .chunk_by(|a, b| is_punched(a) == is_punched(b))
+        {
             let rows: Vec<u8> = run.iter().copied().map(Emitted::row).collect();
             match (is_punched(&run[0]), &mut self.punch) {
                 (true, Some(punch)) => punch.rows.extend(rows),
                 (false, _) if self.reader.is_some() => {
                     self.progress.stop();
-                    terminal::tell(&String::from_utf8_lossy(&Format::Plain.write(&rows)));
+                    terminal::eprint(&String::from_utf8_lossy(&Format::Plain.write(&rows)));
                 }
                 _ => self.print(&Format::Plain.write(&rows))?,
             }
@@ -122,9 +149,16 @@ impl Console {
     /// Gives a machine that is held for input some more. `false` if it has stopped for good.
     fn supply(&mut self, reason: Reason, machine: &mut Machine) -> Result<bool, Error> {
         Ok(match (reason, self.reader) {
-            (Reason::NothingTyped, _) => self.keys()?.map(|keys| machine.devices.keyboard = keys.into()).is_some(),
+            (Reason::NothingTyped, _) => self
+                .keys()?
+                .map(|keys| machine.devices.keyboard = keys.into())
+                .is_some(),
             (Reason::EndOfTape, Some(reader)) => {
-                let keys = if reader == Reader::StandardInput { self.keys()? } else { None };
+                let keys = if reader == Reader::StandardInput {
+                    self.keys()?
+                } else {
+                    None
+                };
                 machine.devices.reader = keys.unwrap_or(vec![HALT as u8]).into();
                 true
             }
@@ -142,7 +176,10 @@ impl Console {
 }
 
 /// What `--stats` says.
-pub fn tell_statistics(machine: &Machine) {
-    let (steps, seconds) = (count(machine.steps(), "instruction"), machine.elapsed().as_secs_f64());
-    terminal::tell(&format!("{steps}, {seconds:.6} s of simulated time\n"));
+pub fn print_statistics(machine: &Machine) {
+    let (steps, seconds) = (
+        count(machine.steps(), "instruction"),
+        machine.elapsed().as_secs_f64(),
+    );
+    terminal::eprint(&format!("{steps}, {seconds:.6} s of simulated time\n"));
 }

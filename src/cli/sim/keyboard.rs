@@ -1,7 +1,7 @@
 //! Standard input, as the keys of the teleprinter.
 
+use crate::elliott::tape;
 use crate::source::{Decoder, ReadError};
-use crate::tape;
 use std::io::{self, BufRead};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
@@ -20,17 +20,25 @@ pub struct Keyboard {
 impl Keyboard {
     /// Waits a moment for some keys, in 900 telecode. `None` at the end of the input.
     pub fn poll(&mut self) -> Result<Option<Vec<u8>>, ReadError> {
-        let block = match self.blocks.get_or_insert_with(listen).recv_timeout(Duration::from_millis(100)) {
+        let block = match self
+            .blocks
+            .get_or_insert_with(listen)
+            .recv_timeout(Duration::from_millis(100))
+        {
             Ok(block) => block.map_err(|error| ReadError::io(NAME, &error))?,
             Err(RecvTimeoutError::Timeout) => return Ok(Some(Vec::new())),
             Err(RecvTimeoutError::Disconnected) => return Ok(None),
         };
         let mut text = String::new();
-        self.decoder.feed(&block, block.is_empty(), &mut text).map_err(|error| ReadError::decoding(NAME, &error))?;
+        self.decoder
+            .feed(&block, block.is_empty(), &mut text)
+            .map_err(|error| ReadError::decoding(NAME, &error))?;
         let mut keys = Vec::new();
         for line in text.split_inclusive('\n') {
-            let refusal =
-                |cause| ReadError { name: NAME.into(), cause: format!("line {}: {cause}", self.lines_read + 1) };
+            let refusal = |cause| ReadError {
+                name: NAME.into(),
+                cause: format!("line {}: {cause}", self.lines_read + 1),
+            };
             keys.extend(tape::typed(line).map_err(refusal)?);
             self.lines_read += u64::from(line.ends_with('\n'));
         }

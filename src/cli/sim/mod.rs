@@ -5,7 +5,7 @@ mod console;
 mod keyboard;
 mod operator;
 
-pub use console::{Console, Reader, tell_statistics};
+pub use console::{Console, Reader, print_statistics};
 
 use super::Error;
 use crate::terminal;
@@ -40,9 +40,9 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
     let kept = console.finish();
     if arguments.stats {
         if let Ok(Some(stop)) = outcome {
-            terminal::tell(&format!("{stop}\n"));
+            terminal::eprint(&format!("{stop}\n"));
         }
-        tell_statistics(&operator.machine);
+        print_statistics(&operator.machine);
     }
     kept.and(outcome.map(drop))
 }

@@ -2,11 +2,11 @@
 
 use super::{Action, Console};
 use crate::cli::{Error, asm};
+use crate::elliott::machine::{Feed, Level, Machine, Reason, Stop, StoreSize};
+use crate::elliott::sir::{self, Program};
+use crate::elliott::word::Address;
 use crate::files;
-use crate::machine::{Feed, Level, Machine, Reason, Stop, StoreSize};
-use crate::sir::{self, Program};
 use crate::source::{Sources, escape};
-use crate::word::Address;
 
 /// An action whose file has been read and whose address is known.
 #[derive(Clone)]
@@ -48,7 +48,11 @@ impl Operator {
             operator.jobs.push(job);
         }
         operator.jobs.extend(trigger.map(Job::Jump));
-        if !operator.jobs.iter().any(|job| matches!(job, Job::Boot(_) | Job::Jump(_))) {
+        if !operator
+            .jobs
+            .iter()
+            .any(|job| matches!(job, Job::Boot(_) | Job::Jump(_)))
+        {
             return Err(Error::Usage(
                 "nothing starts the machine: give --jump, --boot, or a program with a `<`".into(),
             ));
@@ -63,14 +67,28 @@ impl Operator {
             Action::Reader(path) => Job::Reader(files::read_tape(path)?.into()),
             Action::Interrupt(level) => Job::Interrupt(*level),
             Action::Jump(text) => {
-                let found = self.programs.iter().rev().find_map(|program| program.address(text).ok());
-                Job::Jump(found.map_or_else(|| Program::default().address(text), Ok).map_err(Error::Usage)?)
+                let found = self
+                    .programs
+                    .iter()
+                    .rev()
+                    .find_map(|program| program.address(text).ok());
+                Job::Jump(
+                    found
+                        .map_or_else(|| Program::default().address(text), Ok)
+                        .map_err(Error::Usage)?,
+                )
             }
             Action::Load(path) => {
                 let source = files::read_source(&mut self.sources, path)?;
-                let program = asm::reported(sir::assemble(&self.sources, &[source]), &self.sources)?;
-                if let Some((last, _)) = program.image().next_back().filter(|(last, _)| last.index() >= size.words()) {
-                    let (name, needed) = (escape(self.sources.name(source)), StoreSize::holding(last));
+                let program =
+                    asm::reported(sir::assemble(&self.sources, &[source]), &self.sources)?;
+                if let Some((last, _)) = program
+                    .image()
+                    .next_back()
+                    .filter(|(last, _)| last.index() >= size.words())
+                {
+                    let (name, needed) =
+                        (escape(self.sources.name(source)), StoreSize::holding(last));
                     return Err(Error::Fault(format!(
                         "error: {name} reaches word {last}, outside the store of {size}; put --store {needed} first\n"
                     )));
@@ -108,7 +126,10 @@ impl Operator {
         let starts = matches!(job, Job::Boot(_) | Job::Jump(_) | Job::Interrupt(_));
         match job {
             Job::Fit(size) => self.machine.fit_store(size),
-            Job::Load(program) => self.machine.load(self.programs[program].image()).unwrap_or_default(),
+            Job::Load(program) => self
+                .machine
+                .load(self.programs[program].image())
+                .unwrap_or_default(),
             Job::Boot(tape) => self.machine.boot(tape),
             Job::Reader(tape) => self.machine.devices.reader = tape,
             Job::Jump(address) => self.machine.jump(address),
@@ -119,7 +140,11 @@ impl Operator {
 
     /// Points at the instruction's source, if it is still as it was assembled.
     fn fault(&self, stop: Stop) -> Error {
-        let mut cells = self.programs.iter().rev().filter_map(|program| program.cells.get(&stop.at));
+        let mut cells = self
+            .programs
+            .iter()
+            .rev()
+            .filter_map(|program| program.cells.get(&stop.at));
         let cell = cells.find(|cell| Some(cell.word.instruction()) == stop.instruction);
         let help = match stop.reason {
             _ if stop.at == Address::INITIAL_INSTRUCTIONS.start => {
@@ -132,6 +157,9 @@ impl Operator {
             Reason::OutsideStore(address, _) => Some(format!("--store {} has that word", StoreSize::holding(address))),
             _ => None,
         };
-        asm::fault(&[stop.diagnostic(cell.map(|cell| cell.span)).help(help)], &self.sources)
+        asm::fault(
+            &[stop.diagnostic(cell.map(|cell| cell.span)).help(help)],
+            &self.sources,
+        )
     }
 }

@@ -2,9 +2,12 @@
 
 use super::path_of;
 use crate::debug::Goal;
+use crate::elliott::machine::Feed;
+use crate::elliott::sir;
+use crate::elliott::tape::{self, Format};
+use crate::elliott::word::Address;
 use crate::engine::SourceMap;
 use crate::lowl::Executable;
-use crate::machine::Feed;
 use crate::repl::elliott::{Author, Elliott, Loaded, Place};
 use crate::repl::language::Language;
 use crate::repl::run::{Future, Run};
@@ -12,16 +15,15 @@ use crate::repl::table::misused;
 use crate::repl::target::Target;
 use crate::repl::world::INTERRUPTED;
 use crate::repl::{Refusal, Repl, parser};
-use crate::sir;
 use crate::source::{SourceId, count};
-use crate::tape::{self, Format};
-use crate::word::Address;
 use std::ops::RangeInclusive;
 
 impl Repl {
     /// The machine as the user last saw it, which is in its run if that has stopped.
     fn elliott(&self) -> &Elliott {
-        self.stopped().and_then(Run::machine).unwrap_or(&self.workspace.elliott)
+        self.stopped()
+            .and_then(Run::machine)
+            .unwrap_or(&self.workspace.elliott)
     }
 
     pub(in crate::repl) fn asm(&mut self, text: &str) -> Result<(), Refusal> {
@@ -39,13 +41,19 @@ impl Repl {
             (self.source_of(text), None)
         };
         let traced = |mut messages: Vec<_>| {
-            map.iter().for_each(|map: &SourceMap| messages.iter_mut().for_each(|message| map.trace(message)));
+            map.iter().for_each(|map: &SourceMap| {
+                messages.iter_mut().for_each(|message| map.trace(message))
+            });
             self.world.render(&messages)
         };
-        let program = sir::assemble(&self.world.sources, &[source]).map_err(|errors| Refusal::Fault(traced(errors)))?;
+        let program = sir::assemble(&self.world.sources, &[source])
+            .map_err(|errors| Refusal::Fault(traced(errors)))?;
         let warnings = traced(program.warnings.clone());
         self.world.tell(&warnings)?;
-        self.install(Loaded::new(program, map.map_or(Author::User, Author::Macros)))
+        self.install(Loaded::new(
+            program,
+            map.map_or(Author::User, Author::Macros),
+        ))
     }
 
     pub(in crate::repl) fn lowl(&mut self, file: &str) -> Result<(), Refusal> {
@@ -55,7 +63,10 @@ impl Repl {
             .map_err(|errors| Refusal::Fault(self.world.render(&errors)))?;
         let warnings = self.world.render(&executable.sir.warnings);
         self.world.tell(&warnings)?;
-        self.install(Loaded::new(executable.program.clone(), Author::Lowl(executable.into())))
+        self.install(Loaded::new(
+            executable.program.clone(),
+            Author::Lowl(executable.into()),
+        ))
     }
 
     /// The last output as a source, with the way back from it to the macros.
@@ -69,11 +80,16 @@ impl Repl {
         let mut map = SourceMap::default();
         run.debugger.replay(&mut map, &INTERRUPTED, world);
         world.need_no_interrupt()?;
-        Ok((world.sources.add_text("<output>", run.debugger.output()), Some(map)))
+        Ok((
+            world.sources.add_text("<output>", run.debugger.output()),
+            Some(map),
+        ))
     }
 
     fn install(&mut self, loaded: Loaded) -> Result<(), Refusal> {
-        let Some(start) = loaded.program.start() else { return Refusal::usage("there are no words to assemble") };
+        let Some(start) = loaded.program.start() else {
+            return Refusal::usage("there are no words to assemble");
+        };
         let size = count(loaded.program.words().count(), "word");
         self.change().elliott.install(loaded);
         self.say(format!("{size}; :run starts at {start}"))
@@ -87,7 +103,12 @@ impl Repl {
 
     pub(in crate::repl) fn run_machine(&mut self, address: &str) -> Result<(), Refusal> {
         // An operator who gives an address at a hold means to go on with the store as it stands.
-        if let Some(held) = self.stopped().and_then(Run::machine).filter(|_| !address.is_empty()).cloned() {
+        if let Some(held) = self
+            .stopped()
+            .and_then(Run::machine)
+            .filter(|_| !address.is_empty())
+            .cloned()
+        {
             self.change().elliott = held;
         }
         let run = self.run_of_program(Some(address).filter(|address| !address.is_empty()))?;
@@ -127,7 +148,11 @@ impl Repl {
         let is_for_reader = self.elliott().awaits_tape();
         self.alter(move |elliott| {
             let devices = &mut elliott.machine.devices;
-            *(if is_for_reader { &mut devices.reader } else { &mut devices.keyboard }) = keys.clone();
+            *(if is_for_reader {
+                &mut devices.reader
+            } else {
+                &mut devices.keyboard
+            }) = keys.clone();
         })?;
         self.go(Goal::End)
     }
@@ -135,18 +160,28 @@ impl Repl {
     /// Tells a LOWL program that is waiting for a line that there are no more.
     pub(super) fn end_awaited_input(&mut self) -> Result<(), Refusal> {
         let is_waiting = self.elliott().awaits_tape() && self.elliott().awaits_typing();
-        if is_waiting { self.alter(Elliott::end_input) } else { Ok(()) }
+        if is_waiting {
+            self.alter(Elliott::end_input)
+        } else {
+            Ok(())
+        }
     }
 
     pub(in crate::repl) fn set(&mut self, assignment: &str) -> Result<(), Refusal> {
-        let Some((place, value)) = parser::assignment(assignment) else { return misused("set") };
+        let Some((place, value)) = parser::assignment(assignment) else {
+            return misused("set");
+        };
         if place.eq_ignore_ascii_case("store") && value.ends_with(['K', 'k']) {
-            let size = value.parse().map_err(|cause: &str| Refusal::Usage(cause.into()))?;
+            let size = value
+                .parse()
+                .map_err(|cause: &str| Refusal::Usage(cause.into()))?;
             return self.alter(move |elliott| elliott.machine.fit_store(size));
         }
         let elliott = self.elliott();
-        let (place, value) =
-            (Place::named(place, elliott).map_err(Refusal::Usage)?, elliott.word(value).map_err(Refusal::Usage)?);
+        let (place, value) = (
+            Place::named(place, elliott).map_err(Refusal::Usage)?,
+            elliott.word(value).map_err(Refusal::Usage)?,
+        );
         self.alter(move |elliott| elliott.set(place, value))
     }
 
@@ -173,10 +208,19 @@ impl Repl {
     }
 
     pub(in crate::repl) fn list(&mut self, range: &str) -> Result<(), Refusal> {
-        let range = if range.is_empty() { None } else { Some(self.range(range, 20)?) };
+        let range = if range.is_empty() {
+            None
+        } else {
+            Some(self.range(range, 20)?)
+        };
         let is_running = self.stopped().and_then(Run::machine).is_some();
-        let listing = self.elliott().listing(range, is_running, &self.world.sources);
-        self.say(listing.ok_or_else(|| Refusal::Usage("no program is loaded; :asm assembles one".into()))?)
+        let listing = self
+            .elliott()
+            .listing(range, is_running, &self.world.sources);
+        self.say(
+            listing
+                .ok_or_else(|| Refusal::Usage("no program is loaded; :asm assembles one".into()))?,
+        )
     }
 
     /// `FROM [TO]`, where without `TO` there are `usual` words.
@@ -184,8 +228,16 @@ impl Repl {
         let (from, to) = parser::first_word(text);
         let address = |text| self.elliott().address(text).map_err(Refusal::Usage);
         let from = address(from)?;
-        let to = if to.is_empty() { Address(from.0.saturating_add(usual - 1)) } else { address(to)? };
-        if to < from { Refusal::usage(format!("{to} comes before {from}")) } else { Ok(from..=to) }
+        let to = if to.is_empty() {
+            Address(from.0.saturating_add(usual - 1))
+        } else {
+            address(to)?
+        };
+        if to < from {
+            Refusal::usage(format!("{to} comes before {from}"))
+        } else {
+            Ok(from..=to)
+        }
     }
 
     pub(in crate::repl) fn punch(&mut self, file: &str) -> Result<(), Refusal> {
@@ -199,7 +251,9 @@ impl Repl {
     /// Brings the punch file up to date.
     pub(in crate::repl) fn keep_punched_tape(&mut self) -> Result<(), Refusal> {
         let rows = self.elliott().punched();
-        let Some(path) = self.punch_file.as_deref().filter(|_| !rows.is_empty()) else { return Ok(()) };
+        let Some(path) = self.punch_file.as_deref().filter(|_| !rows.is_empty()) else {
+            return Ok(());
+        };
         let bytes = Format::of_output(path).write(rows);
         Ok(self.world.write_file(path, &bytes)?)
     }

@@ -15,9 +15,20 @@ use std::path::{Path, PathBuf};
 
 /// The path that an argument spells. People escape or quote its spaces, as they would at a shell.
 fn path_of(argument: &str) -> PathBuf {
-    let plain = argument.trim().trim_matches(['"', '\'']).replace("\\ ", " ");
-    let home = plain.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-    home.unwrap_or_else(|| if plain == "-" { "./-".into() } else { plain.into() })
+    let plain = argument
+        .trim()
+        .trim_matches(['"', '\''])
+        .replace("\\ ", " ");
+    let home = plain
+        .strip_prefix("~/")
+        .and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    home.unwrap_or_else(|| {
+        if plain == "-" {
+            "./-".into()
+        } else {
+            plain.into()
+        }
+    })
 }
 
 impl Repl {
@@ -25,6 +36,10 @@ impl Repl {
     fn existing(&self, argument: &str) -> PathBuf {
         let path = path_of(argument);
         let beside = Path::new(&self.input_name).with_file_name("").join(&path);
-        if !path.exists() && beside.exists() { beside } else { path }
+        if !path.exists() && beside.exists() {
+            beside
+        } else {
+            path
+        }
     }
 }

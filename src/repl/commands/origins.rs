@@ -1,6 +1,6 @@
 //! `:why`.
 
-use crate::engine::Carrier;
+use crate::engine::TextCopy;
 use crate::repl::table::misused;
 use crate::repl::world::INTERRUPTED;
 use crate::repl::{Refusal, Repl, parser};
@@ -12,11 +12,15 @@ const MOST_CARRIERS_LISTED: usize = 20;
 
 impl Repl {
     pub(in crate::repl) fn why(&mut self, place: &str) -> Result<(), Refusal> {
-        let Some((line, column)) = parser::place(place) else { return misused("why") };
+        let Some((line, column)) = parser::place(place) else {
+            return misused("why");
+        };
         let shows_hidden = self.shows_hidden;
         let (run, world) = self.latest()?;
         if run.machine().is_some() {
-            return Refusal::usage("the last output came from the 903; :list shows where its instructions came from");
+            return Refusal::usage(
+                "the last output came from the 903; :list shows where its instructions came from",
+            );
         }
         let (offset, column, character) = find(run.debugger.output(), line, column)?;
         let subject = format!("`{}` at {line}:{column}", one_line(&character.to_string()));
@@ -26,13 +30,25 @@ impl Repl {
             return self.say(format!("the origin of {subject} was not kept"));
         };
         let sources = &world.sources;
-        let is_users =
-            |carrier: &Carrier| carrier.called_at.is_none_or(|call| !sources.is_built_in(call.start.source()));
-        journey.carriers.retain(|carrier| shows_hidden || is_users(carrier));
+        let is_users = |carrier: &TextCopy| {
+            carrier
+                .called_at
+                .is_none_or(|call| !sources.is_built_in(call.start.source()))
+        };
+        journey
+            .carriers
+            .retain(|carrier| shows_hidden || is_users(carrier));
         journey.carriers.dedup();
 
-        let title = format!("{subject} was {} here", if journey.is_computed { "computed" } else { "written" });
-        let colour = terminal::takes_colour(&std::io::stdout());
+        let title = format!(
+            "{subject} was {} here",
+            if journey.is_computed {
+                "computed"
+            } else {
+                "written"
+            }
+        );
+        let colour = terminal::supports_colour(&std::io::stdout());
         let mut story = Diagnostic::remark(&title, Span::at(journey.written_at), sources, colour);
         story += &carriage(&journey.carriers, sources);
         if journey.is_incomplete {
@@ -46,27 +62,43 @@ impl Repl {
 fn find(output: &str, line: usize, column: Option<usize>) -> Result<(usize, usize, char), Refusal> {
     let lines = || output.split_inclusive('\n');
     let Some(text) = lines().nth(line - 1) else {
-        return Refusal::usage(format!("the last output has {}", count(lines().count(), "line")));
+        return Refusal::usage(format!(
+            "the last output has {}",
+            count(lines().count(), "line")
+        ));
     };
-    let column =
-        column.unwrap_or_else(|| text.chars().position(|character| !character.is_whitespace()).unwrap_or_default() + 1);
+    let column = column.unwrap_or_else(|| {
+        text.chars()
+            .position(|character| !character.is_whitespace())
+            .unwrap_or_default()
+            + 1
+    });
     let Some((within, character)) = text.char_indices().nth(column - 1) else {
         return Refusal::usage(format!(
             "line {line} of the last output has {}",
             count(text.chars().count(), "character")
         ));
     };
-    Ok((lines().take(line - 1).map(str::len).sum::<usize>() + within, column, character))
+    Ok((
+        lines().take(line - 1).map(str::len).sum::<usize>() + within,
+        column,
+        character,
+    ))
 }
 
-fn carriage(carriers: &[Carrier], sources: &Sources) -> String {
-    let lines = |carriers: &[Carrier]| -> String {
-        let line = |carrier: &Carrier| {
+fn carriage(carriers: &[TextCopy], sources: &Sources) -> String {
+    let lines = |carriers: &[TextCopy]| -> String {
+        let line = |carrier: &TextCopy| {
             let place = carrier
                 .called_at
                 .and_then(|call| sources.locate(call.start))
                 .map(|place| format!(", called at {place},"));
-            format!("  {}{} {}\n", shorten(&carrier.name, 32), place.unwrap_or_default(), shorten(&carrier.how, 80))
+            format!(
+                "  {}{} {}\n",
+                shorten(&carrier.name, 32),
+                place.unwrap_or_default(),
+                shorten(&carrier.how, 80)
+            )
         };
         carriers.iter().map(line).collect()
     };

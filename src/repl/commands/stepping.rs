@@ -14,8 +14,9 @@ const MOST_FRAMES_LISTED: usize = 200;
 impl Repl {
     pub(in crate::repl) fn debug(&mut self, text: &str) -> Result<(), Refusal> {
         let run = if text.trim().is_empty() {
-            self.run_of_program(None)
-                .or_else(|_| Refusal::usage("give :debug some text or a file, or :asm a program first"))?
+            self.run_of_program(None).or_else(|_| {
+                Refusal::usage("give :debug some text or a file, or :asm a program first")
+            })?
         } else if self.existing(text).is_file() {
             self.run_of_file(text)?
         } else {
@@ -23,12 +24,19 @@ impl Repl {
             language.start(self.source_of(text));
             Run::new(Target::Macros(language))
         };
-        self.begin(Run { is_engaged: true, ..run }, Goal::Steps(1))
+        self.begin(
+            Run {
+                is_engaged: true,
+                ..run
+            },
+            Goal::Steps(1),
+        )
     }
 
     pub(in crate::repl) fn step(&mut self, times: &str) -> Result<(), Refusal> {
         let steps = steps(times, "step")?;
-        if self.run.as_ref().is_none_or(|run| !run.is_current) && self.run_of_program(None).is_ok() {
+        if self.run.as_ref().is_none_or(|run| !run.is_current) && self.run_of_program(None).is_ok()
+        {
             return self.debug("");
         }
         self.go_on(|_| Goal::Steps(steps))
@@ -41,8 +49,16 @@ impl Repl {
     pub(in crate::repl) fn finish(&mut self, _: &str) -> Result<(), Refusal> {
         self.go_on(|run| {
             // A frame that is already returning has nothing left to finish, so its caller is meant.
-            let is_returning = |level| *run.debugger.status() == Status::Paused { kind: EventKind::Return, level };
-            run.level().and_then(|level| level.checked_sub(is_returning(level).into())).map_or(Goal::End, Goal::Return)
+            let is_returning = |level| {
+                *run.debugger.status()
+                    == Status::Paused {
+                        kind: EventKind::Return,
+                        level,
+                    }
+            };
+            run.level()
+                .and_then(|level| level.checked_sub(is_returning(level).into()))
+                .map_or(Goal::End, Goal::Return)
         })
     }
 
@@ -52,13 +68,19 @@ impl Repl {
     }
 
     fn go_on(&mut self, goal: impl FnOnce(&Run) -> Goal) -> Result<(), Refusal> {
-        if self.run.as_ref().is_some_and(|run| run.is_current && run.is_committed) {
-            return self.say("the run has finished; :back goes into it again, and :debug starts another");
+        if self
+            .run
+            .as_ref()
+            .is_some_and(|run| run.is_current && run.is_committed)
+        {
+            return self
+                .say("the run has finished; :back goes into it again, and :debug starts another");
         }
         let run = self.engage()?;
         if run.has_faulted() {
             return Err(Refusal::Fault(
-                "error: a run cannot go on past a fault; :back goes back, and :abort leaves it\n".into(),
+                "error: a run cannot go on past a fault; :back goes back, and :abort leaves it\n"
+                    .into(),
             ));
         }
         let goal = goal(run);
@@ -68,7 +90,8 @@ impl Repl {
     pub(in crate::repl) fn back(&mut self, times: &str) -> Result<(), Refusal> {
         let steps = steps(times, "back")?;
         self.engage()?;
-        let had_room = self.drive(|debugger, controls, world| debugger.back(steps, controls, world))?;
+        let had_room =
+            self.drive(|debugger, controls, world| debugger.back(steps, controls, world))?;
         self.arrive_backwards(had_room, "this is the first step")
     }
 
@@ -98,8 +121,11 @@ impl Repl {
         let Some(run) = &self.run else { return Ok(()) };
         let (engine, selected) = (run.debugger.engine(), run.level());
         let depth = engine.depth();
-        let (outer, inner) =
-            if depth > MOST_FRAMES_LISTED { (MOST_FRAMES_LISTED / 4, depth - MOST_FRAMES_LISTED / 4) } else { (0, 0) };
+        let (outer, inner) = if depth > MOST_FRAMES_LISTED {
+            (MOST_FRAMES_LISTED / 4, depth - MOST_FRAMES_LISTED / 4)
+        } else {
+            (0, 0)
+        };
         let mut hidden = 0;
         let mut lines = |levels: std::ops::Range<usize>| -> String {
             let frames = levels.rev().map(|level| (level, engine.frame(level)));
@@ -119,13 +145,23 @@ impl Repl {
         };
         let mut listing = lines(inner..depth);
         if inner > outer {
-            listing +=
-                &format!("  … {}, which :frame N shows …\n{}", count(inner - outer, "more frame"), lines(0..outer));
+            listing += &format!(
+                "  … {}, which :frame N shows …\n{}",
+                count(inner - outer, "more frame"),
+                lines(0..outer)
+            );
         }
         if hidden > 0 {
-            listing += &format!("  ({} in the prelude; :prelude show lists them)", count(hidden, "frame"));
+            listing += &format!(
+                "  ({} in the prelude; :prelude show lists them)",
+                count(hidden, "frame")
+            );
         }
-        self.say(if depth == 0 { "no call is in progress" } else { &listing })
+        self.say(if depth == 0 {
+            "no call is in progress"
+        } else {
+            &listing
+        })
     }
 
     pub(in crate::repl) fn frame(&mut self, level: &str) -> Result<(), Refusal> {
@@ -163,5 +199,9 @@ impl Repl {
 }
 
 fn steps(times: &str, command: &str) -> Result<u64, Refusal> {
-    if times.is_empty() { Ok(1) } else { parser::positive(times).map_or_else(|| misused(command), Ok) }
+    if times.is_empty() {
+        Ok(1)
+    } else {
+        parser::positive(times).map_or_else(|| misused(command), Ok)
+    }
 }

@@ -12,14 +12,27 @@ use crate::source::{nearest, shorten};
 impl Repl {
     pub(in crate::repl) fn set_break(&mut self, argument: &str) -> Result<(), Refusal> {
         if argument.is_empty() {
-            let listing: String =
-                self.points.all.iter().map(|(number, point)| format!("{number}: {point}\n")).collect();
-            return self.say(if listing.is_empty() { "no points are set" } else { &listing });
+            let listing: String = self
+                .points
+                .all
+                .iter()
+                .map(|(number, point)| format!("{number}: {point}\n"))
+                .collect();
+            return self.say(if listing.is_empty() {
+                "no points are set"
+            } else {
+                &listing
+            });
         }
-        let Some((name, condition)) = parser::breakpoint(argument) else { return misused("break") };
+        let Some((name, condition)) = parser::breakpoint(argument) else {
+            return misused("break");
+        };
         self.add_point(
             name,
-            Point::Break { name: name.into(), condition: condition.map(|(item, text)| (item, text.into())) },
+            Point::Break {
+                name: name.into(),
+                condition: condition.map(|(item, text)| (item, text.into())),
+            },
         )
     }
 
@@ -29,15 +42,26 @@ impl Repl {
 
     /// A name may be defined later, so an unknown one earns only a remark.
     fn add_point(&mut self, name: &str, point: Point) -> Result<(), Refusal> {
-        let names: Vec<String> =
-            self.in_force().links(None).unwrap_or_default().into_iter().map(|link| link.name).collect();
-        let remark = if names.iter().any(|known| known == name) || self.workspace.elliott.address(name).is_ok() {
+        let names: Vec<String> = self
+            .in_force()
+            .links(None)
+            .unwrap_or_default()
+            .into_iter()
+            .map(|link| link.name)
+            .collect();
+        let remark = if names.iter().any(|known| known == name)
+            || self.workspace.elliott.address(name).is_ok()
+        {
             String::new()
         } else {
-            let near = nearest(name, names.into_iter().chain(self.workspace.elliott.labels()));
+            let near = nearest(
+                name,
+                names.into_iter().chain(self.workspace.elliott.labels()),
+            );
             format!(
                 "  (not defined yet{})",
-                near.map(|near| format!("; did you mean {}?", shorten(&near, 40))).unwrap_or_default()
+                near.map(|near| format!("; did you mean {}?", shorten(&near, 40)))
+                    .unwrap_or_default()
             )
         };
         let line = format!(": {point}{remark}");
@@ -47,11 +71,14 @@ impl Repl {
 
     pub(in crate::repl) fn delete(&mut self, which: &str) -> Result<(), Refusal> {
         let before = self.points.all.len();
-        self.points
-            .all
-            .retain(|number, point| !(which.is_empty() || number.to_string() == which || point.name() == which));
+        self.points.all.retain(|number, point| {
+            !(which.is_empty() || number.to_string() == which || point.name() == which)
+        });
         if self.points.all.len() == before && !which.is_empty() {
-            return Refusal::usage(format!("there is no point {}; :break lists them", shorten(which, 40)));
+            return Refusal::usage(format!(
+                "there is no point {}; :break lists them",
+                shorten(which, 40)
+            ));
         }
         Ok(())
     }
@@ -66,7 +93,12 @@ impl Repl {
 
     /// GPM keeps a flag on the definition. For the other engines the debugger does the tracing.
     fn set_traced(&mut self, name: &str, traced: bool) -> Result<(), Refusal> {
-        let is_macro = self.in_force().links(None).unwrap_or_default().iter().any(|link| link.name == name);
+        let is_macro = self
+            .in_force()
+            .links(None)
+            .unwrap_or_default()
+            .iter()
+            .any(|link| link.name == name);
         if !is_macro && self.workspace.elliott.address(name).is_err() {
             return Err(self.no_such_macro(name));
         }

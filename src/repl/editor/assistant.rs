@@ -2,7 +2,7 @@
 
 use super::glossary::glossary;
 use crate::engine::MacroEngine;
-use crate::gpm::{LIBRARIES, Role};
+use crate::languages::gpm::{LIBRARIES, Role};
 use crate::repl::Repl;
 use crate::repl::language::Language;
 use crate::repl::parser::{self, Entry};
@@ -29,8 +29,15 @@ pub struct Assistant {
 
 impl Assistant {
     pub fn new(repl: &Repl) -> Self {
-        let language = repl.engaged().and_then(Run::frame_chain).unwrap_or_else(|| repl.workspace.language.clone());
-        Self { language, labels: repl.workspace.elliott.labels(), glossary: OnceCell::new() }
+        let language = repl
+            .engaged()
+            .and_then(Run::frame_chain)
+            .unwrap_or_else(|| repl.workspace.language.clone());
+        Self {
+            language,
+            labels: repl.workspace.elliott.labels(),
+            glossary: OnceCell::new(),
+        }
     }
 
     fn glossary(&self) -> &IndexMap<String, String> {
@@ -39,14 +46,20 @@ impl Assistant {
 
     /// The start of the name that `text` ends in, if it ends in one.
     fn name_start(&self, text: &str) -> Option<usize> {
-        let Some(gpm) = self.language.gpm() else { return Some(text.trim_end_matches(char::is_alphanumeric).len()) };
-        let (offset, mark) = text.char_indices().rfind(|(_, character)| gpm.marks().role(*character).is_some())?;
+        let Some(gpm) = self.language.gpm() else {
+            return Some(text.trim_end_matches(char::is_alphanumeric).len());
+        };
+        let (offset, mark) = text
+            .char_indices()
+            .rfind(|(_, character)| gpm.marks().role(*character).is_some())?;
         (gpm.marks().role(mark) == Some(Role::Call)).then(|| offset + mark.len_utf8())
     }
 
     /// The name of the innermost call that is open at the end of `text`.
     fn open_call<'a>(&self, text: &'a str) -> Option<&'a str> {
-        let Some(gpm) = self.language.gpm() else { return Some(&text[self.name_start(text)?..]) };
+        let Some(gpm) = self.language.gpm() else {
+            return Some(&text[self.name_start(text)?..]);
+        };
         let mut open = Vec::new();
         for (offset, character) in text.char_indices() {
             match gpm.marks().role(character) {
@@ -55,7 +68,9 @@ impl Assistant {
                 _ => {}
             }
         }
-        text[open.pop()?..].split(|character| gpm.marks().role(character).is_some()).next()
+        text[open.pop()?..]
+            .split(|character| gpm.marks().role(character).is_some())
+            .next()
     }
 
     fn words_for(&self, argument: Argument) -> Vec<String> {
@@ -64,11 +79,16 @@ impl Assistant {
         match argument {
             Argument::Macro => macros().chain(self.labels.clone()).collect(),
             Argument::Label => self.labels.clone(),
-            Argument::Topic => {
-                COMMANDS.iter().map(|command| command.name().to_owned()).chain(libraries()).chain(macros()).collect()
-            }
+            Argument::Topic => COMMANDS
+                .iter()
+                .map(|command| command.name().to_owned())
+                .chain(libraries())
+                .chain(macros())
+                .collect(),
             Argument::Library => libraries().collect(),
-            Argument::Dialect => Language::dialects().map(|(name, _)| name.to_owned()).collect(),
+            Argument::Dialect => Language::dialects()
+                .map(|(name, _)| name.to_owned())
+                .collect(),
             Argument::Chain => self.language.saved_chains(),
             Argument::OneOf(words) => words.iter().map(|&word| word.to_owned()).collect(),
             Argument::Other | Argument::Text | Argument::Path => Vec::new(),
@@ -77,7 +97,12 @@ impl Assistant {
 
     /// Where the word being typed starts, and all that it might be. `None` if it is a path.
     fn choices(&self, typed: &str) -> Option<(usize, Vec<String>)> {
-        let in_text = || Some((self.name_start(typed)?, self.glossary().keys().cloned().collect()));
+        let in_text = || {
+            Some((
+                self.name_start(typed)?,
+                self.glossary().keys().cloned().collect(),
+            ))
+        };
         let Entry::Command { name, argument } = parser::entry(typed) else {
             return in_text().or(Some((0, Vec::new())));
         };
@@ -85,7 +110,9 @@ impl Assistant {
         if names().any(|known| known.starts_with(&typed[1..])) {
             return Some((1, names().map(String::from).collect()));
         }
-        let word_start = typed.trim_end_matches(|character: char| !character.is_whitespace()).len();
+        let word_start = typed
+            .trim_end_matches(|character: char| !character.is_whitespace())
+            .len();
         match table::find(name, argument).map_or(Argument::Other, |(command, _)| command.argument) {
             Argument::Path => None,
             Argument::Text => in_text(),
@@ -97,21 +124,37 @@ impl Assistant {
 impl Completer for Assistant {
     type Candidate = Pair;
 
-    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
         let Some((start, mut words)) = self.choices(&line[..cursor]) else {
             return complete_path(&line[..cursor]);
         };
         words.retain(|word| word.starts_with(&line[start..cursor]));
         words.sort_unstable();
         words.dedup();
-        Ok((start, words.into_iter().map(|word| Pair { display: word.clone(), replacement: word }).collect()))
+        Ok((
+            start,
+            words
+                .into_iter()
+                .map(|word| Pair {
+                    display: word.clone(),
+                    replacement: word,
+                })
+                .collect(),
+        ))
     }
 }
 
 /// A path is the whole of its argument, so its spaces need no escape: it is completed as if it were in quotes.
 fn complete_path(typed: &str) -> rustyline::Result<(usize, Vec<Pair>)> {
     let path = match parser::entry(typed) {
-        Entry::Command { name, argument } => table::find(name, argument).map_or("", |(_, path)| path.trim_start()),
+        Entry::Command { name, argument } => {
+            table::find(name, argument).map_or("", |(_, path)| path.trim_start())
+        }
         _ => "",
     };
     if path.contains(['\\', '"', '\'']) {
@@ -143,11 +186,24 @@ impl Hinter for Assistant {
             Entry::Command { name, argument }
                 if argument.is_empty() || table::named(name)?.argument != Argument::Text =>
             {
-                let (command, _) = table::find(name, argument).ok().filter(|(_, rest)| rest.is_empty())?;
-                Some(format!("{}  {}", &command.usage[command.name().len()..], command.summary).trim_start().to_owned())
+                let (command, _) = table::find(name, argument)
+                    .ok()
+                    .filter(|(_, rest)| rest.is_empty())?;
+                Some(
+                    format!(
+                        "{}  {}",
+                        &command.usage[command.name().len()..],
+                        command.summary
+                    )
+                    .trim_start()
+                    .to_owned(),
+                )
             }
             Entry::Comment => None,
-            _ => self.open_call(line).and_then(|name| self.glossary().get(name)).cloned(),
+            _ => self
+                .open_call(line)
+                .and_then(|name| self.glossary().get(name))
+                .cloned(),
         };
         Some(Note(format!("   {}", shorten(&about?, 100))))
     }
@@ -161,10 +217,16 @@ impl Highlighter for Assistant {
             Entry::Text(_) => ("", line),
         };
         let text = self.language.gpm().map_or(text.to_owned(), |gpm| {
-            let pair = cursor.checked_sub(command.len()).and_then(|cursor| matching_pair(text, cursor, gpm.marks()));
+            let pair = cursor
+                .checked_sub(command.len())
+                .and_then(|cursor| matching_pair(text, cursor, gpm.marks()));
             highlight(text, gpm.marks(), pair.as_ref().map_or(&[], |pair| pair))
         });
-        if command.is_empty() { text.into() } else { format!("{}{text}", command.bold()).into() }
+        if command.is_empty() {
+            text.into()
+        } else {
+            format!("{}{text}", command.bold()).into()
+        }
     }
 
     fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {

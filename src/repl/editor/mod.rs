@@ -41,7 +41,7 @@ pub fn converse(options: Options) -> Result<(), Refusal> {
             Err(ReadlineError::Interrupted) => repl.is_continuing = false,
             Err(ReadlineError::Eof) => break,
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
-                terminal::tell("error: the terminal sent something that is not UTF-8\n");
+                terminal::eprint("error: the terminal sent something that is not UTF-8\n");
             }
             Err(error) => return Err(unusable(error)),
         }
@@ -52,10 +52,16 @@ pub fn converse(options: Options) -> Result<(), Refusal> {
 /// A paste brings many lines at once. Like a script, it stops at the first failure.
 fn take_lines(repl: &mut Repl, lines: &str) -> Result<(), Refusal> {
     let lines = lines.strip_suffix('\n').unwrap_or(lines);
-    match lines.split('\n').try_for_each(|line| if repl.has_quit { Ok(()) } else { repl.take(line) }) {
+    match lines.split('\n').try_for_each(|line| {
+        if repl.has_quit {
+            Ok(())
+        } else {
+            repl.take(line)
+        }
+    }) {
         Ok(()) => {}
-        Err(Refusal::Fault(message)) => terminal::tell(&message),
-        Err(Refusal::Usage(cause)) => terminal::tell(&format!("error: {cause}\n")),
+        Err(Refusal::Fault(message)) => terminal::eprint(&message),
+        Err(Refusal::Usage(cause)) => terminal::eprint(&format!("error: {cause}\n")),
         Err(lost) => return Err(lost),
     }
     Ok(())
@@ -63,7 +69,9 @@ fn take_lines(repl: &mut Repl, lines: &str) -> Result<(), Refusal> {
 
 fn editor() -> rustyline::Result<Editor<Assistant, FileHistory>> {
     // The assistant leaves out colour where it is not wanted, but still hints.
-    let config = Config::builder().color_mode(ColorMode::Enabled).completion_type(CompletionType::List);
+    let config = Config::builder()
+        .color_mode(ColorMode::Enabled)
+        .completion_type(CompletionType::List);
     Editor::with_config(config.max_history_size(HISTORY_LENGTH)?.build())
 }
 
@@ -72,8 +80,12 @@ fn unusable(error: ReadlineError) -> Refusal {
 }
 
 fn history_file() -> Option<PathBuf> {
-    let state = env::var_os("XDG_STATE_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from);
-    let folder = state.or_else(|| Some(env::home_dir()?.join(".local/state")))?.join("gpm903");
+    let state = env::var_os("XDG_STATE_HOME")
+        .filter(|folder| !folder.is_empty())
+        .map(PathBuf::from);
+    let folder = state
+        .or_else(|| Some(env::home_dir()?.join(".local/state")))?
+        .join("gpm903");
     fs::create_dir_all(&folder).ok()?;
     Some(folder.join("history"))
 }

@@ -1,11 +1,11 @@
 //! A program in the store, and where its words came from.
 
+use crate::elliott::machine::Machine;
+use crate::elliott::sir::Program;
+use crate::elliott::word::Address;
 use crate::engine::SourceMap;
 use crate::lowl::Executable;
-use crate::machine::Machine;
-use crate::sir::Program;
 use crate::source::{Diagnostic, Position, Sources, Span};
-use crate::word::Address;
 use std::collections::BTreeMap;
 
 pub struct Loaded {
@@ -23,15 +23,27 @@ pub enum Author {
 
 impl Loaded {
     pub fn new(program: Program, author: Author) -> Self {
-        Self { labels: program.labels(), program, author }
+        Self {
+            labels: program.labels(),
+            program,
+            author,
+        }
     }
 
     pub fn lowl(&self) -> Option<&Executable> {
-        if let Author::Lowl(executable) = &self.author { Some(executable) } else { None }
+        if let Author::Lowl(executable) = &self.author {
+            Some(executable)
+        } else {
+            None
+        }
     }
 
     fn map(&self) -> Option<&SourceMap> {
-        if let Author::Macros(map) = &self.author { Some(map) } else { None }
+        if let Author::Macros(map) = &self.author {
+            Some(map)
+        } else {
+            None
+        }
     }
 
     pub fn label(&self, address: Address) -> Option<&str> {
@@ -40,27 +52,42 @@ impl Loaded {
 
     /// An address of the program, counted from the label before it.
     pub fn name(&self, address: Address) -> Option<String> {
-        let (base, label) =
-            self.labels.range(..=address).next_back().filter(|_| self.program.span(address).is_some())?;
-        Some(if *base == address { label.clone() } else { format!("{label}+{}", address.0 - base.0) })
+        let (base, label) = self
+            .labels
+            .range(..=address)
+            .next_back()
+            .filter(|_| self.program.span(address).is_some())?;
+        Some(if *base == address {
+            label.clone()
+        } else {
+            format!("{label}+{}", address.0 - base.0)
+        })
     }
 
     /// The macro call or LOWL statement that wrote a word.
     pub fn call(&self, address: Address) -> Option<Span> {
-        self.lowl().map_or_else(|| self.map()?.call_of(self.program.span(address)?), |lowl| lowl.statement(address))
+        self.lowl().map_or_else(
+            || self.map()?.call_of(self.program.span(address)?),
+            |lowl| lowl.statement(address),
+        )
     }
 
     /// The same for the machine's next instruction. LOWL's run-time works for the statement that called it.
     pub fn current_call(&self, machine: &Machine) -> Option<Span> {
-        self.lowl().map_or_else(|| self.call(machine.s()), |lowl| lowl.current_statement(machine))
+        self.lowl().map_or_else(
+            || self.call(machine.s()),
+            |lowl| lowl.current_statement(machine),
+        )
     }
 
     /// Where the user wrote the text of a word that macros put together.
     pub fn origin(&self, address: Address, sources: &Sources) -> Option<Position> {
         let (map, span) = (self.map()?, self.program.span(address)?);
-        let ends =
-            [span.start.offset(), span.end_offset() - 1].map(|offset| map.provenance(offset as usize).written_at);
-        ends.into_iter().flatten().find(|at| !sources.is_built_in(at.source()))
+        let ends = [span.start.offset(), span.end_offset() - 1]
+            .map(|offset| map.provenance(offset as usize).written_at);
+        ends.into_iter()
+            .flatten()
+            .find(|at| !sources.is_built_in(at.source()))
     }
 
     /// Points a message about the SIR at the macros that wrote it.

@@ -6,11 +6,11 @@ mod stepping;
 
 pub use loaded::{Author, Loaded};
 
+use crate::elliott::machine::{Feed, Machine, Reason, StoreSize};
+use crate::elliott::sir::{self, Program};
+use crate::elliott::word::{Address, Word};
 use crate::lowl::Executable;
-use crate::machine::{Feed, Machine, Reason, StoreSize};
-use crate::sir::{self, Program};
 use crate::source::{Sources, shorten};
-use crate::word::{Address, Word};
 use std::rc::Rc;
 use stepping::Subroutine;
 
@@ -56,18 +56,46 @@ impl Place {
 
 impl Elliott {
     pub fn new(max_steps: u64) -> Self {
-        let (machine, loaded, calls, is_announced, stopped_by, has_all_input, punched, steps_before) =
-            Default::default();
-        Self { machine, loaded, calls, is_announced, stopped_by, has_all_input, punched, steps_before, max_steps }
+        let (
+            machine,
+            loaded,
+            calls,
+            is_announced,
+            stopped_by,
+            has_all_input,
+            punched,
+            steps_before,
+        ) = Default::default();
+        Self {
+            machine,
+            loaded,
+            calls,
+            is_announced,
+            stopped_by,
+            has_all_input,
+            punched,
+            steps_before,
+            max_steps,
+        }
     }
 
     /// Clears the store, enlarges it if need be, and loads a program. The reader keeps its tape.
     pub fn install(&mut self, loaded: Loaded) {
-        let (reader, fitted) = (self.machine.devices.reader.clone(), self.machine.store_size());
-        let last = loaded.program.image().next_back().map(|(last, _)| last).unwrap_or_default();
+        let (reader, fitted) = (
+            self.machine.devices.reader.clone(),
+            self.machine.store_size(),
+        );
+        let last = loaded
+            .program
+            .image()
+            .next_back()
+            .map(|(last, _)| last)
+            .unwrap_or_default();
         *self = Self::new(self.max_steps);
         self.machine.fit_store(fitted.max(StoreSize::holding(last)));
-        self.machine.load(loaded.program.image()).unwrap_or_default();
+        self.machine
+            .load(loaded.program.image())
+            .unwrap_or_default();
         self.load_reader(reader);
         self.loaded = Some(loaded.into());
     }
@@ -126,14 +154,25 @@ impl Elliott {
     }
 
     pub fn labels(&self) -> Vec<String> {
-        self.loaded.iter().flat_map(|loaded| &loaded.program.symbols).map(|symbol| symbol.name.clone()).collect()
+        self.loaded
+            .iter()
+            .flat_map(|loaded| &loaded.program.symbols)
+            .map(|symbol| symbol.name.clone())
+            .collect()
     }
 
     /// Reads `32`, `&40`, `START` or `START+1`.
     pub fn address(&self, text: &str) -> Result<Address, String> {
-        let address = self.loaded.as_ref().map_or(&Program::default(), |loaded| &loaded.program).address(text)?;
+        let address = self
+            .loaded
+            .as_ref()
+            .map_or(&Program::default(), |loaded| &loaded.program)
+            .address(text)?;
         let outside = || Reason::OutsideStore(address, self.machine.store_size()).to_string();
-        self.machine.read(address).map(|_| address).ok_or_else(outside)
+        self.machine
+            .read(address)
+            .map(|_| address)
+            .ok_or_else(outside)
     }
 
     /// Reads a number, a label, or a word of SIR whose names are the program's.
@@ -145,17 +184,27 @@ impl Elliott {
                 .ok_or_else(|| format!("{number} does not fit in 18 bits"));
         }
         let (order, operand) = text.rsplit_once(' ').unwrap_or(("", text));
-        let sir = match self.address(operand).ok().filter(|_| operand.starts_with(char::is_alphabetic)) {
+        let sir = match self
+            .address(operand)
+            .ok()
+            .filter(|_| operand.starts_with(char::is_alphabetic))
+        {
             Some(address) if order.is_empty() => return Ok(address.word()),
             Some(address) => format!("{order} {}\n%", address.field()),
             None => format!("{text}\n%"),
         };
         let mut sources = Sources::default();
         let source = sources.add_text("", &sir);
-        let words: Vec<_> = sir::assemble(&sources, &[source]).iter().flat_map(Program::words).collect();
+        let words: Vec<_> = sir::assemble(&sources, &[source])
+            .iter()
+            .flat_map(Program::words)
+            .collect();
         match words[..] {
             [(_, word)] => Ok(word),
-            _ => Err(format!("`{}` is not a number, a label or one word of SIR", shorten(text, 40))),
+            _ => Err(format!(
+                "`{}` is not a number, a label or one word of SIR",
+                shorten(text, 40)
+            )),
         }
     }
 

@@ -1,0 +1,101 @@
+//! The reader, punch, teleprinter and plotter, as queues that the machine's owner fills and empties.
+
+use super::Reason;
+use crate::elliott::word::Word;
+use std::sync::Arc;
+use std::time::Duration;
+
+/// The most rows that the machine's owner keeps from the punch.
+pub const REEL: usize = 10_000_000;
+
+const READER: u16 = 2048;
+const KEYBOARD: u16 = 2052;
+const PLOTTER: u16 = 4864;
+const PUNCH: u16 = 6144;
+const PRINTER: u16 = 6148;
+
+/// Rows waiting to be read. Clones share the rows, but each has its own place in them.
+#[derive(Clone, Debug, Default)]
+pub struct Feed {
+    rows: Arc<Vec<u8>>,
+    position: usize,
+}
+
+impl Feed {
+    pub fn unread(&self) -> &[u8] {
+        &self.rows[self.position..]
+    }
+
+    fn next(&mut self) -> Option<u8> {
+        let row = *self.unread().first()?;
+        self.position += 1;
+        Some(row)
+    }
+}
+
+impl From<Vec<u8>> for Feed {
+    fn from(rows: Vec<u8>) -> Self {
+        Self {
+            rows: rows.into(),
+            position: 0,
+        }
+    }
+}
+
+/// A character sent out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Emitted {
+    Punched(u8),
+    Printed(u8),
+}
+
+impl Emitted {
+    pub fn row(self) -> u8 {
+        let (Self::Punched(row) | Self::Printed(row)) = self;
+        row
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Devices {
+    pub reader: Feed,
+    pub keyboard: Feed,
+    /// In order. It grows by at most one entry a step, until it is drained.
+    pub emitted: Vec<Emitted>,
+    /// The time that the processor has spent waiting for these.
+    pub(super) elapsed: Duration,
+}
+
+impl Devices {
+    /// Obeys `15 device`, and gives the new value of A.
+    pub(super) fn transfer(&mut self, device: u16, mut a: Word) -> Result<Word, Reason> {
+        let shifted_in = |row: u8| Word::new(a.bits() << 7 | u32::from(row));
+        match device {
+            READER => {
+                a = self
+                    .reader
+                    .next()
+                    .map(shifted_in)
+                    .ok_or(Reason::EndOfTape)?
+            }
+            KEYBOARD => {
+                a = self
+                    .keyboard
+                    .next()
+                    .map(shifted_in)
+                    .ok_or(Reason::NothingTyped)?
+            }
+            PUNCH => self.emitted.push(Emitted::Punched(a.bits() as u8)),
+            PRINTER => self.emitted.push(Emitted::Printed(a.bits() as u8)),
+            PLOTTER => {}
+            _ => return Err(Reason::UnknownDevice(device)),
+        }
+        self.elapsed += Duration::from_micros(match device {
+            READER => 4_000,
+            PUNCH => 9_000,
+            PLOTTER => 3_300,
+            _ => 100_000,
+        });
+        Ok(a)
+    }
+}

@@ -1,0 +1,231 @@
+//! The loop that obeys instructions. Whatever is rare, it leaves to the machine around it.
+
+use super::Level;
+use super::store::Access;
+use crate::elliott::word::{Address, Function, Instruction, Word};
+use std::time::Duration;
+
+/// The unit of every instruction time.
+pub const TICK: Duration = Duration::from_nanos(100);
+pub const TRANSFER_TICKS: u64 = 205;
+const MODIFIER_TICKS: u64 = 65;
+
+/// Why the processor left off at the instruction that S names.
+#[derive(Clone, Copy)]
+pub enum Exit {
+    Transfer(u16),
+    BlockTransfer(u16),
+    OutsideStore(Address),
+    DynamicStop,
+}
+
+pub struct Processor<'a> {
+    pub store: Access<'a>,
+    pub level: Level,
+    pub a: Word,
+    pub q: Word,
+    /// A copy of the word in the store, which is kept up to date because programs read it.
+    pub s: Address,
+    pub ticks: u64,
+}
+
+pub fn effective_address(instruction: Instruction, at: Address, b: Word) -> Address {
+    let modifier = if instruction.is_modified() {
+        b.address().0
+    } else {
+        0
+    };
+    at.module_start().plus(instruction.field()).plus(modifier)
+}
+
+impl Processor<'_> {
+    /// Gives the number of instructions completed, which may be short of the budget even with no exit.
+    #[inline(always)]
+    pub fn run(&mut self, budget: u64) -> (u64, Option<Exit>) {
+        // Most programs live in the first module. Told so, the compiler drops the base and the check from most addresses.
+        if self.s.0 < Address::MODULE && self.store.words.len() >= Address::MODULE.into() {
+            self.run_while(budget, |s| s.0 < Address::MODULE)
+        } else {
+            self.run_while(budget, |_| true)
+        }
+    }
+
+    #[inline(always)]
+    fn run_while(
+        &mut self,
+        budget: u64,
+        may_fetch: impl Fn(Address) -> bool,
+    ) -> (u64, Option<Exit>) {
+        let mut left = budget;
+        while left > 0 && may_fetch(self.s) {
+            let here = self.s;
+            if let Err(exit) = self.obey(here) {
+                self.s = here;
+                return (budget - left, Some(exit));
+            }
+            left -= 1;
+        }
+        (budget - left, None)
+    }
+
+    #[inline(always)]
+    fn obey(&mut self, here: Address) -> Result<(), Exit> {
+        // S is counted before the fetch, so that what is fetched from S itself is never stale.
+        self.s = here.plus(1);
+        self.store.words[self.level.s().index()] = self.s.word();
+        let instruction = self.read(here)?.instruction();
+        // Each order, modified or not, gets a copy of `perform` to itself, so that one jump decodes it.
+        macro_rules! decode {
+            ($($order:literal)*) => {
+                match instruction.order() {
+                    $($order => self.perform::<$order>(instruction.field(), here),)*
+                    _ => self.perform::<31>(instruction.field(), here),
+                }
+            };
+        }
+        decode!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30)
+    }
+
+    #[inline(always)]
+    fn perform<const ORDER: u32>(&mut self, field: u16, here: Address) -> Result<(), Exit> {
+        let (instruction, mut b) = (Instruction::of_order(ORDER, field), Word::ZERO);
+        if instruction.is_modified() {
+            self.ticks += MODIFIER_TICKS;
+            b = self.store.words[self.level.b().index()];
+        }
+        let m = effective_address(instruction, here, b);
+        match instruction.function() {
+            Function::LoadB => {
+                self.q = self.read(m)?;
+                self.store.words[self.level.b().index()] = self.q;
+                self.took(285)
+            }
+            Function::Add => {
+                self.a = self.a + self.read(m)?;
+                self.took(240)
+            }
+            Function::NegateAndAdd => {
+                self.q = self.read(m)?;
+                self.a = self.q - self.a;
+                self.took(270)
+            }
+            Function::StoreQ => self.write(here, m, Word::new(self.q.bits() >> 1), 235),
+            Function::Load => {
+                self.a = self.read(m)?;
+                self.took(240)
+            }
+            Function::Store => self.write(here, m, self.a, 235),
+            Function::Collate => {
+                self.a = self.a & self.read(m)?;
+                self.took(235)
+            }
+            Function::JumpIfZero => {
+                self.q = Address(instruction.field()).word();
+                match self.a {
+                    Word::ZERO => self.jump(here, m, 265),
+                    a => self.took(if a.is_negative() { 200 } else { 215 }),
+                }
+            }
+            Function::Jump => self.jump(here, m, 240),
+            Function::JumpIfNegative => {
+                self.q = Address(instruction.field()).word();
+                if self.a.is_negative() {
+                    self.jump(here, m, 260)
+                } else {
+                    self.took(200)
+                }
+            }
+            Function::Count => self.write(here, m, self.read(m)? + Word::ONE, 240),
+            Function::StoreS => {
+                let link = self.s;
+                self.write(here, m, Address(link.field()).word(), 316)?;
+                self.q = link.module_start().word();
+                Ok(())
+            }
+            Function::Multiply => {
+                let product = self.a.signed() * self.read(m)?.signed();
+                self.set_double(product << 1 | i64::from(self.a.is_negative()));
+                self.took(765)
+            }
+            Function::Divide => {
+                // With a divisor of zero, the hardware's steps only turn the dividend's bits over.
+                let quotient = self
+                    .double()
+                    .checked_div(self.read(m)?.signed())
+                    .map_or(!self.a.signed(), |v| v >> 1);
+                (self.a, self.q) = (Word::wrapping(quotient | 1), Word::wrapping(quotient & !1));
+                self.took(795)
+            }
+            Function::Shift => self.shift(m.field()),
+            Function::Transfer => Err(Exit::Transfer(m.field())),
+        }
+    }
+
+    #[inline(always)]
+    fn took(&mut self, ticks: u64) -> Result<(), Exit> {
+        self.ticks += ticks;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn read(&self, address: Address) -> Result<Word, Exit> {
+        self.store
+            .words
+            .get(address.index())
+            .copied()
+            .ok_or(Exit::OutsideStore(address))
+    }
+
+    #[inline(always)]
+    fn write(
+        &mut self,
+        here: Address,
+        address: Address,
+        word: Word,
+        ticks: u64,
+    ) -> Result<(), Exit> {
+        self.store
+            .write(address, word)
+            .ok_or(Exit::OutsideStore(address))?;
+        if address == self.level.s() {
+            std::hint::cold_path();
+            return self.jump(here, word.address(), ticks);
+        }
+        self.took(ticks)
+    }
+
+    #[inline(always)]
+    fn jump(&mut self, from: Address, to: Address, ticks: u64) -> Result<(), Exit> {
+        self.s = to;
+        self.ticks += ticks;
+        if from == to {
+            Err(Exit::DynamicStop)
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, field: u16) -> Result<(), Exit> {
+        const ALL_BITS: u16 = 2 * Word::BITS as u16;
+        let right = Address::MODULE - field;
+        let (places, shifted) = match field {
+            ..2048 => (field, self.double() << field.min(ALL_BITS)),
+            6144.. => (right, self.double() >> right.min(ALL_BITS)),
+            device => return Err(Exit::BlockTransfer(device)),
+        };
+        self.set_double(shifted);
+        self.took(220 + 30 * u64::from(places))
+    }
+
+    /// A and Q as one signed number of 36 bits.
+    #[inline(always)]
+    fn double(&self) -> i64 {
+        self.a.signed() << Word::BITS | i64::from(self.q.bits())
+    }
+
+    #[inline(always)]
+    fn set_double(&mut self, value: i64) {
+        (self.a, self.q) = (Word::wrapping(value >> Word::BITS), Word::wrapping(value));
+    }
+}

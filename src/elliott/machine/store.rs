@@ -1,0 +1,147 @@
+//! The core store, and the initial instructions that lie over the end of its first module.
+
+use crate::elliott::word::{Address, Function, Instruction, Word};
+use std::fmt;
+use std::ops::Range;
+use std::str::FromStr;
+
+const WIRED: Range<usize> =
+    Address::INITIAL_INSTRUCTIONS.start.index()..Address::INITIAL_INSTRUCTIONS.end.index();
+
+const INITIAL_INSTRUCTIONS: [Instruction; 12] = [
+    Instruction::new(Function::Transfer, 8189).modified(), // the constant -3
+    Instruction::new(Function::LoadB, 8180),
+    Instruction::new(Function::Load, 8189),
+    Instruction::new(Function::Transfer, 2048),
+    Instruction::new(Function::JumpIfNegative, 8186),
+    Instruction::new(Function::Jump, 8183),
+    Instruction::new(Function::Transfer, 2048),
+    Instruction::new(Function::Store, 8180).modified(),
+    Instruction::new(Function::Count, 1),
+    Instruction::new(Function::Load, 1),
+    Instruction::new(Function::JumpIfNegative, 8182),
+    Instruction::new(Function::Jump, 8177),
+];
+
+/// From one to eight modules of 8K words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct StoreSize {
+    modules: usize,
+}
+
+impl StoreSize {
+    /// The smallest store that has a word at `address`.
+    pub fn holding(address: Address) -> Self {
+        Self {
+            modules: usize::from(address.0 / Address::MODULE) + 1,
+        }
+    }
+
+    pub fn words(self) -> usize {
+        self.modules * usize::from(Address::MODULE)
+    }
+}
+
+impl Default for StoreSize {
+    fn default() -> Self {
+        Self { modules: 1 }
+    }
+}
+
+impl fmt::Display for StoreSize {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}K", self.words() / 1024)
+    }
+}
+
+impl FromStr for StoreSize {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        (1..=Address::MODULES)
+            .map(|modules| Self { modules })
+            .find(|size| {
+                text.eq_ignore_ascii_case(&size.to_string()) || text == size.words().to_string()
+            })
+            .ok_or("the store may be 8K, 16K, 24K and so on up to 64K")
+    }
+}
+
+#[derive(Clone)]
+pub struct Store {
+    pub words: Vec<Word>,
+    /// The words that the initial instructions hide, while they do.
+    hidden: Option<[Word; 12]>,
+}
+
+impl Store {
+    pub fn new(size: StoreSize) -> Self {
+        let mut store = Self {
+            words: vec![Word::ZERO; size.words()],
+            hidden: None,
+        };
+        store.wire_initial_instructions();
+        store
+    }
+
+    pub fn size(&self) -> StoreSize {
+        StoreSize {
+            modules: self.words.len() / usize::from(Address::MODULE),
+        }
+    }
+
+    pub fn resize(&mut self, size: StoreSize) {
+        self.words.resize(size.words(), Word::ZERO);
+        if size == StoreSize::default() {
+            self.wire_initial_instructions();
+        }
+    }
+
+    pub fn wire_initial_instructions(&mut self) {
+        if self.hidden.is_none() {
+            let mut words = INITIAL_INSTRUCTIONS.map(Instruction::word);
+            self.words[WIRED].swap_with_slice(&mut words);
+            self.hidden = Some(words);
+        }
+    }
+
+    /// Makes their words ordinary store, which only a machine with more than one module can do.
+    pub fn release_initial_instructions(&mut self) {
+        let is_large = self.size() > StoreSize::default();
+        if let Some(words) = self.hidden.take_if(|_| is_large) {
+            self.words[WIRED].copy_from_slice(&words);
+        }
+    }
+
+    pub fn access(&mut self) -> Access<'_> {
+        Access {
+            words: &mut self.words,
+            read_only: if self.hidden.is_some() {
+                WIRED.len()
+            } else {
+                0
+            },
+        }
+    }
+}
+
+/// The store as a program sees it.
+pub struct Access<'a> {
+    pub words: &'a mut [Word],
+    /// How many words from the start of the initial instructions ignore what is written to them.
+    read_only: usize,
+}
+
+impl Access<'_> {
+    /// `None` outside the store.
+    #[inline(always)]
+    pub fn write(&mut self, address: Address, word: Word) -> Option<()> {
+        let cell = self.words.get_mut(address.index())?;
+        if address.index().wrapping_sub(WIRED.start) >= self.read_only {
+            *cell = word;
+        } else {
+            std::hint::cold_path();
+        }
+        Some(())
+    }
+}

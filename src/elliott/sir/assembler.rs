@@ -1,0 +1,267 @@
+//! One pass over the statements, then a pass over the instructions that named a word too soon.
+
+use super::dictionary::{Definition, Dictionary, NameId, shown};
+use super::layout::{FIRST_WORD, Gap, Layout};
+use super::mistake::{Code, MOST_MESSAGES};
+use super::parser::Statements;
+use super::program::{Program, Role};
+use super::syntax::{Base, Operand, Place, Statement};
+use crate::elliott::word::{Address, Instruction};
+use crate::source::{Diagnostic, SourceId, Sources, Span};
+use nom::Offset;
+
+/// Patches can place words without end, and names take no words at all, so both need a bound.
+const MOST_WORDS_AND_NAMES: usize = 1_000_000;
+
+const CLEAR_SKIPS: i32 = 4;
+const START_SECOND_MODULE: i32 = 8;
+const START_FIRST_MODULE: i32 = 16;
+
+/// Assembles the texts, which were added to `sources` whole, as tapes read one after another.
+///
+/// The error is every message, warnings too, in the order of the text.
+pub fn assemble(sources: &Sources, tapes: &[SourceId]) -> Result<Program, Vec<Diagnostic>> {
+    let mut assembler = Assembler::default();
+    let outcome = tapes.iter().try_for_each(|&source| {
+        assembler.read(Tape {
+            source,
+            text: &sources.text(source),
+        })
+    });
+    let outcome = outcome.and_then(|()| assembler.finish());
+    let Assembler {
+        layout,
+        dictionary,
+        entry,
+        mut messages,
+        ..
+    } = assembler;
+    messages.sort_by_key(|message| message.places.first().map(|(span, _)| span.start));
+    messages.extend(outcome.err());
+    if messages.iter().any(|message| !message.is_warning) {
+        return Err(messages);
+    }
+    Ok(Program {
+        cells: layout.cells,
+        symbols: dictionary.into_symbols(),
+        entry,
+        warnings: messages,
+    })
+}
+
+#[derive(Clone, Copy)]
+struct Tape<'a> {
+    source: SourceId,
+    text: &'a str,
+}
+
+impl Tape<'_> {
+    fn span(self, part: &str) -> Span {
+        let start = self.text.offset(part);
+        Span::new(self.source, start..start + part.len())
+    }
+}
+
+#[derive(Default)]
+struct Assembler {
+    layout: Layout,
+    dictionary: Dictionary,
+    /// Instructions, each with the name and offset that make its address.
+    references: Vec<(Gap, NameId, i32)>,
+    /// A block with no heading starts at its first word.
+    block_start: Option<i32>,
+    options: Option<i32>,
+    entry: Option<Address>,
+    messages: Vec<Diagnostic>,
+    warnings: usize,
+}
+
+impl Assembler {
+    /// The error is a reason to read no further.
+    fn read(&mut self, tape: Tape) -> Result<(), Diagnostic> {
+        for parsed in Statements::new(tape.text) {
+            let span = tape.span(
+                parsed
+                    .as_ref()
+                    .map_or_else(|mistake| mistake.text, |(_, text)| text),
+            );
+            let obeyed = match parsed {
+                Ok((statement, _)) => self.obey(statement, span, tape),
+                Err(mistake) => Err(mistake.diagnostic(span)),
+            };
+            self.report(obeyed.err());
+            if self.layout.words_placed + self.dictionary.len() > MOST_WORDS_AND_NAMES {
+                return Err(Code::Store.error(
+                    format!("more than {MOST_WORDS_AND_NAMES} words and names"),
+                    span,
+                ));
+            }
+            self.may_go_on()?;
+        }
+        Ok(())
+    }
+
+    fn may_go_on(&self) -> Result<(), Diagnostic> {
+        if self.messages.len() - self.warnings >= MOST_MESSAGES {
+            return Err(Diagnostic::error(format!(
+                "assembly was given up after {MOST_MESSAGES} errors"
+            )));
+        }
+        Ok(())
+    }
+
+    fn obey(&mut self, statement: Statement, span: Span, tape: Tape) -> Result<(), Diagnostic> {
+        let here = self.layout.next();
+        if matches!(
+            statement,
+            Statement::Constant(_) | Statement::Instruction(..) | Statement::Skip(_)
+        ) {
+            self.block_start.get_or_insert(here);
+        }
+        match statement {
+            Statement::Block => {
+                self.block_start = Some(here);
+                self.dictionary.start_block();
+            }
+            Statement::Listed {
+                name,
+                is_sub_global,
+            } => self.dictionary.list(name, is_sub_global, span)?,
+            Statement::Label(name) => self.dictionary.define(
+                name,
+                Definition {
+                    value: here,
+                    is_label: true,
+                    span,
+                },
+            )?,
+            Statement::Assignment(name, value) => {
+                self.dictionary.define(
+                    name,
+                    Definition {
+                        value,
+                        is_label: false,
+                        span,
+                    },
+                )?;
+            }
+            Statement::Constant(word) => _ = self.layout.place(word, Role::Constant, span)?,
+            Statement::Instruction(order, operand) => {
+                self.instruction(order, operand, span, tape)?
+            }
+            Statement::Skip(words) => {
+                self.layout.skip(
+                    words,
+                    self.options
+                        .is_none_or(|options| options & CLEAR_SKIPS != 0),
+                    span,
+                )?;
+            }
+            Statement::Patch(Place { base, offset }) => {
+                let base = self.located(base).map_err(|name| {
+                    Code::Patch.error(
+                        format!("{} must be set before a patch uses it", shown(name)),
+                        tape.span(name),
+                    )
+                })?;
+                self.layout.patch(base + offset, span)?;
+            }
+            Statement::Restore => self.layout.restore(span)?,
+            Statement::Trigger => self.entry = Some(self.layout.next_address(span)?),
+            Statement::Options(options) => {
+                self.options = Some(options);
+                if options & START_SECOND_MODULE != 0 {
+                    self.layout.move_to(Address::MODULE.into(), span)?;
+                } else if options & START_FIRST_MODULE != 0 {
+                    self.layout.move_to(FIRST_WORD, span)?;
+                }
+            }
+            Statement::End => self.end_program(),
+        }
+        Ok(())
+    }
+
+    fn instruction(
+        &mut self,
+        order: Instruction,
+        operand: Operand,
+        span: Span,
+        tape: Tape,
+    ) -> Result<(), Diagnostic> {
+        let known = match operand {
+            Operand::Place(Place { base, offset }) => {
+                self.located(base).map_or(0, |base| base + offset)
+            }
+            Operand::Literal(..) => 0,
+        };
+        let Some(gap) =
+            self.layout
+                .place(order.with_field(known).word(), Role::Instruction, span)?
+        else {
+            return Ok(());
+        };
+        match operand {
+            Operand::Place(Place {
+                base: Base::Name(name),
+                offset,
+            }) => {
+                self.references
+                    .push((gap, self.dictionary.refer(name, tape.span(name)), offset));
+            }
+            Operand::Place(_) => {}
+            Operand::Literal(value, text) => {
+                self.layout.use_literal(value, tape.span(text), gap);
+                if !order.function().only_reads() {
+                    let function = order.function() as u8;
+                    let explanation =
+                        format!("function {function} takes a literal's address, not its value");
+                    return Err(Code::Literal.warning(explanation, span));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The error is a name that has no value yet.
+    fn located<'a>(&self, base: Base<'a>) -> Result<i32, &'a str> {
+        match base {
+            Base::Zero => Ok(0),
+            Base::ThisWord => Ok(self.layout.next()),
+            Base::ThisBlock => Ok(self.block_start.unwrap_or(self.layout.next())),
+            Base::Name(name) => self.dictionary.value_now(name).ok_or(name),
+        }
+    }
+
+    fn end_program(&mut self) {
+        let messages = self.layout.place_literals();
+        self.report(messages);
+        self.dictionary.end_program();
+        self.block_start = None;
+    }
+
+    fn finish(&mut self) -> Result<(), Diagnostic> {
+        self.end_program();
+        for &(gap, name, offset) in &self.references {
+            self.layout
+                .fill(gap, self.dictionary.value(name).unwrap_or(0) + offset);
+        }
+        let dictionary = std::mem::take(&mut self.dictionary);
+        self.report(dictionary.unlocated());
+        self.dictionary = dictionary;
+        self.may_go_on()
+    }
+
+    fn report(&mut self, messages: impl IntoIterator<Item = Diagnostic>) {
+        for message in messages {
+            let of_its_kind = if message.is_warning {
+                self.warnings
+            } else {
+                self.messages.len() - self.warnings
+            };
+            if of_its_kind < MOST_MESSAGES {
+                self.warnings += usize::from(message.is_warning);
+                self.messages.push(message);
+            }
+        }
+    }
+}

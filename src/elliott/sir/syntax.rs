@@ -1,0 +1,66 @@
+//! What a SIR text says. Every `&str` is a slice of that text, and so knows its own place.
+
+use crate::elliott::word::{Instruction, Word};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Statement<'a> {
+    /// `[`
+    Block,
+    /// A name in a block's heading.
+    Listed {
+        name: &'a str,
+        is_sub_global: bool,
+    },
+    Label(&'a str),
+    /// `N=100`
+    Assignment(&'a str, i32),
+    Constant(Word),
+    /// The instruction's own address field is zero.
+    Instruction(Instruction, Operand<'a>),
+    /// `>5`
+    Skip(i32),
+    /// `^32`
+    Patch(Place<'a>),
+    /// `$`
+    Restore,
+    /// `<`
+    Trigger,
+    /// `*17`
+    Options(i32),
+    /// `%`
+    End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operand<'a> {
+    Place(Place<'a>),
+    /// The value, and the text that gave it.
+    Literal(Word, &'a str),
+}
+
+/// An address, as a distance from something.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place<'a> {
+    pub base: Base<'a>,
+    pub offset: i32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Base<'a> {
+    Zero,
+    ThisWord,
+    ThisBlock,
+    Name(&'a str),
+}
+
+/// The part of a name that counts: six characters, in either case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Key([u8; 6]);
+
+impl Key {
+    pub fn of(name: &str) -> Self {
+        Self(std::array::from_fn(|index| {
+            name.as_bytes().get(index).map_or(0, u8::to_ascii_uppercase)
+        }))
+    }
+}

@@ -1,0 +1,70 @@
+//! Paper tape: rows of eight holes, the telecodes that make text of them, and the files that hold them.
+
+mod decimal;
+mod drawing;
+mod format;
+mod telecode;
+mod transcript;
+
+pub use drawing::draw;
+pub use format::Format;
+pub use telecode::HALT;
+
+use crate::source::{DecodeError, decode, one_line};
+use std::path::Path;
+use telecode::Telecode;
+
+/// Why a file is not a tape, or a tape cannot be put in a file.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum TapeError {
+    #[error(transparent)]
+    Decode(#[from] DecodeError),
+    #[error("line {line}: {cause}")]
+    AtLine { line: usize, cause: String },
+    #[error("row {row}: {cause}")]
+    AtRow { row: usize, cause: String },
+}
+
+impl TapeError {
+    /// An error at the start of `rest`, which is the end of `text`.
+    fn within(text: &str, rest: &str, cause: String) -> Self {
+        Self::AtLine {
+            line: text[..text.len() - rest.len()].matches('\n').count() + 1,
+            cause,
+        }
+    }
+}
+
+/// Whether the file's name says that it holds a tape.
+pub fn is_tape(path: &Path) -> bool {
+    Format::named(path).is_some_and(|format| format != Format::Plain)
+}
+
+/// The text punched on a tape, with a halt code as U+0014, or why there is none.
+pub fn text_of(path: &Path, bytes: &[u8]) -> Result<String, String> {
+    Format::of_input(path, bytes)
+        .text(bytes)
+        .map_err(|error| error.to_string())
+}
+
+/// The rows that a teleprinter sends when `text` is typed, or what it has no key for.
+pub fn typed(text: &str) -> Result<Vec<u8>, String> {
+    let (code, mut rows) = (Telecode::T900, Vec::new());
+    match text
+        .chars()
+        .find(|&glyph| code.punch(code.meaning(glyph), &mut rows).is_none())
+    {
+        Some(glyph) => Err(format!(
+            "the teleprinter has no key for `{}`",
+            one_line(&glyph.to_string())
+        )),
+        None => Ok(rows),
+    }
+}
+
+/// The line of a tape's file on which its text starts, which is below any legible header.
+pub fn first_line(path: &Path, bytes: &[u8]) -> u64 {
+    let is_transcript = matches!(Format::named(path), Some(Format::Transcript(_)));
+    let text = is_transcript.then(|| decode(bytes).ok()).flatten();
+    1 + text.map_or(0, |text| transcript::header_lines(&text))
+}

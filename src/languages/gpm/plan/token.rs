@@ -1,0 +1,90 @@
+//! A macro's text as the scanner would see it, with quotes and layout gone.
+
+use crate::languages::gpm::block::skip_quoted;
+use crate::languages::gpm::dialect::Dialect;
+use crate::languages::gpm::role;
+use crate::languages::gpm::scan::{parameter_number, skip_newlines};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Token {
+    /// Plain or quoted.
+    Byte(u8),
+    Open,
+    Separator,
+    End,
+    Parameter(u16),
+}
+
+/// The tokens of a padded text that is `end` long, and their offsets. `None` if scanning it would be a fault.
+pub fn tokens(text: &[u8], end: usize, dialect: &Dialect) -> Option<(Vec<Token>, Vec<usize>)> {
+    let (mut found, mut next) = (Vec::new(), 0);
+    while next < end {
+        let at = next;
+        next += 1;
+        match text[at] {
+            role::CALL | role::LIBRARY_CALL => found.push((Token::Open, at)),
+            role::SEPARATOR => found.push((Token::Separator, at)),
+            role::END => found.push((Token::End, at)),
+            role::OPEN_QUOTE => {
+                let (close_at, 0) = skip_quoted(text, next..end, 1) else {
+                    return None;
+                };
+                found.extend((next..close_at).map(|at| (Token::Byte(text[at]), at)));
+                next = close_at + 1;
+            }
+            role::PARAMETER => {
+                let (number, len) =
+                    parameter_number(&text[next..end], dialect.parameters, |_| None)?;
+                found.push((Token::Parameter(number.try_into().ok()?), at));
+                next += len;
+            }
+            role::LAYOUT => next = skip_newlines(text, next..end),
+            role::CLOSE_QUOTE => return None,
+            byte => found.push((Token::Byte(byte), at)),
+        }
+    }
+    Some(found.into_iter().unzip())
+}
+
+/// The text of tokens that are all bytes.
+pub fn literal(tokens: &[Token]) -> Option<Vec<u8>> {
+    tokens
+        .iter()
+        .map(|token| {
+            if let Token::Byte(byte) = token {
+                Some(*byte)
+            } else {
+                None
+            }
+        })
+        .collect()
+}
+
+/// The items of the call that `tokens` start with, if its name is `name`.
+pub fn items_of<'a>(name: &[u8], tokens: &'a [Token]) -> Option<Vec<&'a [Token]>> {
+    let spelled = name.iter().map(|&byte| Token::Byte(byte));
+    let heading: Vec<Token> = [Token::Open]
+        .into_iter()
+        .chain(spelled)
+        .chain([Token::Separator])
+        .collect();
+    let tokens = tokens.strip_prefix(&heading[..])?;
+    let (mut items, mut start, mut depth) = (Vec::new(), 0, 0);
+    for (at, &token) in tokens.iter().enumerate() {
+        match token {
+            // Only a sum is ever looked into, so this bounds the work.
+            Token::Open if depth > 0 => return None,
+            Token::Open => depth += 1,
+            Token::End if depth > 0 => depth -= 1,
+            Token::Separator | Token::End if depth == 0 => {
+                items.push(&tokens[start..at]);
+                start = at + 1;
+                if token == Token::End {
+                    return Some(items);
+                }
+            }
+            _ => {}
+        }
+    }
+    None
+}

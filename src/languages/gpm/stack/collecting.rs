@@ -1,0 +1,120 @@
+//! The stack of calls whose items are being collected.
+
+use super::{Call, Items, Start};
+use crate::languages::gpm::block::{BLOCK, Block, Offsets};
+use crate::languages::gpm::pile::Pile;
+use crate::languages::gpm::role;
+use crate::languages::gpm::text::Text;
+use std::ops::Range;
+
+/// The calls that are still open, innermost last.
+#[derive(Clone, Default)]
+pub struct Collecting {
+    pub text: Text,
+    pub starts: Pile<Start>,
+    pub calls: Pile<Call>,
+}
+
+impl Collecting {
+    #[inline(always)]
+    pub fn open_call(&mut self, mark_at: usize, from_library: bool) {
+        self.calls.push(Call::new(
+            self.starts.len(),
+            self.text.pieces.len(),
+            mark_at,
+            from_library,
+        ));
+        self.starts.push(Start::at(self.text.len()));
+    }
+
+    /// Appends `range` of `from` as far as its first mark, and gives that mark's offset or else the end.
+    /// Separators do not count: each ends an item on the way, if a call is open, and is plain text if not.
+    #[inline(always)]
+    pub fn extend_to_mark(&mut self, from: &[u8], range: Range<usize>) -> usize {
+        let mut at = range.start;
+        loop {
+            let (block, start) = (Block::at(from, at), self.text.len());
+            let separators = block.holding(role::SEPARATOR);
+            let run = block
+                .marks()
+                .without(separators)
+                .first()
+                .min(range.end - at);
+            self.text.bytes.put(&block.0, run);
+            for offset in if self.calls.is_empty() {
+                Offsets::default()
+            } else {
+                separators.before(run)
+            } {
+                self.starts.push(Start::at(start + offset + 1));
+            }
+            at += run;
+            if run < BLOCK {
+                return at;
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn end_item(&mut self) {
+        self.text.bytes.push(role::SEPARATOR);
+        self.starts.push(Start::at(self.text.len()));
+    }
+
+    #[inline(always)]
+    pub fn last_call(&self) -> &Call {
+        &self.calls.padded()[self.calls.len().wrapping_sub(1)]
+    }
+
+    /// The items of the innermost call, once it is complete.
+    #[inline(always)]
+    pub fn last_items(&self) -> Items<'_> {
+        Items::of(
+            self.text.bytes.padded(),
+            &self.starts.padded()[self.last_call().first_item as usize..self.starts.len()],
+        )
+    }
+
+    pub fn note_definition(&mut self) {
+        if let Some(start) = self.starts.last_mut() {
+            start.note_definition();
+        }
+    }
+
+    /// How much of the text is output rather than items.
+    #[inline(always)]
+    pub fn output_len(&self) -> usize {
+        if self.calls.is_empty() {
+            self.text.len()
+        } else {
+            self.starts.padded()[0].offset()
+        }
+    }
+
+    #[inline(always)]
+    pub fn items_exceed(&self, bytes: usize) -> bool {
+        self.text.len() > bytes && self.text.len() - self.output_len() > bytes
+    }
+
+    #[inline(always)]
+    pub fn size(&self) -> usize {
+        self.text.len()
+            + self.starts.len() * size_of::<Start>()
+            + self.calls.len() * size_of::<Call>()
+    }
+
+    /// The items so far of `calls[index]`.
+    pub fn items(&self, index: usize) -> impl Iterator<Item = &[u8]> {
+        let (first, inner) = (
+            self.calls[index].first_item as usize,
+            self.calls.get(index + 1),
+        );
+        let last = inner.map_or(self.starts.len(), |call| call.first_item as usize) - 1;
+        (first..=last).map(move |item| {
+            let end = self.starts.get(item + 1).map_or(self.text.len(), |next| {
+                next.offset() - usize::from(item < last)
+            });
+            &self.text.bytes[self.starts[item].offset()..end]
+        })
+    }
+}
