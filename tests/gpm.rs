@@ -76,7 +76,14 @@ fn thimbleby(#[case] text: &str, #[case] expected: &str) {
 #[case("gpm10", "[DEF:A:<[DEC:?1]>][A:[BIN:93]]", "93")]
 #[case("gpm10", "[DEF:A:x:pad][UPDATE:A:xx]", "error: UPDATE TOO LONG")]
 #[case("fred", "*DEC,*BAR,.,*BIN,20;,*BIN,5;;;>not read", "100")]
-#[case("gpm", "[DEF:A:x:pad][UPDATE:A:xxxx][A]", "xxxx")]
+#[case("gpm", "[DEF:A:x:pad][UPDATE:A:12345][A]", "12345")]
+#[case("gpm", "[DEF:A:x:pad][UPDATE:A:123456]", "error: UPDATE TOO LONG")]
+#[case("gpm", "[DEF:A:x::é:][UPDATE:A:12345][A]", "12345")]
+#[case("gpm", "[DEF:A:x::é:][UPDATE:A:123456]", "error: UPDATE TOO LONG")]
+#[case("gpm", "[DEF:A:?1]", "error: UNQUOTED ?")]
+#[case("bgpm", r"[def\A\\p\q][set\A\1234][A]", "1234")]
+#[case("bgpm", r"[def\A\\p\q][set\A\12345]", "error: UPDATE TOO LONG")]
+#[case("bgpm", r"[def\A\{(^1)}][A\x^2][A\^]", "(x^2)(^)")]
 #[case("gpm", "<a\\ gone\n \tb>\\\n\nc", "ab\nc")]
 #[case(
     "bgpm",
@@ -106,6 +113,25 @@ fn dialects(#[case] dialect: &str, #[case] text: &str, #[case] expected: &str) {
 )]
 fn bad_marks_are_refused(#[case] marks: &str, #[case] message: &str) {
     assert_eq!(expand(&["--marks", marks], "").message(2), message);
+}
+
+/// Version 0.1 wrote spare room as padding. It loads as exactly that room, and so does the chain written from it.
+#[rstest]
+#[case(
+    "[chain:[DEF:chain:]:gpm903 chain format 1 dialect gpm marks 91 58 93 60 62 63 92]\\\n[DEF:A:ab:xxx]\\\n"
+)]
+#[case(
+    "[chain\\[def\\chain\\]\\gpm903 chain format 1 dialect bgpm marks 91 92 93 123 125 94 96]`\n[def\\A\\ab\\xxx]`\n"
+)]
+fn a_saved_chain_with_padding_keeps_its_room(#[case] saved: &str) {
+    let folder = Folder::empty().with("old.gpm", saved);
+    for script in [
+        ":load old.gpm\n:show A\n:env write new.gpm\n",
+        ":load new.gpm\n:show A\n",
+    ] {
+        let shown = folder.pipe(&[], script).stdout;
+        assert!(shown.contains("room for 5 characters"), "{shown}");
+    }
 }
 
 #[test]

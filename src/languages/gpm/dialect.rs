@@ -41,6 +41,8 @@ pub struct Dialect {
     pub(super) stray_close_quote: Stray,
     /// In a macro's text. In the source, a stray end mark is always plain.
     pub(super) stray_end: Stray,
+    /// In an item in the source. Outside every call, a parameter mark there is always plain.
+    pub(super) stray_parameter: Stray,
     /// Whether an item in which a definition was made can still be substituted.
     pub(super) substitutes_definitions: bool,
     /// Whether BAR takes `.` for multiplication, the star being a mark.
@@ -79,6 +81,7 @@ const THIMBLEBY: Dialect = Dialect {
     layout: Layout::JoinsLines,
     stray_close_quote: Stray::Fault,
     stray_end: Stray::Fault,
+    stray_parameter: Stray::Fault,
     substitutes_definitions: false,
     multiplies_with_dot: false,
 };
@@ -159,6 +162,7 @@ const BGPM: Dialect = Dialect {
     layout: Layout::Comment(" \t\n\x0c"),
     stray_close_quote: Stray::Plain,
     stray_end: Stray::Plain,
+    stray_parameter: Stray::Plain,
     substitutes_definitions: true,
     multiplies_with_dot: false,
 };

@@ -173,16 +173,11 @@ impl Writer {
         let mut line = String::new();
         if link.kind == Kind::User {
             let text = self.item(definition.value())?;
-            line = match (
-                definition.spare_room(),
-                self.dialect.name_of(Builtin::PaddedDef),
-            ) {
-                (0, _) => self.call(self.def(), &[&name, &text]),
-                (spare, Some(def)) => self.call(def, &[&name, &text, &"x".repeat(spare)]),
-                _ => {
-                    self.call(self.def(), &[&name, &"x".repeat(definition.room())])
-                        + &self.builtin(Builtin::Update, &[&name, &text])?
-                }
+            line = if definition.spare_room() == 0 {
+                self.call(self.def(), &[&name, &text])
+            } else {
+                self.call(self.def(), &[&name, &"x".repeat(definition.room())])
+                    + &self.builtin(Builtin::Update, &[&name, &text])?
             };
         }
         if link.traced {

@@ -162,7 +162,8 @@ impl Gpm {
         let in_source = matches!(frame.body, Body::Input(_));
         match (mark, dialect.stray_close_quote) {
             (role::PARAMETER, _)
-                if !collecting.calls[frame.calls_outside as usize..].is_empty() =>
+                if dialect.stray_parameter == Stray::Fault
+                    && !collecting.calls[frame.calls_outside as usize..].is_empty() =>
             {
                 return Err(Mistake::UnquotedParameter);
             }

@@ -21,8 +21,7 @@ impl Gpm {
             marks,
             ..
         } = self;
-        let padding = entered.top_items().get(3).filter(|_| takes_padding);
-        let draft = entered.draft(padding.map_or(0, role::length));
+        let draft = entered.draft(if takes_padding { entered.padding() } else { 0 });
         let name = draft.name;
         observer.on_change(name, Change::Defined);
 
@@ -145,6 +144,16 @@ impl Entered {
             spare_room,
             defined_at: self.top_call_origin(),
         }
+    }
+
+    /// The room that the items after a DEF's text add: their lengths, and one for each separator.
+    fn padding(&self) -> usize {
+        // Version 0.1 wrote a saved chain's spare room as one item of exactly that length.
+        let is_saved = self.inputs.last().map(|input| input.author) == Some(Author::SavedChain);
+        let items = self.top_items().iter().skip(3);
+        items
+            .map(|item| role::length(item) + usize::from(!is_saved))
+            .sum()
     }
 
     /// Whether the top frame's call stands at the outermost level of a library that is being loaded.

@@ -63,7 +63,7 @@ impl Builtin {
             ),
             Self::PaddedDef => (
                 "name,text,[padding]",
-                "Defines a macro, with room to grow by the padding's length.",
+                "Defines a macro, with room to grow by the padding and its separators.",
             ),
             Self::Val => ("name", "The text of a macro, not evaluated."),
             Self::Update => (
