@@ -10,7 +10,7 @@ use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 
 /// Brackets are parsed on the host's stack, so their depth is bounded.
-pub const DEEPEST: usize = 200;
+pub const MAX_DEPTH: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ExpressionError {
@@ -46,13 +46,13 @@ pub fn evaluate(text: &str) -> Result<i64, ExpressionError> {
 }
 
 fn sum(input: &str, depth: usize) -> Parsed<'_> {
-    chain(input, "+-", |input| {
-        chain(input, "*/%", |input| signed(input, depth))
+    fold_operands(input, "+-", |input| {
+        fold_operands(input, "*/%", |input| signed(input, depth))
     })
 }
 
 /// Operands joined by any of `operators`, worked out from the left.
-fn chain<'a>(
+fn fold_operands<'a>(
     input: &'a str,
     operators: &str,
     operand: impl Fn(&'a str) -> Parsed<'a>,
@@ -67,7 +67,7 @@ fn chain<'a>(
 }
 
 fn signed(input: &str, depth: usize) -> Parsed<'_> {
-    if depth > DEEPEST {
+    if depth > MAX_DEPTH {
         return Err(nom::Err::Failure(ExpressionError::TooDeep));
     }
     let sign = fold_many0(

@@ -1,9 +1,9 @@
 //! Numbers, and BAR's arithmetic on them.
 
-use super::pile::Cursor;
+use super::text::Cursor;
 
 /// The bytes in the longest number.
-pub const LONGEST: usize = 20;
+pub const MAX_LEN: usize = 20;
 
 #[inline(always)]
 pub fn write(number: i64, to: &mut Cursor<u8>) {
@@ -12,15 +12,15 @@ pub fn write(number: i64, to: &mut Cursor<u8>) {
         10..100 => to.put(&[b'0' + number as u8 / 10, b'0' + number as u8 % 10], 2),
         -9..0 => to.put(&[b'-', b'0' + -number as u8], 2),
         _ => {
-            let (digits, len) = spell(number);
+            let (digits, len) = to_digits(number);
             to.put(&digits, len);
         }
     }
 }
 
 #[inline(never)]
-fn spell(number: i64) -> ([u8; LONGEST], usize) {
-    let (mut buffer, mut digits) = (itoa::Buffer::new(), [0; LONGEST]);
+fn to_digits(number: i64) -> ([u8; MAX_LEN], usize) {
+    let (mut buffer, mut digits) = (itoa::Buffer::new(), [0; MAX_LEN]);
     let text = buffer.format(number).as_bytes();
     digits[..text.len()].copy_from_slice(text);
     (digits, text.len())
@@ -36,13 +36,13 @@ pub enum NumberError {
 
 /// Reads a number as section 2.4 of the report does: other characters, signs, digits, then anything but digits.
 #[inline(always)]
-pub fn lenient(text: &[u8]) -> Result<i64, NumberError> {
-    plain(text).map_or_else(|| decorated(text), Ok)
+pub fn parse_lenient(text: &[u8]) -> Result<i64, NumberError> {
+    parse_plain(text).map_or_else(|| parse_decorated(text), Ok)
 }
 
-/// The usual number: too few digits to overflow, and perhaps a minus.
+/// The fast path: an optional minus, then too few digits to overflow.
 #[inline(always)]
-pub fn plain(text: &[u8]) -> Option<i64> {
+pub fn parse_plain(text: &[u8]) -> Option<i64> {
     let digit =
         |byte: u8| Some(i64::from(byte) - i64::from(b'0')).filter(|digit| (0..10).contains(digit));
     let whole = |digits: &[u8]| {
@@ -60,7 +60,7 @@ pub fn plain(text: &[u8]) -> Option<i64> {
 }
 
 #[cold]
-fn decorated(text: &[u8]) -> Result<i64, NumberError> {
+fn parse_decorated(text: &[u8]) -> Result<i64, NumberError> {
     let (_, rest) = split_while(text, |byte| !matches!(byte, b'+' | b'-' | b'0'..=b'9'));
     let (signs, rest) = split_while(rest, |byte| matches!(byte, b'+' | b'-'));
     let (digits, rest) = split_while(rest, u8::is_ascii_digit);
@@ -74,7 +74,7 @@ fn decorated(text: &[u8]) -> Result<i64, NumberError> {
 }
 
 /// Reads a number as Strachey's BIN does: perhaps a sign, then only digits.
-pub fn strict(text: &[u8]) -> Result<i64, NumberError> {
+pub fn parse_strict(text: &[u8]) -> Result<i64, NumberError> {
     let digits = text
         .strip_prefix(b"-")
         .or(text.strip_prefix(b"+"))

@@ -1,155 +1,287 @@
-//! The main loop: entering calls and leaving them.
+//! The main loop, which enters calls and leaves them.
 
-use super::Gpm;
-use super::builtin::Builtin;
-use super::chain::Kind;
-use super::inspect::Step;
-use super::mistake::Mistake;
-use super::scan::Stop;
+use super::builtin::{self, Outcome};
+use super::chain::LinkKind;
+use super::eval::{Stop, planned, refill, scanner, shortcut};
+use super::fault_kind::{Exit, FaultKind};
+use super::inspect::{Step, monitor};
 use super::stack::Body;
-use crate::engine::{Change, EventKind, Host, Observer, RunState};
+use super::state::{Gpm, Resume};
+use super::syntax::{Builtin, Marks};
+use super::text::Items;
+use crate::engine::{Change, Channel, EventKind, Observer, RunContext, RunState};
+use crate::source::{Span, escape};
 use std::convert::Infallible;
-
-/// What the engine does when it next runs.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Next {
-    Scan,
-    /// Carry out the built-in that has just been entered.
-    Apply(Builtin),
-    /// Pop the frame that has just returned.
-    Leave,
-    Nothing,
-}
-
-pub type Exit = crate::engine::Exit<Mistake>;
-
-impl From<Mistake> for Exit {
-    fn from(mistake: Mistake) -> Self {
-        Self::Fault(mistake)
-    }
-}
+use std::io;
 
 impl Gpm {
     #[inline(never)]
-    pub(super) fn proceed<O: Observer>(
+    pub(super) fn run_loop<O: Observer>(
         &mut self,
-        host: &mut dyn Host,
-        observer: &mut O,
+        context: &mut RunContext<O>,
     ) -> Result<Infallible, Exit> {
-        self.resume(host, observer)?;
+        self.resume(context)?;
         loop {
-            let top = &self.entered.top;
+            let top = &self.stacks.entered.top;
             let stop = match top.body {
                 _ if top.at == top.end => Stop::TextEnd,
-                Body::Planned(_) => self.follow_plan(observer),
-                Body::Input(_)
-                    if !O::TRACKS_TEXT && self.collecting.calls.is_empty() && self.is_roomy() =>
-                {
-                    self.skim(observer);
-                    self.scan(observer)
+                Body::Planned(_) => {
+                    let free_stack = self.limits.stack.saturating_sub(self.size_with_output());
+                    planned::run(
+                        &mut self.stacks,
+                        self.environment.chain().plain_builtins(),
+                        free_stack,
+                        &mut self.steps,
+                        &self.marks,
+                        context.observer,
+                    )
                 }
-                _ => self.scan(observer),
+                Body::Input(_)
+                    if !O::TRACKS_TEXT
+                        && self.stacks.collecting.calls.is_empty()
+                        && self.has_headroom() =>
+                {
+                    shortcut::expand_simple_source(
+                        &mut self.stacks,
+                        self.environment.chain(),
+                        &mut self.steps,
+                        context.observer,
+                    );
+                    scanner::scan(
+                        &mut self.stacks,
+                        self.dialect,
+                        &self.marks,
+                        context.observer,
+                    )
+                }
+                _ => scanner::scan(
+                    &mut self.stacks,
+                    self.dialect,
+                    &self.marks,
+                    context.observer,
+                ),
             };
             match stop {
-                Stop::CallEnd => self.call(host, observer)?,
-                Stop::TextEnd if !self.entered.top.reads_source() => {
-                    self.finish_text(host, observer)?
+                Stop::CallEnd => self.call(context)?,
+                Stop::TextEnd if !self.stacks.entered.top.reads_source() => {
+                    self.finish_text(context)?
                 }
-                other => self.read_on(other, host, observer)?,
+                other => self.handle_stop(other, context)?,
             }
         }
     }
 
-    /// Does what a pause left undone.
+    /// Finishes the step at which the run paused.
     #[inline(never)]
-    fn resume(&mut self, host: &mut dyn Host, observer: &mut impl Observer) -> Result<(), Exit> {
-        match std::mem::replace(&mut self.next, Next::Nothing) {
-            Next::Scan => Ok(()),
-            Next::Apply(builtin) => self.apply(builtin, host, observer),
-            Next::Leave => self.leave(host, observer),
-            Next::Nothing => Err(Exit::Done(RunState::Finished)),
+    fn resume(&mut self, context: &mut RunContext<impl Observer>) -> Result<(), Exit> {
+        match std::mem::replace(&mut self.resume, Resume::Finished) {
+            Resume::Scan => Ok(()),
+            Resume::Apply(builtin) => self.apply(builtin, context),
+            Resume::Leave => self.leave(context),
+            Resume::Finished => Err(Exit::Done(RunState::Finished)),
         }
+    }
+
+    /// Handles the scanner's rarer stops. Most mean that a chunk of input has run out.
+    #[inline(never)]
+    fn handle_stop(
+        &mut self,
+        stop: Stop,
+        context: &mut RunContext<impl Observer>,
+    ) -> Result<(), Exit> {
+        let (stacks, marks) = (&mut self.stacks, &self.marks);
+        match stop {
+            Stop::CallEnd => unreachable!("the main loop enters calls"),
+            Stop::Parameter => {
+                scanner::substitute(
+                    stacks,
+                    self.dialect,
+                    marks,
+                    self.limits.stack,
+                    context.observer,
+                )?;
+                if stacks.collecting.is_output_full() {
+                    self.send(context)?;
+                }
+            }
+            Stop::Stray(mark) => {
+                if !scanner::handle_stray(stacks, self.dialect, marks, mark, context.observer)? {
+                    self.quit(context)?;
+                }
+            }
+            Stop::InQuote {
+                opened_at,
+                mut depth,
+            } => {
+                let (entered, at) = (&stacks.entered, opened_at as usize);
+                let quote = entered.span(&entered.top, at..at + 1);
+                while depth > 0 {
+                    if !self.refill(quote, context)? {
+                        return Err(FaultKind::UnmatchedOpen(quote).into());
+                    }
+                    depth = scanner::continue_quote(
+                        &mut self.stacks,
+                        &self.marks,
+                        depth,
+                        context.observer,
+                    );
+                }
+            }
+            Stop::InLayout => {
+                while self.stacks.entered.top.unread().is_empty() && self.refill(None, context)? {
+                    scanner::continue_layout(&mut self.stacks);
+                }
+            }
+            Stop::TextEnd if self.refill(None, context)? => {}
+            Stop::TextEnd if self.stacks.entered.depth() == 0 => {
+                self.check_calls_ended()?;
+                self.quit(context)?;
+            }
+            Stop::TextEnd => self.finish_text(context)?,
+        }
+        Ok(())
+    }
+
+    /// Reads the next chunk of input. The output is sent first, since reading may wait.
+    fn refill(
+        &mut self,
+        quote: Option<Span>,
+        context: &mut RunContext<impl Observer>,
+    ) -> Result<bool, Exit> {
+        self.send(context)?;
+        self.check_size()?;
+        let (stacks, limit) = (&mut self.stacks, self.limits.stack);
+        refill::next_chunk(
+            stacks,
+            &self.environment,
+            &self.marks,
+            limit,
+            quote,
+            context.host.sources(),
+        )
     }
 
     /// Enters the innermost open call.
     #[inline(always)]
-    fn call<O: Observer>(&mut self, host: &mut dyn Host, observer: &mut O) -> Result<(), Exit> {
-        let is_roomy = self.is_roomy();
-        let (items, call) = (self.collecting.last_items(), *self.collecting.last_call());
-        let found = self
-            .chain
-            .find_for_call(items.padded(), items.range(0), call.from_library);
+    fn call<O: Observer>(&mut self, context: &mut RunContext<O>) -> Result<(), Exit> {
+        let has_headroom = self.has_headroom();
+        let (items, call) = (
+            self.stacks.collecting.last_items(),
+            *self.stacks.collecting.last_call(),
+        );
+        let found = self.environment.chain().find_for_call(
+            items.padded(),
+            items.range(0),
+            call.from_library,
+        );
         if let Some(link) = found
             && !O::TRACKS_TEXT
-            && (link.stencil.is_some() || link.kind == Kind::Builtin(Builtin::Bar))
-            && is_roomy
-            && self
-                .collecting
-                .take_shortcut(link, &mut self.steps_left, observer)
+            && (link.template.is_some() || link.kind == LinkKind::Builtin(Builtin::Bar))
+            && has_headroom
+            && shortcut::try_call(
+                &mut self.stacks.collecting,
+                link,
+                &mut self.steps,
+                context.observer,
+            )
         {
-            return Ok(self.send_when_due(host, observer)?);
+            return Ok(self.send_when_due(context)?);
         }
-        self.entered
-            .enter(&mut self.collecting, call, self.outflow.dropped());
-        let link = found.ok_or(Mistake::Undefined { item: 0 })?;
+        self.stacks
+            .entered
+            .enter(&mut self.stacks.collecting, call, self.output.dropped());
+        let link = found.ok_or(FaultKind::Undefined { item: 0 })?;
         let traced = link.traced;
-        if let Kind::Builtin(builtin) = link.kind {
-            // BAR cannot fill the stack, and a plan may work it out without looking.
-            if !is_roomy && builtin != Builtin::Bar {
+        if let LinkKind::Builtin(builtin) = link.kind {
+            // A plan computes BAR without checking the stack, so its frame must not check either.
+            if !has_headroom && builtin != Builtin::Bar {
                 self.check_size()?;
             }
-            self.arrive(traced, Next::Apply(builtin), host, observer)?;
-            return self.apply(builtin, host, observer);
+            self.announce_entry(traced, Resume::Apply(builtin), context)?;
+            return self.apply(builtin, context);
         }
-        let by_plan = !O::TRACKS_TEXT
-            && link
-                .definition
-                .count_call(self.dialect, &mut self.plan_budget);
-        self.entered.run(&link.definition, by_plan);
-        if !is_roomy {
+        let is_planned =
+            !O::TRACKS_TEXT && link.definition.count_call(self.dialect, &mut self.plans);
+        self.stacks
+            .entered
+            .start_macro(&link.definition, is_planned);
+        if !has_headroom {
             self.check_size()?;
         }
-        self.arrive(traced, Next::Scan, host, observer)
+        self.announce_entry(traced, Resume::Scan, context)
     }
 
     #[inline(always)]
-    fn arrive(
+    fn announce_entry(
         &mut self,
         traced: bool,
-        next: Next,
-        host: &mut dyn Host,
-        observer: &mut impl Observer,
+        next: Resume,
+        context: &mut RunContext<impl Observer>,
     ) -> Result<(), Exit> {
         if traced {
-            self.trace_entry(host, observer)?;
+            self.write_monitor(monitor::trace, context)?;
         }
-        self.step(EventKind::Enter, next, host, observer)
+        self.step(EventKind::Enter, next, context)
+    }
+
+    /// Carries out the built-in in the top frame.
+    #[inline(always)]
+    fn apply(
+        &mut self,
+        builtin: Builtin,
+        context: &mut RunContext<impl Observer>,
+    ) -> Result<(), Exit> {
+        let items = self.stacks.entered.top_items();
+        let Some(chosen) = builtin::chosen_item(builtin, items)? else {
+            return self.apply_other(builtin, context);
+        };
+        let text = items.range(chosen);
+        self.stacks.entered.top.evaluate(Body::Item, text);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn apply_other(
+        &mut self,
+        builtin: Builtin,
+        context: &mut RunContext<impl Observer>,
+    ) -> Result<(), Exit> {
+        let (stacks, environment) = (&mut self.stacks, &mut self.environment);
+        match builtin::apply(
+            builtin,
+            stacks,
+            environment,
+            self.dialect,
+            &self.marks,
+            context,
+        )? {
+            Outcome::Return => {}
+            Outcome::Evaluate => return Ok(()),
+            Outcome::Note => self.write_monitor(monitor::note, context)?,
+            Outcome::Quit => return self.quit(context),
+        }
+        self.return_from_call(context)
     }
 
     /// Returns from a call whose text has run out.
     #[inline(always)]
-    pub(super) fn finish_text(
-        &mut self,
-        host: &mut dyn Host,
-        observer: &mut impl Observer,
-    ) -> Result<(), Exit> {
+    fn finish_text(&mut self, context: &mut RunContext<impl Observer>) -> Result<(), Exit> {
         self.check_calls_ended()?;
-        // Returns alone can fill the stack, each adding the rest of its text to an item.
-        if self.collecting.items_exceed(self.limits.stack) {
-            return Err(Mistake::StackOverflow.into());
+        // A series of returns can overflow the stack, since each adds the rest of its text to an item.
+        if self.stacks.collecting.items_exceed(self.limits.stack) {
+            return Err(FaultKind::StackOverflow.into());
         }
-        if let Body::Within = self.entered.top.body {
-            self.restore_chain();
-            self.entered.top.body = Body::Item;
+        if let Body::Within = self.stacks.entered.top.body {
+            self.environment.leave_within();
+            self.stacks.entered.top.body = Body::Item;
         }
-        self.give_back(host, observer)
+        self.return_from_call(context)
     }
 
     #[inline(always)]
-    pub(super) fn check_calls_ended(&self) -> Result<(), Mistake> {
-        let has_open_call = self.collecting.calls.len() > self.entered.top.calls_outside as usize;
-        if has_open_call {
-            Err(Mistake::IncompleteCall)
+    fn check_calls_ended(&self) -> Result<(), FaultKind> {
+        if self.stacks.has_open_call() {
+            Err(FaultKind::IncompleteCall)
         } else {
             Ok(())
         }
@@ -157,33 +289,29 @@ impl Gpm {
 
     /// Returns from the top frame, whose result is complete.
     #[inline(always)]
-    pub(super) fn give_back(
-        &mut self,
-        host: &mut dyn Host,
-        observer: &mut impl Observer,
-    ) -> Result<(), Exit> {
-        if self.entered.top.call.locals.is_some() {
-            self.end_scope(observer);
+    fn return_from_call(&mut self, context: &mut RunContext<impl Observer>) -> Result<(), Exit> {
+        if self.stacks.entered.top.call.locals.is_some() {
+            self.end_scope(context.observer);
         }
-        self.step(EventKind::Return, Next::Leave, host, observer)?;
-        self.leave(host, observer)
+        self.step(EventKind::Return, Resume::Leave, context)?;
+        self.leave(context)
     }
 
     /// Ends the definitions that were made in the top frame's items.
     #[inline(never)]
     fn end_scope(&mut self, observer: &mut impl Observer) {
-        while let Some(id) = self.entered.top.call.locals {
-            let link = &self.chain[id];
+        while let Some(id) = self.stacks.entered.top.call.locals {
+            let link = &self.environment.chain()[id];
             observer.on_change(link.definition.name(), Change::Ended);
-            self.entered.top.call.locals = link.next_local;
-            self.chain.remove(id);
+            self.stacks.entered.top.call.locals = link.next_local;
+            self.environment.chain_mut().remove(id);
         }
     }
 
     #[inline(always)]
-    fn leave(&mut self, host: &mut dyn Host, observer: &mut impl Observer) -> Result<(), Exit> {
-        self.entered.leave();
-        Ok(self.send_when_due(host, observer)?)
+    fn leave(&mut self, context: &mut RunContext<impl Observer>) -> Result<(), Exit> {
+        self.stacks.entered.leave();
+        Ok(self.send_when_due(context)?)
     }
 
     /// Counts a step and shows it to the observer. After a pause there, the run goes on with `next`.
@@ -191,49 +319,62 @@ impl Gpm {
     fn step<O: Observer>(
         &mut self,
         kind: EventKind,
-        next: Next,
-        host: &mut dyn Host,
-        observer: &mut O,
+        next: Resume,
+        context: &mut RunContext<O>,
     ) -> Result<(), Exit> {
-        self.steps_left = self.steps_left.checked_sub(1).ok_or(Mistake::StepLimit)?;
+        self.steps.take_one()?;
         if O::TRACKS_TEXT {
-            self.send_when_due(host, observer)?;
+            self.send_when_due(context)?;
         }
-        if observer.pauses_at(&Step { gpm: self, kind }) {
-            self.next = next;
+        if context.observer.pauses_at(&Step::new(&self.stacks, kind)) {
+            self.resume = next;
             return Err(Exit::Done(RunState::Paused));
         }
         Ok(())
     }
 
     /// Drops every frame and the rest of the input.
-    pub(super) fn quit(
-        &mut self,
-        host: &mut dyn Host,
-        observer: &mut impl Observer,
-    ) -> Result<(), Exit> {
-        self.send(host, observer)?;
-        self.unwind_to(0);
+    fn quit(&mut self, context: &mut RunContext<impl Observer>) -> Result<(), Exit> {
+        self.send(context)?;
+        self.stacks.unwind_to(0, &mut self.environment);
         self.clear_stacks();
         Err(Exit::Done(RunState::Finished))
     }
 
-    pub(super) fn check_size(&self) -> Result<(), Mistake> {
-        if self.size() > self.limits.stack {
-            Err(Mistake::StackOverflow)
-        } else {
-            Ok(())
-        }
+    #[inline(never)]
+    pub(super) fn send(&mut self, context: &mut RunContext<impl Observer>) -> io::Result<()> {
+        self.output.send(
+            &mut self.stacks.collecting,
+            &self.marks,
+            context.host,
+            context.observer,
+        )
     }
 
-    /// What the run has taken of its stack.
-    pub(super) fn size(&self) -> usize {
-        self.rough_size() - self.collecting.output_len()
-    }
-
-    /// The same, and any output still held.
     #[inline(always)]
-    pub(super) fn rough_size(&self) -> usize {
-        self.collecting.size() + self.entered.size() + self.chain.bytes() + self.kept_bytes
+    fn send_when_due<O: Observer>(&mut self, context: &mut RunContext<O>) -> io::Result<()> {
+        if self.output.is_due::<O>(&self.stacks.collecting) {
+            self.send(context)?;
+        }
+        Ok(())
+    }
+
+    /// Writes a message about the top frame. The output goes first, so that a terminal shows the two in order.
+    #[cold]
+    fn write_monitor(
+        &mut self,
+        message: fn(Items, &Marks) -> String,
+        context: &mut RunContext<impl Observer>,
+    ) -> io::Result<()> {
+        self.send(context)?;
+        let text = message(self.stacks.entered.top_items(), &self.marks);
+        context
+            .host
+            .write(Channel::Monitor, escape(&text).as_bytes())
+    }
+
+    #[inline(always)]
+    fn has_headroom(&self) -> bool {
+        self.size_with_output() + shortcut::HEADROOM <= self.limits.stack
     }
 }

@@ -1,74 +1,64 @@
 //! BAR in its two forms, BIN, DEC and `eval`.
 
-use crate::languages::gpm::Gpm;
 use crate::languages::gpm::expression::evaluate;
-use crate::languages::gpm::mistake::Mistake;
+use crate::languages::gpm::fault_kind::FaultKind;
 use crate::languages::gpm::number::{self, NumberError, Operator};
-use crate::languages::gpm::role::Cell;
-use crate::languages::gpm::stack::Items;
+use crate::languages::gpm::syntax::{Dialect, Marks};
+use crate::languages::gpm::text::{Cell, Items};
 
-impl Items<'_> {
-    #[inline(always)]
-    pub(super) fn number(self, item: usize) -> Result<i64, Mistake> {
-        number::lenient(self.bytes(item)).map_err(|error| Mistake::BadNumber { item, error })
+#[inline(always)]
+pub fn number_in(items: Items, item: usize) -> Result<i64, FaultKind> {
+    number::parse_lenient(items.bytes(item)).map_err(|error| FaultKind::BadNumber { item, error })
+}
+
+pub fn bar(items: Items, dialect: &Dialect, marks: &Marks) -> Result<i64, FaultKind> {
+    let operator = operator(items, dialect, marks, false).ok_or(FaultKind::BadOperator)?;
+    operator
+        .apply(number_in(items, 2)?, number_in(items, 3)?)
+        .map_err(FaultKind::Arithmetic)
+}
+
+pub fn binary_bar(items: Items, dialect: &Dialect, marks: &Marks) -> Result<i64, FaultKind> {
+    let value = |item| match Cell::first(items.bytes(item)) {
+        Some((cell, len)) if len == items.bytes(item).len() => Ok(marks.code(cell)),
+        _ => Err(FaultKind::BadNumber {
+            item,
+            error: NumberError::NotBinary,
+        }),
+    };
+    let operator = operator(items, dialect, marks, true).ok_or(FaultKind::BadOperator)?;
+    operator
+        .apply(value(2)?, value(3)?)
+        .map_err(FaultKind::Arithmetic)
+}
+
+/// The operator in item 1. Its character may be a mark, and Strachey's dialects also have words for some.
+fn operator(items: Items, dialect: &Dialect, marks: &Marks, is_strachey: bool) -> Option<Operator> {
+    match (items.bytes(1), is_strachey) {
+        (b"%" | b"Rem", true) => Some(Operator::Remainder),
+        (b"Quot", true) => Some(Operator::Divide),
+        (b".", _) if dialect.multiplies_with_dot => Some(Operator::Multiply),
+        (text @ [_], _) => Operator::of(u8::try_from(marks.code(Cell::first(text)?.0)).ok()?),
+        _ => None,
     }
 }
 
-impl Gpm {
-    pub(super) fn bar(&self) -> Result<i64, Mistake> {
-        let (items, operator) = (
-            self.entered.top_items(),
-            self.spelled_operator(false).ok_or(Mistake::BadOperator)?,
-        );
-        operator
-            .apply(items.number(2)?, items.number(3)?)
-            .map_err(Mistake::Arithmetic)
-    }
+pub fn bin(items: Items) -> Result<i64, FaultKind> {
+    number::parse_strict(items.bytes(1)).map_err(|error| FaultKind::BadNumber { item: 1, error })
+}
 
-    pub(super) fn binary_bar(&self) -> Result<i64, Mistake> {
-        let value = |item| match Cell::first(self.item(item)) {
-            Some((cell, len)) if len == self.item(item).len() => Ok(self.marks.code(cell)),
-            _ => Err(Mistake::BadNumber {
-                item,
-                error: NumberError::NotBinary,
-            }),
-        };
-        let operator = self.spelled_operator(true).ok_or(Mistake::BadOperator)?;
-        operator
-            .apply(value(2)?, value(3)?)
-            .map_err(Mistake::Arithmetic)
-    }
+pub fn dec(items: Items, marks: &Marks) -> Result<i64, FaultKind> {
+    let (cell, _) = Cell::first(items.bytes(1)).ok_or(FaultKind::BadNumber {
+        item: 1,
+        error: NumberError::NotBinary,
+    })?;
+    Ok(marks.code(cell))
+}
 
-    /// The operator as it was typed, when it may be a mark or one of Strachey's words.
-    fn spelled_operator(&self, is_strachey: bool) -> Option<Operator> {
-        match (self.item(1), is_strachey) {
-            (b"%" | b"Rem", true) => Some(Operator::Remainder),
-            (b"Quot", true) => Some(Operator::Divide),
-            (b".", _) if self.dialect.multiplies_with_dot => Some(Operator::Multiply),
-            (text @ [_], _) => {
-                Operator::of(u8::try_from(self.marks.code(Cell::first(text)?.0)).ok()?)
-            }
-            _ => None,
-        }
-    }
-
-    pub(super) fn bin(&self) -> Result<i64, Mistake> {
-        number::strict(self.item(1)).map_err(|error| Mistake::BadNumber { item: 1, error })
-    }
-
-    pub(super) fn dec(&self) -> Result<i64, Mistake> {
-        let (cell, _) = Cell::first(self.item(1)).ok_or(Mistake::BadNumber {
-            item: 1,
-            error: NumberError::NotBinary,
-        })?;
-        Ok(self.marks.code(cell))
-    }
-
-    pub(super) fn expression(&self) -> Result<i64, Mistake> {
-        let value = match std::str::from_utf8(self.item(1)) {
-            Ok(text) => evaluate(text),
-            Err(_) => evaluate(&self.marks.external(self.item(1))),
-        };
-        value.map_err(Mistake::BadExpression)
-    }
+pub fn expression(items: Items, marks: &Marks) -> Result<i64, FaultKind> {
+    let value = match std::str::from_utf8(items.bytes(1)) {
+        Ok(text) => evaluate(text),
+        Err(_) => evaluate(&marks.external(items.bytes(1))),
+    };
+    value.map_err(FaultKind::BadExpression)
 }

@@ -1,28 +1,41 @@
-//! COND and LEG, which choose one of their items.
+//! COND, LEG and EVAL, which evaluate one of their items.
 
-use crate::languages::gpm::mistake::Mistake;
-use crate::languages::gpm::stack::Items;
+use super::arithmetic::number_in;
+use crate::languages::gpm::fault_kind::FaultKind;
+use crate::languages::gpm::syntax::Builtin;
+use crate::languages::gpm::text::Items;
 
-impl Items<'_> {
-    #[inline(always)]
-    pub(super) fn cond(self) -> Result<usize, Mistake> {
-        let default = self.len() - 1;
-        if default % 2 == 1 && !self.range(default - 1).is_empty() {
-            return Err(Mistake::KeyWithoutResult);
-        }
-        let value = self.bytes(1);
-        // Keys are short and seldom equal, so a loop beats a call to compare memory.
-        let matches =
-            |key: &[u8]| key.len() == value.len() && key.iter().zip(value).all(|(a, b)| a == b);
-        let mut key = 2;
-        while key + 1 < default && !matches(self.bytes(key)) {
-            key += 2;
-        }
-        Ok(default.min(key + 1))
+/// The item that the built-in evaluates. `None` if it is of another kind, or has too few items.
+///
+/// Every loop runs these, so they are apart from the other built-ins, to be inlined into the main loop.
+#[inline(always)]
+pub fn chosen_item(builtin: Builtin, items: Items) -> Result<Option<usize>, FaultKind> {
+    Ok(match builtin {
+        Builtin::Cond if items.len() > Builtin::Cond.min_items() => Some(cond(items)?),
+        Builtin::Leg if items.len() > Builtin::Leg.min_items() => Some(leg(items)?),
+        Builtin::Eval if items.len() > Builtin::Eval.min_items() => Some(1),
+        _ => None,
+    })
+}
+
+#[inline(always)]
+fn cond(items: Items) -> Result<usize, FaultKind> {
+    let default = items.len() - 1;
+    if default % 2 == 1 && !items.range(default - 1).is_empty() {
+        return Err(FaultKind::KeyWithoutResult);
     }
-
-    #[inline(always)]
-    pub(super) fn leg(self) -> Result<usize, Mistake> {
-        Ok((3 + self.number(1)?.signum()) as usize)
+    let value = items.bytes(1);
+    // Keys are short and seldom equal, so a loop is faster than a call of `memcmp`.
+    let matches =
+        |key: &[u8]| key.len() == value.len() && key.iter().zip(value).all(|(a, b)| a == b);
+    let mut key = 2;
+    while key + 1 < default && !matches(items.bytes(key)) {
+        key += 2;
     }
+    Ok(default.min(key + 1))
+}
+
+#[inline(always)]
+pub fn leg(items: Items) -> Result<usize, FaultKind> {
+    Ok((3 + number_in(items, 1)?.signum()) as usize)
 }

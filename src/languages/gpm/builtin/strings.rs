@@ -1,49 +1,38 @@
-//! QUOTE, SUBSTR, CODE and CHAR.
+//! SUBSTR, CODE and CHAR.
 
-use crate::engine::Observer;
-use crate::languages::gpm::Gpm;
-use crate::languages::gpm::mistake::Mistake;
-use crate::languages::gpm::role::{self, Cell, Role};
+use super::arithmetic::number_in;
+use crate::languages::gpm::fault_kind::FaultKind;
+use crate::languages::gpm::syntax::Marks;
+use crate::languages::gpm::text::{Cell, Items, mark};
 use std::ops::Range;
 
-impl Gpm {
-    pub(super) fn quote(&mut self, observer: &mut impl Observer) {
-        self.give_cell(Cell::Mark(Role::OpenQuote), observer);
-        self.give_item(1, observer);
-        self.give_cell(Cell::Mark(Role::CloseQuote), observer);
-    }
+/// Where the substring lies in the stack's text. It is cut short at the end of item 1.
+pub fn substr(items: Items) -> Result<Range<usize>, FaultKind> {
+    let at_least = |min: i64, item: usize| {
+        let excess = number_in(items, item)?
+            .checked_sub(min)
+            .and_then(|excess| usize::try_from(excess).ok());
+        excess.ok_or(FaultKind::NumberTooSmall { item, min })
+    };
+    let text = items.bytes(1);
+    let from = mark::offset_of(text, at_least(1, 2)?);
+    let len = if items.len() > 3 {
+        mark::offset_of(&text[from..], at_least(0, 3)?)
+    } else {
+        text.len() - from
+    };
+    let start = items.range(1).start + from;
+    Ok(start..start + len)
+}
 
-    /// Whatever part of the stretch asked for lies within the text.
-    pub(super) fn substr(&self) -> Result<Range<usize>, Mistake> {
-        let at_least = |least: i64, item: usize| {
-            let excess = self
-                .entered
-                .top_items()
-                .number(item)?
-                .checked_sub(least)
-                .and_then(|excess| usize::try_from(excess).ok());
-            excess.ok_or(Mistake::NumberTooSmall { item, least })
-        };
-        let (items, text) = (self.entered.top_items(), self.item(1));
-        let from = role::offset_of(text, at_least(1, 2)?);
-        let len = if items.len() > 3 {
-            role::offset_of(&text[from..], at_least(0, 3)?)
-        } else {
-            text.len() - from
-        };
-        let start = items.range(1).start + from;
-        Ok(start..start + len)
-    }
+pub fn code(items: Items, marks: &Marks) -> Result<i64, FaultKind> {
+    let (cell, _) = Cell::first(items.bytes(1)).ok_or(FaultKind::NoCharacter)?;
+    Ok(marks.code(cell))
+}
 
-    pub(super) fn code(&self) -> Result<i64, Mistake> {
-        let (cell, _) = Cell::first(self.item(1)).ok_or(Mistake::NoCharacter)?;
-        Ok(self.marks.code(cell))
-    }
-
-    pub(super) fn character(&self) -> Result<Cell, Mistake> {
-        match Cell::of_value(self.entered.top_items().number(1)?) {
-            Cell::Value(_) => Err(Mistake::NoSuchCode),
-            cell => Ok(cell),
-        }
+pub fn character(items: Items) -> Result<Cell, FaultKind> {
+    match Cell::of_value(number_in(items, 1)?) {
+        Cell::Value(_) => Err(FaultKind::NoSuchCode),
+        cell => Ok(cell),
     }
 }

@@ -3,83 +3,40 @@
 //! A hash table leads straight to the newest link of each name, and each link knows the one it hides, so neither
 //! a look-up nor the end of a scope walks the chain. Copies share their pages until one is changed.
 
-mod foresight;
+mod definition;
+mod link;
+mod paged_vec;
+mod prefetch;
 mod table;
+mod template;
 
-use super::builtin::Builtin;
-use super::definition::{Definition, Draft};
-use super::dialect::Dialect;
-use super::paged::Paged;
-use super::stencil::Stencil;
+pub use definition::{Definition, DefinitionSpec};
+pub use link::{Link, LinkId, LinkKind};
+pub use template::Template;
+
+use super::syntax::{BuiltinSet, Dialect};
 use crate::source::{MAX_PIECES, Piece, Position};
 use foldhash::HashMap;
-use foldhash::fast::RandomState;
-use std::num::NonZeroU32;
 use std::ops::{Index, Range};
 use std::rc::Rc;
+use table::Table;
 
-const LINKS_IN_PAGE: usize = 64;
-const BUCKETS_IN_PAGE: usize = 512;
-
-/// An ended definition leaves its memory to the next one, unless there is more of it than this.
-const LARGEST_REUSED: usize = 4096;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct LinkId(NonZeroU32);
-
-impl LinkId {
-    #[inline(always)]
-    fn index(self) -> usize {
-        self.0.get() as usize
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Kind {
-    #[default]
-    Unused,
-    Builtin(Builtin),
-    Library,
-    User,
-}
-
-/// One line of the cache.
-#[derive(Clone, Default)]
-#[repr(align(64))]
-pub struct Link {
-    key: u64,
-    /// The next name in the same bucket, or the next unused link.
-    next: Option<LinkId>,
-    hides: Option<LinkId>,
-    pub hidden_by: Option<LinkId>,
-    /// The next older link that ends with the same call.
-    pub next_local: Option<LinkId>,
-    /// Greater for newer links.
-    serial: u64,
-    pub kind: Kind,
-    pub traced: bool,
-    pub definition: Rc<Definition>,
-    pub stencil: Option<Stencil>,
-}
+/// An ended definition's memory is reused by the next one, unless it is larger than this.
+const MAX_REUSED_BYTES: usize = 4096;
 
 #[derive(Clone)]
 pub struct Chain {
-    buckets: Paged<Option<LinkId>, BUCKETS_IN_PAGE>,
-    links: Paged<Link, LINKS_IN_PAGE>,
-    unused: Option<LinkId>,
+    table: Table,
     /// The newest library macro or built-in of each key, however many of the user's links hide it. These never end.
-    supplied: Rc<HashMap<u64, LinkId>>,
-    /// A bit for each built-in that the chain has, neither hidden nor traced.
-    plain_builtins: u64,
-    hasher: RandomState,
-    len: usize,
+    predefined: Rc<HashMap<u64, LinkId>>,
+    plain_builtins: BuiltinSet,
     serial: u64,
     bytes: usize,
     pieces: usize,
-    /// At most this many bytes have been written since a copy was last kept.
+    /// At most this many bytes have been written since [`take_clone_cost`](Self::take_clone_cost) was last called.
     unshared: usize,
     /// The names of the libraries that have been loaded.
-    pub libraries: Vec<&'static str>,
+    libraries: Vec<&'static str>,
 }
 
 impl Index<LinkId> for Chain {
@@ -87,20 +44,16 @@ impl Index<LinkId> for Chain {
 
     #[inline(always)]
     fn index(&self, id: LinkId) -> &Link {
-        &self.links[id.index()]
+        &self.table[id]
     }
 }
 
 impl Chain {
     pub fn of_builtins(dialect: &Dialect) -> Self {
         let mut chain = Self {
-            buckets: Paged::new(),
-            links: Paged::new(),
-            unused: None,
-            supplied: Rc::default(),
-            plain_builtins: 0,
-            hasher: RandomState::default(),
-            len: 0,
+            table: Table::new(),
+            predefined: Rc::default(),
+            plain_builtins: BuiltinSet::default(),
             serial: 0,
             bytes: 0,
             pieces: 0,
@@ -108,12 +61,14 @@ impl Chain {
             libraries: Vec::new(),
         };
         for (name, builtin) in dialect.builtins {
-            let draft = Draft {
+            let spec = DefinitionSpec {
                 name: name.as_bytes(),
-                ..Draft::default()
+                ..DefinitionSpec::default()
             };
-            chain.define(draft, Kind::Builtin(*builtin), None, |piece| piece.origin);
-            chain.plain_builtins |= 1 << *builtin as u8;
+            chain.define(spec, LinkKind::Builtin(*builtin), None, |piece| {
+                piece.origin
+            });
+            chain.plain_builtins.set(*builtin, true);
         }
         // The built-ins take nothing from the user's stack.
         chain.bytes = 0;
@@ -121,7 +76,26 @@ impl Chain {
     }
 
     pub fn len(&self) -> usize {
-        self.len
+        self.table.len()
+    }
+
+    /// The names of the libraries that have been loaded, oldest first.
+    pub fn libraries(&self) -> &[&'static str] {
+        &self.libraries
+    }
+
+    /// Records that a library is being loaded. `false` if it has been already.
+    pub fn add_library(&mut self, name: &'static str) -> bool {
+        let is_new = !self.libraries.contains(&name);
+        if is_new {
+            self.libraries.push(name);
+        }
+        is_new
+    }
+
+    /// Prepares for the calls in `range` of a padded text.
+    pub fn prefetch(&self, text: &[u8], range: Range<usize>) {
+        prefetch::prefetch(&self.table, text, range);
     }
 
     /// Its share of the stack limit.
@@ -130,21 +104,21 @@ impl Chain {
         self.bytes
     }
 
-    /// What keeping a copy adds to the cost of the copies already kept.
-    pub fn charge_for_copy(&mut self) -> usize {
-        let tables = size_of::<Self>() + self.links.cost_of_copy() + self.buckets.cost_of_copy();
-        tables
-            + std::mem::take(&mut self.unshared).min(self.bytes + size_of::<Link>() * LINKS_IN_PAGE)
+    /// The bytes that one more clone would add to the earlier ones, which share what has not been written since.
+    pub fn take_clone_cost(&mut self) -> usize {
+        let tables = size_of::<Self>() + self.table.clone_size();
+        tables + std::mem::take(&mut self.unshared).min(self.bytes + Table::LINK_PAGE_BYTES)
     }
 
     /// The newest definition of `name`.
     pub fn find(&self, name: &[u8]) -> Option<LinkId> {
-        self.find_by_key(self.key(name, 0..name.len()), || name)
+        self.table
+            .find(self.table.key(name, 0..name.len()), || name)
             .map(|(id, _)| id)
     }
 
-    /// The definition that a call means by the name at `range` of `text`. A library means its own or the built-in,
-    /// whatever the user has put over it.
+    /// The definition that a call means by the name at `range` of `text`. A library's call finds the library's
+    /// macro or the built-in, even if the user has hidden it.
     #[inline(always)]
     pub fn find_for_call(
         &self,
@@ -152,21 +126,22 @@ impl Chain {
         range: Range<usize>,
         from_library: bool,
     ) -> Option<&Link> {
-        let (_, newest) =
-            self.find_by_key(self.key(text, range.clone()), || &text[range.clone()])?;
-        if from_library && newest.kind == Kind::User {
-            let supplied = self.supplied.get(&newest.key).map(|&id| &self[id]);
-            return supplied
+        let (_, newest) = self
+            .table
+            .find(self.table.key(text, range.clone()), || &text[range.clone()])?;
+        if from_library && newest.kind == LinkKind::User {
+            let predefined = self.predefined.get(&newest.key).map(|&id| &self[id]);
+            return predefined
                 .filter(|link| link.definition.name() == newest.definition.name())
                 .or(Some(newest));
         }
         Some(newest)
     }
 
-    /// Whether calling the built-in by its name would carry it out, and do nothing else.
+    /// The built-ins that are neither hidden nor traced, so that a shortcut may stand in for them.
     #[inline(always)]
-    pub fn has_plain(&self, builtin: Builtin) -> bool {
-        self.plain_builtins & 1 << builtin as u8 != 0
+    pub fn plain_builtins(&self) -> BuiltinSet {
+        self.plain_builtins
     }
 
     /// Every link, newest first.
@@ -174,7 +149,7 @@ impl Chain {
         let mut ids: Vec<LinkId> = self.in_use().collect();
         ids.sort_unstable_by_key(|&id| {
             (
-                self[id].kind != Kind::User,
+                self[id].kind != LinkKind::User,
                 std::cmp::Reverse(self[id].serial),
             )
         });
@@ -183,10 +158,7 @@ impl Chain {
 
     /// Every link, in no order.
     pub fn in_use(&self) -> impl Iterator<Item = LinkId> {
-        let ids = (0..self.links.len() as u32)
-            .filter_map(NonZeroU32::new)
-            .map(LinkId);
-        ids.filter(|&id| self[id].kind != Kind::Unused)
+        self.table.in_use()
     }
 
     /// The links that end with one call, from its newest.
@@ -197,44 +169,47 @@ impl Chain {
     /// Adds a link. It hides the others of its name, except that a library's goes beneath the user's.
     pub fn define(
         &mut self,
-        draft: Draft,
-        kind: Kind,
+        spec: DefinitionSpec,
+        kind: LinkKind,
         next_local: Option<LinkId>,
-        carry: impl FnMut(Piece) -> Position,
+        map_origin: impl FnMut(Piece) -> Position,
     ) -> LinkId {
-        if self.len * 2 >= self.buckets.len() {
-            self.rehash();
-        }
-        let key = self.key(draft.name, 0..draft.name.len());
-        let newest = self.find_by_key(key, || draft.name).map(|(id, _)| id);
-        let hidden_by = newest.filter(|_| kind == Kind::Library).and_then(|newest| {
-            self.same_name(newest)
-                .take_while(|&id| self[id].kind == Kind::User)
-                .last()
-        });
+        self.table.reserve();
+        let key = self.table.key(spec.name, 0..spec.name.len());
+        let newest = self.table.find(key, || spec.name).map(|(id, _)| id);
+        let hidden_by = newest
+            .filter(|_| kind == LinkKind::Library)
+            .and_then(|newest| {
+                self.same_name(newest)
+                    .take_while(|&id| self[id].kind == LinkKind::User)
+                    .last()
+            });
         let hides = hidden_by.map_or(newest, |above| self[above].hides);
 
-        let id = self.unused.unwrap_or_else(|| self.add_page());
-        (self.len, self.serial) = (self.len + 1, self.serial + 1);
-        let link = &mut self.links[id.index()];
-        self.unused = link.next;
+        self.serial += 1;
+        let (id, link) = self.table.allocate();
         (link.key, link.serial, link.kind, link.traced) = (key, self.serial, kind, false);
         (link.hides, link.hidden_by, link.next_local) = (hides, hidden_by, next_local);
-        self.fill(id, draft, carry);
-        self.relink(key, hidden_by, hides, Some(id));
-        if kind != Kind::User {
-            Rc::make_mut(&mut self.supplied).insert(key, id);
+        self.fill(id, spec, map_origin);
+        self.table.relink(key, hidden_by, hides, Some(id));
+        if kind != LinkKind::User {
+            Rc::make_mut(&mut self.predefined).insert(key, id);
         }
         if let Some(below) = hides {
-            self.amend(below, |link| link.hidden_by = Some(id));
+            self.update_flags(below, |link| link.hidden_by = Some(id));
         }
         id
     }
 
     /// Gives a link a new text. Other chains that hold the link keep the old one.
-    pub fn update(&mut self, id: LinkId, draft: Draft, carry: impl FnMut(Piece) -> Position) {
+    pub fn update(
+        &mut self,
+        id: LinkId,
+        spec: DefinitionSpec,
+        map_origin: impl FnMut(Piece) -> Position,
+    ) {
         self.release(id);
-        self.fill(id, draft, carry);
+        self.fill(id, spec, map_origin);
     }
 
     pub fn remove(&mut self, id: LinkId) {
@@ -244,81 +219,68 @@ impl Chain {
             hidden_by,
             ..
         } = self[id];
-        self.relink(key, hidden_by, Some(id), hides);
+        self.table.relink(key, hidden_by, Some(id), hides);
         if let Some(below) = hides {
-            self.amend(below, |link| link.hidden_by = hidden_by);
+            self.update_flags(below, |link| link.hidden_by = hidden_by);
         }
-        self.release(id).kind = Kind::Unused;
-        self.links[id.index()].next = self.unused.replace(id);
-        self.len -= 1;
+        self.release(id);
+        self.table.free(id);
     }
 
     pub fn set_traced(&mut self, id: LinkId, traced: bool) {
-        self.amend(id, |link| link.traced = traced);
+        self.update_flags(id, |link| link.traced = traced);
     }
 
     /// Changes whether a link is hidden or traced.
     #[inline(always)]
-    fn amend(&mut self, id: LinkId, change: impl FnOnce(&mut Link)) {
-        let link = &mut self.links[id.index()];
+    fn update_flags(&mut self, id: LinkId, change: impl FnOnce(&mut Link)) {
+        let link = &mut self.table[id];
         change(link);
-        if let Kind::Builtin(builtin) = link.kind {
+        if let LinkKind::Builtin(builtin) = link.kind {
             let is_plain = link.hidden_by.is_none() && !link.traced;
-            self.plain_builtins =
-                self.plain_builtins & !(1 << builtin as u8) | u64::from(is_plain) << builtin as u8;
+            self.plain_builtins.set(builtin, is_plain);
         }
     }
 
     #[inline(always)]
-    fn fill(&mut self, id: LinkId, mut draft: Draft, carry: impl FnMut(Piece) -> Position) {
+    fn fill(
+        &mut self,
+        id: LinkId,
+        mut spec: DefinitionSpec,
+        map_origin: impl FnMut(Piece) -> Position,
+    ) {
         let Link {
             definition: shared,
-            stencil,
+            template,
             kind,
             ..
-        } = &mut self.links[id.index()];
+        } = &mut self.table[id];
         if Rc::strong_count(shared) > 1 {
             *shared = Rc::default();
         }
         if self.pieces > MAX_PIECES {
-            draft.text.pieces = &[];
+            spec.text.pieces = &[];
         }
         let definition = Rc::make_mut(shared);
-        definition.rewrite(draft, carry);
-        *stencil = Stencil::of(definition.view().bytes, definition.range().end)
-            .filter(|_| !matches!(kind, Kind::Builtin(_)));
+        definition.rewrite(spec, map_origin);
+        *template = Template::of(definition.view().bytes, definition.range().end)
+            .filter(|_| !matches!(kind, LinkKind::Builtin(_)));
         self.bytes += definition.size();
         self.pieces += definition.view().pieces.len();
-        self.unshared += definition.size()
-            + size_of::<[Link; LINKS_IN_PAGE]>()
-            + size_of::<[u32; BUCKETS_IN_PAGE]>();
+        self.unshared += definition.size() + Table::LINK_PAGE_BYTES + Table::BUCKET_PAGE_BYTES;
     }
 
     #[inline(always)]
-    fn release(&mut self, id: LinkId) -> &mut Link {
-        let link = &mut self.links[id.index()];
+    fn release(&mut self, id: LinkId) {
+        let link = &mut self.table[id];
         self.bytes -= link.definition.size();
         self.pieces -= link.definition.view().pieces.len();
-        if link.definition.capacity() > LARGEST_REUSED {
+        if link.definition.capacity() > MAX_REUSED_BYTES {
             link.definition = Rc::default();
         }
-        link
     }
 
     fn same_name(&self, newest: LinkId) -> impl Iterator<Item = LinkId> {
         std::iter::successors(Some(newest), |&id| self[id].hides)
-    }
-
-    /// Adds unused links, and gives the first. Index 0 is never one, which leaves that number for "none".
-    #[cold]
-    fn add_page(&mut self) -> LinkId {
-        let first = self.links.len();
-        let blank = Link::default();
-        let id = |index: usize| NonZeroU32::new(index as u32).map(LinkId);
-        self.links.add_page(|slot| Link {
-            next: id(first + slot + 1).filter(|_| slot + 1 < LINKS_IN_PAGE),
-            ..blank.clone()
-        });
-        id(first).unwrap_or(LinkId(NonZeroU32::MIN))
     }
 }

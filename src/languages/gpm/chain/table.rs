@@ -1,20 +1,118 @@
-//! The hash table that leads to the newest link of each name.
+//! Storage for links, and the hash table that leads to the newest link of each name.
 
-use super::{BUCKETS_IN_PAGE, Chain, Link, LinkId};
-use crate::languages::gpm::paged::Paged;
+use super::link::{Link, LinkId, LinkKind};
+use super::paged_vec::PagedVec;
+use foldhash::fast::RandomState;
 use std::hash::BuildHasher;
-use std::ops::Range;
+use std::hint::{black_box, select_unpredictable};
+use std::ops::{Index, IndexMut, Range};
+
+const LINKS_IN_PAGE: usize = 64;
+const BUCKETS_IN_PAGE: usize = 512;
 
 /// Names up to this long are their own keys.
-const SHORT_NAME: usize = 7;
+const MAX_SHORT_NAME: usize = 7;
 
 /// Set in the key of any longer name.
 const HASHED: u64 = 1 << 63;
 
-impl Chain {
+#[derive(Clone)]
+pub struct Table {
+    buckets: PagedVec<Option<LinkId>, BUCKETS_IN_PAGE>,
+    links: PagedVec<Link, LINKS_IN_PAGE>,
+    /// The head of the free list.
+    unused: Option<LinkId>,
+    hasher: RandomState,
+    len: usize,
+}
+
+impl Index<LinkId> for Table {
+    type Output = Link;
+
+    #[inline(always)]
+    fn index(&self, id: LinkId) -> &Link {
+        &self.links[id.index()]
+    }
+}
+
+impl IndexMut<LinkId> for Table {
+    #[inline(always)]
+    fn index_mut(&mut self, id: LinkId) -> &mut Link {
+        &mut self.links[id.index()]
+    }
+}
+
+impl Table {
+    pub const LINK_PAGE_BYTES: usize = size_of::<[Link; LINKS_IN_PAGE]>();
+    pub const BUCKET_PAGE_BYTES: usize = size_of::<[Option<LinkId>; BUCKETS_IN_PAGE]>();
+
+    pub fn new() -> Self {
+        Self {
+            buckets: PagedVec::new(),
+            links: PagedVec::new(),
+            unused: None,
+            hasher: RandomState::default(),
+            len: 0,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// The bytes that a clone takes before anything is written to it.
+    pub fn clone_size(&self) -> usize {
+        self.links.clone_size() + self.buckets.clone_size()
+    }
+
+    /// Every link, in no order.
+    pub fn in_use(&self) -> impl Iterator<Item = LinkId> {
+        let ids = (0..self.links.len()).filter_map(LinkId::new);
+        ids.filter(|&id| self[id].kind != LinkKind::Unused)
+    }
+
+    /// Grows the buckets, if one more link would overload them.
+    #[inline(always)]
+    pub fn reserve(&mut self) {
+        if self.len * 2 >= self.buckets.len() {
+            self.rehash();
+        }
+    }
+
+    /// Takes a link from the free list. It is in no bucket until it is [relinked](Self::relink).
+    #[inline(always)]
+    pub fn allocate(&mut self) -> (LinkId, &mut Link) {
+        let id = self.unused.unwrap_or_else(|| self.add_page());
+        let link = &mut self.links[id.index()];
+        (self.unused, self.len) = (link.next, self.len + 1);
+        (id, link)
+    }
+
+    /// Puts a link that is in no bucket on the free list.
+    #[inline(always)]
+    pub fn free(&mut self, id: LinkId) {
+        let link = &mut self.links[id.index()];
+        (link.kind, link.next) = (LinkKind::Unused, self.unused.replace(id));
+        self.len -= 1;
+    }
+
+    /// Loads the buckets and links of these keys into the processor's cache. It has no other effect.
+    pub fn prefetch(&self, keys: &[u64]) {
+        let mut ids: Vec<Option<LinkId>> = keys
+            .iter()
+            .map(|&key| self.buckets[self.bucket(key)])
+            .collect();
+        let link = |id: Option<LinkId>| &self.links[id.map_or(0, LinkId::index)];
+        // A branch on a value being loaded would stall the processor until it arrived.
+        for (id, &key) in ids.iter_mut().zip(keys) {
+            *id = select_unpredictable(link(*id).key == key, *id, link(*id).next);
+        }
+        black_box(ids.iter().fold(0, |sum, &id| sum ^ link(id).key));
+    }
+
     /// Makes whatever led to `old` lead to `new`: the link `above` it or, failing that, its bucket.
     #[inline(always)]
-    pub(super) fn relink(
+    pub fn relink(
         &mut self,
         key: u64,
         above: Option<LinkId>,
@@ -37,15 +135,15 @@ impl Chain {
         }
     }
 
-    /// The key of the name at `range` of `text`: a short name with a 1 above it, or else a hash.
+    /// The key of the name at `range` of `text`: the bytes of a short name followed by a 1 bit, or else a hash.
     #[inline(always)]
-    pub(super) fn key(&self, text: &[u8], range: Range<usize>) -> u64 {
+    pub fn key(&self, text: &[u8], range: Range<usize>) -> u64 {
         let len = range.end - range.start;
         match text
             .get(range.start..range.start + 8)
             .and_then(<[u8]>::as_array)
         {
-            _ if len > SHORT_NAME => self.hash_of_long(&text[range]),
+            _ if len > MAX_SHORT_NAME => self.hash_of_long(&text[range]),
             Some(&word) => u64::from_le_bytes(word) & ((1 << (8 * len)) - 1) | 1 << (8 * len),
             None => text[range]
                 .iter()
@@ -59,7 +157,7 @@ impl Chain {
     }
 
     #[inline(always)]
-    pub(super) fn bucket(&self, key: u64) -> usize {
+    fn bucket(&self, key: u64) -> usize {
         self.hasher.hash_one(key) as usize & self.buckets.len().wrapping_sub(1)
     }
 
@@ -69,11 +167,7 @@ impl Chain {
     }
 
     #[inline(always)]
-    pub(super) fn find_by_key<'a>(
-        &self,
-        key: u64,
-        name: impl Fn() -> &'a [u8],
-    ) -> Option<(LinkId, &Link)> {
+    pub fn find<'a>(&self, key: u64, name: impl Fn() -> &'a [u8]) -> Option<(LinkId, &Link)> {
         let mut id = self.buckets[self.bucket(key)]?;
         loop {
             let link = &self[id];
@@ -84,10 +178,22 @@ impl Chain {
         }
     }
 
+    /// Adds a page of unused links, and returns the first.
     #[cold]
-    pub(super) fn rehash(&mut self) {
+    fn add_page(&mut self) -> LinkId {
+        let first = self.links.len();
+        let blank = Link::default();
+        self.links.add_page(|slot| Link {
+            next: LinkId::new(first + slot + 1).filter(|_| slot + 1 < LINKS_IN_PAGE),
+            ..blank.clone()
+        });
+        LinkId::new(first.max(1)).expect("the index is not 0")
+    }
+
+    #[cold]
+    fn rehash(&mut self) {
         let pages = (4 * self.buckets.len() / BUCKETS_IN_PAGE).max(1);
-        self.buckets = Paged::new();
+        self.buckets = PagedVec::new();
         (0..pages).for_each(|_| self.buckets.add_page(|_| None));
         let newest: Vec<LinkId> = self
             .in_use()

@@ -1,49 +1,46 @@
-//! A call of COND or LEG that can be settled before its items are made, if it chooses plain text.
+//! A call of COND or LEG that can be decided without building its items, when the branch chosen is plain text.
 //!
-//! That is how a recursion ends, and the item that it passes over is the long one. Making the other items could
-//! matter only by a fault or by the steps it takes, so they may hold no call but a sum.
+//! This is the base case of a recursion, where the branch not taken is the long one. Skipping the other items must
+//! not hide a fault or miscount steps, so they may hold no call but BAR on parameters and constants.
 
-use super::sum::{self, Sum};
+use super::bar_call::BarCall;
 use super::token::{Token, items_of, literal};
-use crate::languages::gpm::block::{BLOCK, Block};
-use crate::languages::gpm::builtin::Builtin;
-use crate::languages::gpm::chain::Chain;
-use crate::languages::gpm::pile::block_at;
-use crate::languages::gpm::role::Role;
-use crate::languages::gpm::stack::Items;
+use crate::languages::gpm::syntax::{Builtin, BuiltinSet};
+use crate::languages::gpm::text::{BLOCK, Block, Items, MarkKind, block_at};
 
 #[derive(Clone, Debug)]
 pub struct Choice {
     test: Test,
     /// In the order of the call's items; `None` where the result is not plain.
-    results: Vec<Option<Plain>>,
-    sums: Vec<Sum>,
+    results: Vec<Option<Branch>>,
+    bars: Vec<BarCall>,
     parameters: Vec<u16>,
 }
 
 #[derive(Clone, Debug)]
 enum Test {
-    Sign(Sum),
+    Sign(BarCall),
     Keys { item: u16, keys: Vec<Vec<u8>> },
 }
 
+/// A result with no marks in it.
 #[derive(Clone, Copy, Debug)]
-enum Plain {
+enum Branch {
     Text([u8; BLOCK], u8),
     Item(u16),
 }
 
 /// A call's test, its results, and all its items.
-type Outline<'a> = (Test, Vec<Option<Plain>>, Vec<&'a [Token]>);
+type Parsed<'a> = (Test, Vec<Option<Branch>>, Vec<&'a [Token]>);
 
 impl Choice {
     /// The choice that `tokens` start with.
-    pub fn starting(tokens: &[Token]) -> Option<Self> {
+    pub fn parse(tokens: &[Token]) -> Option<Self> {
         let (test, results, items) = Self::leg(tokens).or_else(|| Self::cond(tokens))?;
         let all = items.concat();
         let calls = (0..all.len()).filter(|&at| all[at] == Token::Open);
-        let sums = calls
-            .map(|at| Sum::starting(&all[at..]))
+        let bars = calls
+            .map(|at| BarCall::parse(&all[at..]))
             .collect::<Option<_>>()?;
         let number = |token: &Token| {
             if let Token::Parameter(number) = token {
@@ -58,24 +55,24 @@ impl Choice {
         results.iter().any(Option::is_some).then_some(Self {
             test,
             results,
-            sums,
+            bars,
             parameters,
         })
     }
 
-    fn leg(tokens: &[Token]) -> Option<Outline<'_>> {
+    fn leg(tokens: &[Token]) -> Option<Parsed<'_>> {
         let items = items_of(b"LEG", tokens)?;
         let [number, less, equal, greater] = items[..] else {
             return None;
         };
         Some((
-            Test::Sign(Sum::spelled(number)?),
-            [less, equal, greater].map(Plain::of).into(),
+            Test::Sign(BarCall::parse_item(number)?),
+            [less, equal, greater].map(Branch::parse).into(),
             items,
         ))
     }
 
-    fn cond(tokens: &[Token]) -> Option<Outline<'_>> {
+    fn cond(tokens: &[Token]) -> Option<Parsed<'_>> {
         let items = items_of(b"COND", tokens)?;
         let [&[Token::Parameter(item)], ref pairs @ .., default] = items[..] else {
             return None;
@@ -91,15 +88,15 @@ impl Choice {
             .iter()
             .map(|[_, result]| *result)
             .chain([default])
-            .map(Plain::of)
+            .map(Branch::parse)
             .collect();
         Some((Test::Keys { item, keys }, results, items))
     }
 
     /// Whether the names that it calls still mean the built-ins.
-    pub fn holds_in(&self, chain: &Chain) -> bool {
-        chain.has_plain(Builtin::Bar)
-            && chain.has_plain(if let Test::Sign(_) = self.test {
+    pub fn is_valid_with(&self, plain: BuiltinSet) -> bool {
+        plain.contains(Builtin::Bar)
+            && plain.contains(if let Test::Sign(_) = self.test {
                 Builtin::Leg
             } else {
                 Builtin::Cond
@@ -107,47 +104,49 @@ impl Choice {
     }
 
     pub fn steps(&self) -> u64 {
-        2 + 2 * self.sums.len() as u64
+        2 + 2 * self.bars.len() as u64
     }
 
     pub fn may_call(name: &[u8]) -> bool {
-        [sum::NAME, b"COND", b"LEG"].contains(&name)
+        [BarCall::NAME, b"COND", b"LEG"].contains(&name)
     }
 
-    /// A padded text that starts with the result, and the result's length. `None` leaves anything else, and every fault, to the real call.
+    /// A block that starts with the result, and the result's length. `None` if a real call must be made.
     #[inline(always)]
-    pub fn of<'a>(&'a self, items: Items<'a>) -> Option<(&'a [u8; BLOCK], usize)> {
+    pub fn evaluate<'a>(&'a self, items: Items<'a>) -> Option<(&'a [u8; BLOCK], usize)> {
         let chosen = match &self.test {
-            Test::Sign(sum) => (sum.of(items)?.signum() + 1) as usize,
+            Test::Sign(bar) => (bar.evaluate(items)?.signum() + 1) as usize,
             Test::Keys { item, keys } => {
-                let value = &items.padded()[items.short_and_plain((*item).into())?];
+                let value = &items.padded()[items.short_item((*item).into())?];
                 keys.iter().take_while(|key| !key.iter().eq(value)).count()
             }
         };
         let result = match *self.results[chosen].as_ref()? {
-            Plain::Text(ref block, len) => (block, len.into()),
-            Plain::Item(number) => {
-                let item = items.short_and_plain(number.into())?;
+            Branch::Text(ref block, len) => (block, len.into()),
+            Branch::Item(number) => {
+                let item = items.short_item(number.into())?;
                 let block = block_at(items.padded(), item.start);
                 (Block(*block).marks().first() >= item.len()).then_some((block, item.len()))?
             }
         };
-        let is_sound = self
-            .parameters
-            .iter()
-            .all(|&number| items.short_and_plain(number.into()).is_some())
-            && self.sums.iter().all(|sum| sum.of(items).is_some());
-        is_sound.then_some(result)
+        // The items that are skipped must not be able to fault.
+        for &number in &self.parameters {
+            items.short_item(number.into())?;
+        }
+        for bar in &self.bars {
+            bar.evaluate(items)?;
+        }
+        Some(result)
     }
 }
 
-impl Plain {
-    fn of(item: &[Token]) -> Option<Self> {
+impl Branch {
+    fn parse(item: &[Token]) -> Option<Self> {
         if let [Token::Parameter(number)] = item {
             return Some(Self::Item(*number));
         }
         let text =
-            literal(item).filter(|text| text.iter().all(|&byte| Role::of(byte).is_none()))?;
+            literal(item).filter(|text| text.iter().all(|&byte| MarkKind::of(byte).is_none()))?;
         let mut block = [0; BLOCK];
         block.get_mut(..text.len())?.copy_from_slice(&text);
         Some(Self::Text(block, text.len() as u8))

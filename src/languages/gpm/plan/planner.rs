@@ -1,66 +1,66 @@
-//! Making a plan.
+//! Compiling a text into a plan.
 
+use super::bar_call::BarCall;
+use super::choice::Choice;
+use super::op::{Action, MAX_SEPARATORS, Op, Plan, Shortcut};
 use super::token::{Token, tokens};
-use super::{Action, Choice, MOST_SEPARATORS, Plan, Shortcut, Stroke, Sum};
-use crate::languages::gpm::block::BLOCK;
-use crate::languages::gpm::definition::Definition;
-use crate::languages::gpm::dialect::Dialect;
-use crate::languages::gpm::role::{self, Role};
+use crate::languages::gpm::syntax::Dialect;
+use crate::languages::gpm::text::{BLOCK, MarkKind, View, mark};
 use crate::source::{Piece, Position};
 
 /// Longer texts are left to the scanner, which is quick enough over long runs.
-const LONGEST_PLANNED: usize = 1 << 13;
+const MAX_PLANNED_LEN: usize = 1 << 13;
 
-impl Plan {
-    #[inline(never)]
-    pub fn of(definition: &Definition, dialect: &Dialect) -> Option<Box<Self>> {
-        let (text, end) = (definition.view(), definition.range().end);
-        if end > LONGEST_PLANNED {
-            return None;
-        }
-        let (tokens, offsets) = tokens(text.bytes, end, dialect)?;
-        let mut planner = Planner::default();
-        for (index, at) in offsets.into_iter().enumerate() {
-            match tokens[index] {
-                Token::Byte(byte) if Role::of(byte).is_none_or(|role| role == Role::Separator) => {
-                    planner.write(byte, at, None)
-                }
-                Token::Byte(mark) => planner.write(mark, at, text.origin(at)),
-                Token::Open => {
-                    planner.open_call(&tokens[index..], text.bytes[at] == role::LIBRARY_CALL, at)
-                }
-                Token::Separator => planner.end_item(at),
-                Token::End => planner.end_call(at)?,
-                Token::Parameter(number) => planner.act(Action::Substitute(number), at),
-            }
-        }
-        planner.act(Action::Return, end);
-        planner.plan.most_stack = planner.plan.strokes.len() * 8 * BLOCK;
-        planner.open_calls.is_empty().then(|| planner.plan.into())
+/// The plan of the first `end` bytes of `text`, if they can have one.
+#[inline(never)]
+pub fn compile(text: View, end: usize, dialect: &Dialect) -> Option<Box<Plan>> {
+    if end > MAX_PLANNED_LEN {
+        return None;
     }
+    let (tokens, offsets) = tokens(text.bytes, end, dialect)?;
+    let mut planner = Planner::default();
+    for (index, at) in offsets.into_iter().enumerate() {
+        match tokens[index] {
+            Token::Byte(byte)
+                if MarkKind::of(byte).is_none_or(|kind| kind == MarkKind::Separator) =>
+            {
+                planner.write(byte, at, None)
+            }
+            Token::Byte(byte) => planner.write(byte, at, text.origin(at)),
+            Token::Open => {
+                planner.open_call(&tokens[index..], text.bytes[at] == mark::LIBRARY_CALL, at)
+            }
+            Token::Separator => planner.end_item(at),
+            Token::End => planner.end_call(at)?,
+            Token::Parameter(number) => planner.emit(Action::Substitute(number), at),
+        }
+    }
+    planner.emit(Action::Return, end);
+    planner.plan.max_stack = planner.plan.ops.len() * 8 * BLOCK;
+    planner.open_calls.is_empty().then(|| planner.plan.into())
 }
 
 #[derive(Default)]
 struct Planner {
     plan: Plan,
-    /// The stroke being made.
-    stroke: Stroke,
-    /// The strokes that opened the calls still open.
+    /// The op being made.
+    op: Op,
+    /// The ops that opened the calls still open.
     open_calls: Vec<usize>,
 }
 
 impl Planner {
     fn write(&mut self, byte: u8, at: usize, origin: Option<Position>) {
-        let Stroke { len, marks, .. } = self.stroke;
-        let follows_on = |origin| {
+        let Op { len, marks, .. } = self.op;
+        let is_contiguous = |origin| {
             marks.len == 0 || marks.origin.advance(usize::from(len) - marks.at as usize) == origin
         };
-        if usize::from(len) == BLOCK || !origin.is_none_or(follows_on) {
-            self.act(Action::Nothing, at);
+        if usize::from(len) == BLOCK || !origin.is_none_or(is_contiguous) {
+            self.emit(Action::Nothing, at);
         }
-        let Stroke {
+        let Op {
             block, len, marks, ..
-        } = &mut self.stroke;
+        } = &mut self.op;
         match origin {
             Some(origin) if marks.len == 0 => *marks = Piece::new((*len).into(), 1, origin),
             Some(_) => marks.len = u32::from(*len) + 1 - marks.at,
@@ -71,16 +71,16 @@ impl Planner {
     }
 
     fn open_call(&mut self, call: &[Token], from_library: bool, at: usize) {
-        let shortcut = if let Some(sum) = Sum::starting(call) {
-            Shortcut::Sum(sum)
-        } else if let Some(choice) = Choice::starting(call) {
+        let shortcut = if let Some(bar) = BarCall::parse(call) {
+            Shortcut::Bar(bar)
+        } else if let Some(choice) = Choice::parse(call) {
             self.plan.choices.push(choice);
             Shortcut::Choice(self.plan.choices.len() as u16 - 1)
         } else {
             Shortcut::None
         };
-        self.open_calls.push(self.plan.strokes.len());
-        self.act(
+        self.open_calls.push(self.plan.ops.len());
+        self.emit(
             Action::Open {
                 from_library,
                 shortcut,
@@ -91,35 +91,35 @@ impl Planner {
     }
 
     fn end_item(&mut self, at: usize) {
-        if usize::from(self.stroke.separators) == MOST_SEPARATORS {
-            self.act(Action::Nothing, at);
+        if usize::from(self.op.separators) == MAX_SEPARATORS {
+            self.emit(Action::Nothing, at);
         }
-        self.write(role::SEPARATOR, at, None);
-        let Stroke {
+        self.write(mark::SEPARATOR, at, None);
+        let Op {
             starts,
             len,
             separators,
             ..
-        } = &mut self.stroke;
+        } = &mut self.op;
         starts[usize::from(*separators)] = (*len).into();
         *separators += 1;
     }
 
     fn end_call(&mut self, at: usize) -> Option<()> {
         self.end_item(at);
-        self.act(Action::Enter, at);
-        let next = self.plan.strokes.len() as u16;
-        if let Action::Open { after, .. } = &mut self.plan.strokes[self.open_calls.pop()?].action {
+        self.emit(Action::Enter, at);
+        let next = self.plan.ops.len() as u16;
+        if let Action::Open { after, .. } = &mut self.plan.ops[self.open_calls.pop()?].action {
             *after = next;
         }
         Some(())
     }
 
-    fn act(&mut self, action: Action, mark_at: usize) {
-        self.plan.strokes.push(Stroke {
+    fn emit(&mut self, action: Action, mark_at: usize) {
+        self.plan.ops.push(Op {
             action,
             mark_at: mark_at as u16,
-            ..std::mem::take(&mut self.stroke)
+            ..std::mem::take(&mut self.op)
         });
     }
 }

@@ -1,9 +1,7 @@
-//! A macro's text as the scanner would see it, with quotes and layout gone.
+//! A macro's text as the scanner would see it, with quotes and layout removed.
 
-use crate::languages::gpm::block::skip_quoted;
-use crate::languages::gpm::dialect::Dialect;
-use crate::languages::gpm::role;
-use crate::languages::gpm::scan::{parameter_number, skip_newlines};
+use crate::languages::gpm::syntax::Dialect;
+use crate::languages::gpm::text::{mark, skip_newlines, skip_quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
@@ -22,24 +20,23 @@ pub fn tokens(text: &[u8], end: usize, dialect: &Dialect) -> Option<(Vec<Token>,
         let at = next;
         next += 1;
         match text[at] {
-            role::CALL | role::LIBRARY_CALL => found.push((Token::Open, at)),
-            role::SEPARATOR => found.push((Token::Separator, at)),
-            role::END => found.push((Token::End, at)),
-            role::OPEN_QUOTE => {
+            mark::CALL | mark::LIBRARY_CALL => found.push((Token::Open, at)),
+            mark::SEPARATOR => found.push((Token::Separator, at)),
+            mark::END => found.push((Token::End, at)),
+            mark::OPEN_QUOTE => {
                 let (close_at, 0) = skip_quoted(text, next..end, 1) else {
                     return None;
                 };
                 found.extend((next..close_at).map(|at| (Token::Byte(text[at]), at)));
                 next = close_at + 1;
             }
-            role::PARAMETER => {
-                let (number, len) =
-                    parameter_number(&text[next..end], dialect.parameters, |_| None)?;
+            mark::PARAMETER => {
+                let (number, len) = dialect.parameters.parse(&text[next..end], |_| None)?;
                 found.push((Token::Parameter(number.try_into().ok()?), at));
                 next += len;
             }
-            role::LAYOUT => next = skip_newlines(text, next..end),
-            role::CLOSE_QUOTE => return None,
+            mark::LAYOUT => next = skip_newlines(text, next..end),
+            mark::CLOSE_QUOTE => return None,
             byte => found.push((Token::Byte(byte), at)),
         }
     }
@@ -62,17 +59,17 @@ pub fn literal(tokens: &[Token]) -> Option<Vec<u8>> {
 
 /// The items of the call that `tokens` start with, if its name is `name`.
 pub fn items_of<'a>(name: &[u8], tokens: &'a [Token]) -> Option<Vec<&'a [Token]>> {
-    let spelled = name.iter().map(|&byte| Token::Byte(byte));
-    let heading: Vec<Token> = [Token::Open]
+    let name = name.iter().map(|&byte| Token::Byte(byte));
+    let prefix: Vec<Token> = [Token::Open]
         .into_iter()
-        .chain(spelled)
+        .chain(name)
         .chain([Token::Separator])
         .collect();
-    let tokens = tokens.strip_prefix(&heading[..])?;
+    let tokens = tokens.strip_prefix(&prefix[..])?;
     let (mut items, mut start, mut depth) = (Vec::new(), 0, 0);
     for (at, &token) in tokens.iter().enumerate() {
         match token {
-            // Only a sum is ever looked into, so this bounds the work.
+            // No shortcut nests deeper than one call, and stopping here keeps planning linear.
             Token::Open if depth > 0 => return None,
             Token::Open => depth += 1,
             Token::End if depth > 0 => depth -= 1,

@@ -1,18 +1,16 @@
 //! The stack of calls whose items are being collected.
 
-use super::{Call, Items, Start};
-use crate::languages::gpm::block::{BLOCK, Block, Offsets};
-use crate::languages::gpm::pile::Pile;
-use crate::languages::gpm::role;
-use crate::languages::gpm::text::Text;
+use super::call::Call;
+use crate::engine::FLUSH_BYTES;
+use crate::languages::gpm::text::{BLOCK, Block, ItemStart, Items, Offsets, PaddedVec, Text, mark};
 use std::ops::Range;
 
 /// The calls that are still open, innermost last.
 #[derive(Clone, Default)]
 pub struct Collecting {
     pub text: Text,
-    pub starts: Pile<Start>,
-    pub calls: Pile<Call>,
+    pub starts: PaddedVec<ItemStart>,
+    pub calls: PaddedVec<Call>,
 }
 
 impl Collecting {
@@ -24,17 +22,17 @@ impl Collecting {
             mark_at,
             from_library,
         ));
-        self.starts.push(Start::at(self.text.len()));
+        self.starts.push(ItemStart::at(self.text.len()));
     }
 
-    /// Appends `range` of `from` as far as its first mark, and gives that mark's offset or else the end.
+    /// Appends `range` of `from` as far as its first mark, and returns that mark's offset or else the end.
     /// Separators do not count: each ends an item on the way, if a call is open, and is plain text if not.
     #[inline(always)]
     pub fn extend_to_mark(&mut self, from: &[u8], range: Range<usize>) -> usize {
         let mut at = range.start;
         loop {
             let (block, start) = (Block::at(from, at), self.text.len());
-            let separators = block.holding(role::SEPARATOR);
+            let separators = block.find(mark::SEPARATOR);
             let run = block
                 .marks()
                 .without(separators)
@@ -46,7 +44,7 @@ impl Collecting {
             } else {
                 separators.before(run)
             } {
-                self.starts.push(Start::at(start + offset + 1));
+                self.starts.push(ItemStart::at(start + offset + 1));
             }
             at += run;
             if run < BLOCK {
@@ -57,8 +55,8 @@ impl Collecting {
 
     #[inline(always)]
     pub fn end_item(&mut self) {
-        self.text.bytes.push(role::SEPARATOR);
-        self.starts.push(Start::at(self.text.len()));
+        self.text.bytes.push(mark::SEPARATOR);
+        self.starts.push(ItemStart::at(self.text.len()));
     }
 
     #[inline(always)]
@@ -75,9 +73,9 @@ impl Collecting {
         )
     }
 
-    pub fn note_definition(&mut self) {
+    pub fn flag_definition(&mut self) {
         if let Some(start) = self.starts.last_mut() {
-            start.note_definition();
+            start.flag_definition();
         }
     }
 
@@ -91,6 +89,12 @@ impl Collecting {
         }
     }
 
+    /// Whether the text is all output, and there is enough of it to send.
+    #[inline(always)]
+    pub fn is_output_full(&self) -> bool {
+        self.text.len() > FLUSH_BYTES && self.calls.is_empty()
+    }
+
     #[inline(always)]
     pub fn items_exceed(&self, bytes: usize) -> bool {
         self.text.len() > bytes && self.text.len() - self.output_len() > bytes
@@ -99,7 +103,7 @@ impl Collecting {
     #[inline(always)]
     pub fn size(&self) -> usize {
         self.text.len()
-            + self.starts.len() * size_of::<Start>()
+            + self.starts.len() * size_of::<ItemStart>()
             + self.calls.len() * size_of::<Call>()
     }
 

@@ -1,82 +1,29 @@
 //! The stack of calls that have been entered.
 
-use super::{Call, Collecting, Items, Start};
-use crate::engine::Observer;
-use crate::languages::gpm::block::BLOCK;
-use crate::languages::gpm::definition::Definition;
-use crate::languages::gpm::input::Input;
-use crate::languages::gpm::inspect::Deed;
-use crate::languages::gpm::marks::Marks;
-use crate::languages::gpm::pile::{Pile, block_at};
-use crate::languages::gpm::text::{Text, View};
+use super::call::Call;
+use super::collecting::Collecting;
+use super::frame::{Body, Frame};
+use super::input::{Author, Input};
+use crate::languages::gpm::chain::Definition;
+use crate::languages::gpm::text::{ItemStart, Items, PaddedVec, Text, View};
 use crate::source::{MAX_PIECES, Piece, Position, Span};
 use std::ops::Range;
 use std::rc::Rc;
 
-/// The text that an entered call is evaluating.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Body {
-    /// A built-in that evaluates nothing, or has not yet chosen what.
-    #[default]
-    Nothing,
-    /// One of the call's own items.
-    Item,
-    /// The same, in another chain.
-    Within,
-    /// One of [`Entered::definitions`].
-    Macro(u32),
-    /// The same, by its plan.
-    Planned(u32),
-    /// One of [`Entered::inputs`].
-    Input(u32),
-}
-
-/// An entered call.
-#[derive(Clone, Copy, Default)]
-pub struct Frame {
-    pub call: Call,
-    pub body: Body,
-    /// The point of scan, and the end of the text.
-    pub at: u32,
-    pub end: u32,
-    /// The next stroke of its plan.
-    pub stroke: u32,
-    /// How many calls were open when it was entered.
-    pub calls_outside: u32,
-    /// Where its result starts, as the outflow counts.
-    pub result_from: u32,
-}
-
-impl Frame {
-    #[inline(always)]
-    pub fn evaluate(&mut self, body: Body, range: Range<usize>) {
-        (self.body, self.at, self.end) = (body, range.start as u32, range.end as u32);
-    }
-
-    pub fn unread(&self) -> Range<usize> {
-        self.at as usize..self.end as usize
-    }
-
-    #[inline(always)]
-    pub fn reads_source(&self) -> bool {
-        matches!(self.body, Body::Input(_))
-    }
-}
-
-/// The calls that have been entered. The outermost frame is no call: it reads the source.
+/// The calls that have been entered. The outermost frame is not a call: it reads the source.
 #[derive(Clone, Default)]
 pub struct Entered {
-    pub text: Text,
+    text: Text,
     /// Each frame has one more than it has items, to end the last.
-    starts: Pile<Start>,
-    pub outer: Pile<Frame>,
+    starts: PaddedVec<ItemStart>,
+    outer: PaddedVec<Frame>,
     pub top: Frame,
-    pub definitions: Vec<Rc<Definition>>,
-    pub inputs: Vec<Input>,
+    definitions: Vec<Rc<Definition>>,
+    inputs: Vec<Input>,
 }
 
 impl Entered {
-    /// Moves `call`, the innermost open one, here, as a new top frame. `dropped` bytes of output have left the other stack.
+    /// Moves `call`, the innermost open one, here as the new top frame. `dropped` counts the output that has left `collecting`.
     #[inline(always)]
     pub fn enter(&mut self, collecting: &mut Collecting, call: Call, dropped: u32) {
         self.outer.put(std::array::from_ref(&self.top), 1);
@@ -140,10 +87,10 @@ impl Entered {
 
     /// Makes the top frame evaluate a macro's text.
     #[inline(always)]
-    pub fn run(&mut self, definition: &Rc<Definition>, by_plan: bool) {
+    pub fn start_macro(&mut self, definition: &Rc<Definition>, is_planned: bool) {
         let index = self.definitions.len() as u32;
         self.top.evaluate(
-            if by_plan {
+            if is_planned {
                 Body::Planned(index)
             } else {
                 Body::Macro(index)
@@ -153,6 +100,55 @@ impl Entered {
         self.definitions.push(definition.clone());
     }
 
+    /// The definition that the innermost running macro was called by.
+    #[inline(always)]
+    pub fn last_definition(&self) -> Option<&Definition> {
+        self.definitions.last().map(Rc::as_ref)
+    }
+
+    #[inline(always)]
+    pub fn is_running(&self, definition: &Rc<Definition>) -> bool {
+        let is_same = |running| Rc::ptr_eq(running, definition);
+        Rc::strong_count(definition) > 1 && self.definitions.iter().any(is_same)
+    }
+
+    /// The sources being read, innermost last.
+    pub fn inputs(&self) -> &[Input] {
+        &self.inputs
+    }
+
+    /// The top frame and its input, if it reads one.
+    pub fn top_input(&mut self) -> Option<(&mut Frame, &mut Input)> {
+        let input = self.inputs.last_mut().filter(|_| self.top.reads_source())?;
+        Some((&mut self.top, input))
+    }
+
+    /// Whose source `frame` is reading, if it reads one.
+    #[inline(always)]
+    pub fn author_of(&self, frame: &Frame) -> Option<Author> {
+        match frame.body {
+            Body::Input(index) => Some(self.inputs[index as usize].author()),
+            _ => None,
+        }
+    }
+
+    /// The texts that it holds: those of the inputs, and the items.
+    pub fn texts(&self) -> impl Iterator<Item = &Text> {
+        self.inputs.iter().map(Input::text).chain([&self.text])
+    }
+
+    /// The number of entered calls.
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.outer.len()
+    }
+
+    /// The frame whose text made the top frame's call.
+    #[inline(always)]
+    pub fn caller(&self) -> Option<&Frame> {
+        self.outer.last()
+    }
+
     pub fn definition_of(&self, frame: &Frame) -> Option<&Definition> {
         match frame.body {
             Body::Macro(index) | Body::Planned(index) => Some(&self.definitions[index as usize]),
@@ -160,67 +156,26 @@ impl Entered {
         }
     }
 
-    /// Appends an item of the top frame to the other stack, unless it is not [short and plain](Items::short_and_plain).
-    #[inline(always)]
-    pub fn give_short_item(
-        &self,
-        number: usize,
-        to: &mut Collecting,
-        marks: &Marks,
-        observer: &mut impl Observer,
-    ) -> bool {
-        let Some(item) = self.top_items().short_and_plain(number) else {
-            return false;
-        };
-        if self.top_has_origins() {
-            self.copy_item_origins(number, to.text.len(), &mut to.text.pieces, marks, observer);
-        }
-        to.text.bytes.put::<BLOCK>(
-            block_at(self.text.bytes.padded(), item.start),
-            item.end - item.start,
-        );
-        true
-    }
-
     #[inline(always)]
     pub fn top_has_origins(&self) -> bool {
         self.text.pieces.len() > self.top.call.first_piece as usize
     }
 
-    /// Adds the origins of an item of the top frame, for a copy of it at offset `at`.
-    #[inline(never)]
-    pub fn copy_item_origins(
-        &self,
-        number: usize,
-        at: usize,
-        to: &mut Pile<Piece>,
-        marks: &Marks,
-        observer: &mut impl Observer,
-    ) {
-        let carry = self.carrying(Deed::Item(number), marks, observer);
-        to.add_copies(
-            at,
-            self.top_view().pieces,
-            self.top_items().range(number),
-            carry,
-        );
-    }
-
     /// Makes the top frame read `input`.
-    pub fn read(&mut self, input: Input) {
+    pub fn start_input(&mut self, input: Input) {
         self.top
-            .evaluate(Body::Input(self.inputs.len() as u32), 0..input.text.len());
+            .evaluate(Body::Input(self.inputs.len() as u32), 0..input.text().len());
         self.inputs.push(input);
     }
 
     #[inline(always)]
     pub fn size(&self) -> usize {
         self.text.len()
-            + self.starts.len() * size_of::<Start>()
+            + self.starts.len() * size_of::<ItemStart>()
             + self.outer.len() * size_of::<Frame>()
     }
 
-    /// Frame 0 reads the source, and the top is frame `outer.len()`.
+    /// Frame 0 reads the source, and the top is frame [`depth`](Self::depth).
     pub fn frame(&self, index: usize) -> &Frame {
         self.outer.get(index).unwrap_or(&self.top)
     }
@@ -229,7 +184,7 @@ impl Entered {
     pub fn text_of<'a>(&'a self, frame: &'a Frame) -> View<'a> {
         match frame.body {
             Body::Macro(index) | Body::Planned(index) => self.definitions[index as usize].view(),
-            Body::Input(index) => self.inputs[index as usize].text.view(),
+            Body::Input(index) => self.inputs[index as usize].text().view(),
             _ => self.text.view(),
         }
     }
@@ -247,6 +202,12 @@ impl Entered {
     pub fn top_items(&self) -> Items<'_> {
         let starts = &self.starts.padded()[self.top.call.first_item as usize..self.starts.len()];
         Items::of(self.text.bytes.padded(), starts)
+    }
+
+    /// An item of the top frame, which must exist.
+    #[inline(always)]
+    pub fn item(&self, number: usize) -> &[u8] {
+        self.top_items().bytes(number)
     }
 
     pub fn items(&self, index: usize) -> Items<'_> {
@@ -283,7 +244,7 @@ impl Entered {
             .origin(self.top.call.mark_at as usize)
     }
 
-    /// Where a stretch of the text that `frame` is evaluating was written.
+    /// Where part of the text that `frame` is evaluating was written.
     pub fn span(&self, frame: &Frame, range: Range<usize>) -> Option<Span> {
         let text = self.text_of(frame);
         let first = text.origin(range.start)?;

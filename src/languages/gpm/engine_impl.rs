@@ -1,0 +1,119 @@
+//! The traits through which the commands and the debugger drive a macrogenerator.
+
+use super::inspect::{Diagnosis, FrameView, describe_links};
+use super::saved_chain::write_chain;
+use super::stack::{Input, Stacks};
+use super::state::{Gpm, Resume};
+use super::syntax::translate;
+use super::text::{Text, mark};
+use crate::engine::{
+    Engine, Failure, Fault, Frame, Host, Link, MacroEngine, Observer, RunContext, RunState,
+};
+use crate::source::{Piece, SourceId, Sources};
+
+fn frame_view(gpm: &Gpm) -> FrameView<'_> {
+    let has_returned = gpm.resume == Resume::Leave;
+    FrameView::new(&gpm.stacks, &gpm.marks, gpm.output, has_returned)
+}
+
+impl Engine for Gpm {
+    fn run<O: Observer>(
+        &mut self,
+        host: &mut dyn Host,
+        observer: &mut O,
+    ) -> Result<RunState, Failure> {
+        let mut context = RunContext { host, observer };
+        let Err(exit) = self.run_loop(&mut context);
+        let sent = self.send(&mut context);
+        exit.outcome(sent, |kind| {
+            let diagnosis = Diagnosis::new(
+                &self.stacks,
+                &self.environment,
+                self.dialect,
+                &self.marks,
+                self.limits,
+                host.sources(),
+            );
+            Fault::new(diagnosis.describe(kind), self)
+        })
+    }
+
+    fn depth(&self) -> usize {
+        self.stacks.depth()
+    }
+
+    fn frame(&self, level: usize) -> Frame {
+        frame_view(self).frame(level)
+    }
+
+    fn memory_size(&self) -> usize {
+        let size = |text: &Text| text.len() + text.pieces.len() * size_of::<Piece>();
+        self.size() + self.stacks.texts().map(size).sum::<usize>()
+    }
+
+    fn to_internal(&self, text: &str) -> Vec<u8> {
+        translate(text, None, &self.marks).bytes.to_vec()
+    }
+}
+
+impl MacroEngine for Gpm {
+    fn start(&mut self, source: SourceId) {
+        self.start_input(Input::new(source));
+    }
+
+    fn fork_at_frame(&self, level: usize) -> Self {
+        let mut copy = self.clone();
+        self.stacks.unwind_to(level + 1, &mut copy.environment);
+        copy.clear_stacks();
+        copy
+    }
+
+    fn is_unfinished(&self, text: &str) -> bool {
+        let (mut quotes, mut calls) = (0_usize, 0_usize);
+        for byte in self.to_internal(text) {
+            match byte {
+                mark::OPEN_QUOTE => quotes += 1,
+                mark::CLOSE_QUOTE => quotes = quotes.saturating_sub(1),
+                mark::CALL if quotes == 0 => calls += 1,
+                mark::END if quotes == 0 => calls = calls.saturating_sub(1),
+                _ => {}
+            }
+        }
+        quotes + calls > 0
+    }
+
+    fn links(&self, saved: Option<&str>) -> Option<Vec<Link>> {
+        Some(match saved {
+            None => describe_links(self.environment.chain(), &self.stacks, &self.marks),
+            Some(name) => {
+                let chain = self.environment.captured(&self.to_internal(name))?;
+                describe_links(chain, &Stacks::default(), &self.marks)
+            }
+        })
+    }
+
+    fn save_chain(&mut self, name: &str, other: &Self) {
+        self.environment
+            .capture_from(self.to_internal(name), &other.environment);
+    }
+
+    fn use_chain(&mut self, name: &str) -> bool {
+        let Some(chain) = self.environment.captured(&self.to_internal(name)) else {
+            return false;
+        };
+        *self.environment.chain_mut() = chain.clone();
+        self.clear_stacks();
+        true
+    }
+
+    fn saved_chains(&self) -> Vec<String> {
+        self.environment
+            .captured_names()
+            .map(|name| self.marks.external(name))
+            .collect()
+    }
+
+    fn chain_source(&self, _: &Sources) -> Result<String, String> {
+        write_chain(self.environment.chain(), self.dialect, &self.marks)
+    }
+}

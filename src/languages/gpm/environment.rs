@@ -1,0 +1,195 @@
+//! All the definitions of a run: the chain in force, those that CAPTURE has named, and those that WITHIN has suspended.
+
+use super::chain::{Chain, DefinitionSpec, LinkId, LinkKind};
+use super::syntax::Dialect;
+use crate::source::{Piece, Position};
+use indexmap::IndexMap;
+use std::rc::Rc;
+
+/// A chain that is not in force, and the bytes of stack charged for it.
+#[derive(Clone)]
+struct InactiveChain {
+    chain: Chain,
+    cost: usize,
+}
+
+/// A call of WITHIN in progress.
+#[derive(Clone)]
+struct Within {
+    suspended: InactiveChain,
+    /// How many calls were open when it was entered.
+    open_calls: usize,
+}
+
+#[derive(Clone)]
+pub struct Environment {
+    chain: Chain,
+    captured: Rc<IndexMap<Vec<u8>, InactiveChain>>,
+    /// Innermost last.
+    withins: Vec<Within>,
+    /// The total cost of the captured and suspended chains.
+    inactive_bytes: usize,
+    /// Every definition of one of these names is traced.
+    traced_names: Vec<Vec<u8>>,
+    texts_stored: u64,
+}
+
+impl Environment {
+    pub fn new(dialect: &Dialect) -> Self {
+        Self {
+            chain: Chain::of_builtins(dialect),
+            captured: Rc::default(),
+            withins: Vec::new(),
+            inactive_bytes: 0,
+            traced_names: Vec::new(),
+            texts_stored: 0,
+        }
+    }
+
+    /// The chain in force.
+    #[inline(always)]
+    pub fn chain(&self) -> &Chain {
+        &self.chain
+    }
+
+    #[inline(always)]
+    pub fn chain_mut(&mut self) -> &mut Chain {
+        &mut self.chain
+    }
+
+    pub fn all_chains(&self) -> impl Iterator<Item = &Chain> {
+        let suspended = self.withins.iter().map(|within| &within.suspended);
+        let inactive = self.captured.values().chain(suspended);
+        inactive
+            .map(|inactive| &inactive.chain)
+            .chain([&self.chain])
+    }
+
+    /// Its share of the stack limit.
+    #[inline(always)]
+    pub fn size(&self) -> usize {
+        self.chain.bytes() + self.inactive_bytes
+    }
+
+    /// How many texts have been defined or updated, in any chain. Each may point at the source that it came from.
+    pub fn texts_stored(&self) -> u64 {
+        self.texts_stored
+    }
+
+    /// Adds a link to the chain in force, as [`Chain::define`] does, and traces it if its name is always traced.
+    #[inline(always)]
+    pub fn define(
+        &mut self,
+        spec: DefinitionSpec,
+        kind: LinkKind,
+        next_local: Option<LinkId>,
+        map_origin: impl FnMut(Piece) -> Position,
+    ) -> LinkId {
+        self.texts_stored += 1;
+        let name = spec.name;
+        let id = self.chain.define(spec, kind, next_local, map_origin);
+        if self.traced_names.iter().any(|traced| traced == name) {
+            self.chain.set_traced(id, true);
+        }
+        id
+    }
+
+    /// Gives a link a new text. A library's link is hidden by a copy instead, so that its other macros keep working.
+    #[inline(always)]
+    pub fn update(
+        &mut self,
+        id: LinkId,
+        spec: DefinitionSpec,
+        map_origin: impl FnMut(Piece) -> Position,
+    ) {
+        self.texts_stored += 1;
+        let link = &self.chain[id];
+        if link.kind == LinkKind::Library {
+            let traced = link.traced;
+            let copy = self.chain.define(spec, LinkKind::User, None, map_origin);
+            self.chain.set_traced(copy, traced);
+        } else {
+            self.chain.update(id, spec, map_origin);
+        }
+    }
+
+    /// Traces every later definition of `name`.
+    pub fn trace_always(&mut self, name: Vec<u8>) {
+        self.traced_names.push(name);
+    }
+
+    pub fn captured(&self, name: &[u8]) -> Option<&Chain> {
+        Some(&self.captured.get(name)?.chain)
+    }
+
+    pub fn captured_names(&self) -> impl Iterator<Item = &[u8]> {
+        self.captured.keys().map(Vec::as_slice)
+    }
+
+    /// Names the chain in force.
+    pub fn capture(&mut self, name: Vec<u8>) {
+        let cost = self.chain.take_clone_cost() + name.len();
+        let chain = self.chain.clone();
+        let replaced = Rc::make_mut(&mut self.captured).insert(name, InactiveChain { chain, cost });
+        self.inactive_bytes = self.inactive_bytes + cost - replaced.map_or(0, |old| old.cost);
+    }
+
+    /// Names the chain that is in force in `other`.
+    pub fn capture_from(&mut self, name: Vec<u8>, other: &Self) {
+        let own = std::mem::replace(&mut self.chain, other.chain.clone());
+        self.capture(name);
+        self.chain = own;
+    }
+
+    /// Puts `chain` in force until [`leave_within`](Self::leave_within).
+    pub fn enter_within(&mut self, chain: Chain, open_calls: usize) {
+        let mut chain = std::mem::replace(&mut self.chain, chain);
+        let cost = chain.take_clone_cost();
+        self.inactive_bytes += cost;
+        self.withins.push(Within {
+            suspended: InactiveChain { chain, cost },
+            open_calls,
+        });
+    }
+
+    /// Restores the chain that the innermost WITHIN suspended.
+    pub fn leave_within(&mut self) {
+        if let Some(Within { suspended, .. }) = self.withins.pop() {
+            self.chain = suspended.chain;
+            self.inactive_bytes -= suspended.cost;
+        }
+    }
+
+    /// Forgets the suspended chains, and leaves the present one in force.
+    pub fn drop_suspended(&mut self) {
+        for within in self.withins.drain(..) {
+            self.inactive_bytes -= within.suspended.cost;
+        }
+    }
+
+    /// How many of the open calls are outside the innermost WITHIN. They cannot own links of the chain inside it.
+    #[inline(always)]
+    pub fn calls_outside_within(&self) -> usize {
+        self.withins.last().map_or(0, |within| within.open_calls)
+    }
+
+    /// Replaces the built-ins of every chain, keeps the user's definitions, and drops the libraries.
+    pub fn set_dialect(&mut self, dialect: &Dialect) {
+        self.chain = with_dialect(&self.chain, dialect);
+        for captured in Rc::make_mut(&mut self.captured).values_mut() {
+            captured.chain = with_dialect(&captured.chain, dialect);
+        }
+    }
+}
+
+fn with_dialect(old: &Chain, dialect: &Dialect) -> Chain {
+    let mut chain = Chain::of_builtins(dialect);
+    let links = old.links().into_iter().rev().map(|id| &old[id]);
+    for link in links.filter(|link| link.kind == LinkKind::User) {
+        let id = chain.define(link.definition.spec(), LinkKind::User, None, |piece| {
+            piece.origin
+        });
+        chain.set_traced(id, link.traced);
+    }
+    chain
+}

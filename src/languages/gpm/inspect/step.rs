@@ -1,0 +1,44 @@
+//! A step, as the observer sees it.
+
+use crate::engine::{Event, EventKind};
+use crate::languages::gpm::stack::Stacks;
+use crate::source::Span;
+
+/// The entry to, or return from, the top frame.
+pub struct Step<'a> {
+    stacks: &'a Stacks,
+    kind: EventKind,
+}
+
+impl<'a> Step<'a> {
+    #[inline(always)]
+    pub fn new(stacks: &'a Stacks, kind: EventKind) -> Self {
+        Self { stacks, kind }
+    }
+}
+
+impl Event for Step<'_> {
+    fn kind(&self) -> EventKind {
+        self.kind
+    }
+
+    fn level(&self) -> usize {
+        self.stacks.depth() - 1
+    }
+
+    fn name(&self) -> &[u8] {
+        self.stacks.entered.item(0)
+    }
+
+    fn item_is(&self, number: usize, text: &[u8]) -> bool {
+        self.stacks.entered.top_items().get(number) == Some(text)
+    }
+
+    fn is_hidden(&self) -> bool {
+        self.stacks.entered.top.call.from_library
+    }
+
+    fn called_at(&self) -> Option<Span> {
+        self.stacks.entered.top_called_at()
+    }
+}

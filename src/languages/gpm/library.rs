@@ -1,0 +1,148 @@
+//! The prelude: libraries of macros that are built into the program.
+//!
+//! A library is GPM under the usual marks, read with a freer layout so that it can be laid out for people:
+//!
+//! - Indentation is dropped, and so are blank lines and lines that start with `#`.
+//! - A newline is kept only before an indented line, and not even then if its own line ends with `!`.
+//! - A call whose name starts with plain text means the library's macro or the built-in, whatever the user has
+//!   defined. A call whose name is wholly computed, such as `$?1;`, means what it would mean to the user.
+//! - Lines that start with `##` describe a macro: its name and items, then prose, then examples, each a line
+//!   `## > CALL` followed by the lines of its result as `## = RESULT`. A private macro has a dot in its name.
+
+use super::syntax::{Dialect, Marks, Reader};
+use super::text::{MarkKind, Text, mark};
+use crate::source::{Position, SourceId, Sources};
+
+#[derive(Debug)]
+pub struct Library {
+    pub name: &'static str,
+    pub summary: &'static str,
+    source: &'static str,
+}
+
+pub static LIBRARIES: [Library; 4] = [
+    Library {
+        name: "core",
+        summary: "conditions, loops, counters, lists, strings and assertions",
+        source: include_str!("../../../prelude/core.gpm"),
+    },
+    Library {
+        name: "calculus",
+        summary: "formal differentiation, with tidy results",
+        source: include_str!("../../../prelude/calculus.gpm"),
+    },
+    Library {
+        name: "sir",
+        summary: "subroutines, control structures and expressions for the 903",
+        source: include_str!("../../../prelude/sir.gpm"),
+    },
+    Library {
+        name: "lowl",
+        summary: "the statements of LOWL, each of which writes its SIR",
+        source: concat!(
+            include_str!("../../../prelude/lowl/words.gpm"),
+            include_str!("../../../prelude/lowl/accumulator.gpm"),
+            include_str!("../../../prelude/lowl/data.gpm"),
+            include_str!("../../../prelude/lowl/arithmetic.gpm"),
+            include_str!("../../../prelude/lowl/jumps.gpm"),
+            include_str!("../../../prelude/lowl/messages.gpm"),
+            include_str!("../../../prelude/lowl/extensions.gpm"),
+            include_str!("../../../prelude/lowl/program.gpm"),
+        ),
+    },
+];
+
+/// What a library says of one of its macros.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Entry {
+    pub name: &'static str,
+    /// Separated by commas.
+    pub items: &'static str,
+    pub description: String,
+    /// Calls, each with its result.
+    pub examples: Vec<(&'static str, String)>,
+}
+
+impl Library {
+    pub fn named(name: &str) -> Option<&'static Self> {
+        LIBRARIES.iter().find(|library| library.name == name)
+    }
+
+    pub fn entries(&self) -> Vec<Entry> {
+        let lines: Vec<Option<&str>> = self
+            .source
+            .lines()
+            .map(|line| line.strip_prefix("##"))
+            .collect();
+        lines
+            .split(Option::is_none)
+            .filter_map(|block| Entry::parse(block.iter().flatten().copied()))
+            .collect()
+    }
+
+    /// Adds the library's text to `sources`, and returns it in internal form.
+    pub(super) fn open(&self, sources: &mut Sources) -> (Text, SourceId) {
+        let source = sources.add_once(&format!("<{}>", self.name), self.source);
+        (self.translate(source), source)
+    }
+
+    fn translate(&self, source: SourceId) -> Text {
+        let (marks, mut text) = (Marks::of(Dialect::thimbleby()), Text::default());
+        let mut read = |part: &str, at| {
+            Reader::default().read(
+                part,
+                Some(Position::new(source, at as u64)),
+                &marks,
+                &mut text,
+            )
+        };
+        let (mut start, mut newline_at) = (0, None);
+        for line in self.source.split_inclusive('\n') {
+            let content = line.trim_start().trim_end_matches(['\r', '\n']);
+            let indentation = line.len() - line.trim_start().len();
+            if !content.is_empty() && !content.starts_with('#') {
+                if let Some(at) = newline_at.filter(|_| indentation > 0) {
+                    read("\n", at);
+                }
+                let joined = content.strip_suffix('!');
+                read(joined.unwrap_or(content), start + indentation);
+                newline_at = joined.is_none().then_some(start + line.len() - 1);
+            }
+            start += line.len();
+        }
+        let bytes = &mut *text.bytes;
+        for at in 1..bytes.len() {
+            if bytes[at - 1] == mark::CALL && MarkKind::of(bytes[at]).is_none() {
+                bytes[at - 1] = mark::LIBRARY_CALL;
+            }
+        }
+        text
+    }
+}
+
+impl Entry {
+    fn parse(lines: impl Iterator<Item = &'static str>) -> Option<Self> {
+        let mut lines = lines.map(|line| line.strip_prefix(' ').unwrap_or(line));
+        let heading = lines.next()?;
+        let (name, items) = heading.split_once(',').unwrap_or((heading, ""));
+        let (mut prose, mut examples) = (Vec::new(), Vec::new());
+        for line in lines {
+            let result = line.strip_prefix("= ").or((line == "=").then_some(""));
+            match (line.strip_prefix("> "), result, examples.last_mut()) {
+                (Some(call), ..) => examples.push((call, Vec::new())),
+                (_, Some(result), Some((_, results))) => results.push(result),
+                _ => prose.push(line),
+            }
+        }
+        let examples = examples
+            .into_iter()
+            .map(|(call, results)| (call, results.join("\n")))
+            .collect();
+        Some(Self {
+            name,
+            items,
+            description: prose.join(" "),
+            examples,
+        })
+    }
+}

@@ -1,0 +1,115 @@
+//! Making a macrogenerator, and changing its settings and definitions between runs.
+
+use super::builtin::start_library;
+use super::chain::{DefinitionSpec, LinkKind};
+use super::environment::Environment;
+use super::eval::StepBudget;
+use super::inspect::monitor;
+use super::library::Library;
+use super::output::Output;
+use super::plan::PlanBudget;
+use super::saved_chain::Heading;
+use super::stack::{Input, Stacks};
+use super::state::{Gpm, Resume};
+use super::syntax::{Dialect, Marks, translate};
+use crate::engine::{Engine, Failure, Fault, Host, Limits, Unobserved};
+use crate::source::{Position, SourceId};
+use std::rc::Rc;
+
+impl Gpm {
+    /// A macrogenerator with only the dialect's built-ins, under its usual marks.
+    pub fn new(dialect: &'static Dialect, limits: Limits) -> Self {
+        Self {
+            dialect,
+            marks: Rc::new(Marks::of(dialect)),
+            limits,
+            environment: Environment::new(dialect),
+            stacks: Stacks::default(),
+            output: Output::default(),
+            resume: Resume::Finished,
+            steps: StepBudget::new(limits.steps),
+            plans: PlanBudget::default(),
+        }
+    }
+
+    pub fn dialect(&self) -> &'static Dialect {
+        self.dialect
+    }
+
+    pub fn marks(&self) -> &Marks {
+        &self.marks
+    }
+
+    /// Changes the marks of all later input and output. Definitions store each mark by its kind, so they keep working.
+    pub fn set_marks(&mut self, marks: Marks) {
+        self.marks = Rc::new(marks);
+    }
+
+    /// Loads a prelude library, unless the chain has it already. It costs none of the steps that a run is allowed.
+    pub fn load(&mut self, library: &'static Library, host: &mut dyn Host) -> Result<(), Failure> {
+        self.clear_stacks();
+        if start_library(
+            library,
+            &mut self.stacks.entered,
+            &mut self.environment,
+            host.sources(),
+        ) {
+            let steps = std::mem::replace(&mut self.steps, StepBudget::new(u64::MAX));
+            self.resume = Resume::Scan;
+            self.run(host, &mut Unobserved)?;
+            self.steps = steps;
+        }
+        Ok(())
+    }
+
+    pub fn has_loaded(&self, library: &Library) -> bool {
+        self.environment.chain().libraries().contains(&library.name)
+    }
+
+    /// Defines a macro as if `text`, which was written at `origin`, had been quoted in a DEF.
+    pub fn define(&mut self, name: &str, text: &str, origin: Option<Position>) {
+        let (name, text) = (self.to_internal(name), translate(text, origin, &self.marks));
+        let spec = DefinitionSpec {
+            name: &name,
+            text: text.view(),
+            range: 0..text.len(),
+            spare_room: 0,
+            defined_at: origin,
+        };
+        self.environment
+            .chain_mut()
+            .define(spec, LinkKind::User, None, |piece| piece.origin);
+    }
+
+    /// Sets the flag that TRACE and UNTRACE set, if there is a macro of that name.
+    pub fn set_traced(&mut self, name: &str, traced: bool) {
+        if let Some(id) = self.environment.chain().find(&self.to_internal(name)) {
+            self.environment.chain_mut().set_traced(id, traced);
+        }
+    }
+
+    /// Traces the present definition of `name`, and every later one.
+    pub fn trace_always(&mut self, name: &str) {
+        self.set_traced(name, true);
+        self.environment.trace_always(self.to_internal(name));
+    }
+
+    /// Changes the built-ins and the marks, and keeps the user's definitions in every chain. Libraries are dropped.
+    pub fn set_dialect(&mut self, dialect: &'static Dialect) {
+        if dialect.name != self.dialect.name {
+            self.environment.set_dialect(dialect);
+        }
+        self.dialect = dialect;
+        self.set_marks(Marks::of(dialect));
+    }
+
+    /// Makes a saved chain the next input. It is read under the marks that its heading names.
+    pub fn start_saved_chain(&mut self, source: SourceId, text: &str, heading: &Heading) {
+        self.start_input(Input::of_saved_chain(source, text, heading.marks()));
+    }
+
+    /// The fault that has just stopped this engine, in the form of 1976.
+    pub fn monitor_report(&self, fault: &Fault) -> String {
+        monitor::report(fault, self.environment.chain(), &self.marks)
+    }
+}

@@ -1,0 +1,103 @@
+//! Copying text out of the top frame, and reporting each copy to the observer.
+
+use super::collecting::Collecting;
+use super::entered::Entered;
+use super::frame::Body;
+use crate::engine::{Observer, TextCopy};
+use crate::languages::gpm::syntax::Marks;
+use crate::languages::gpm::text::{BLOCK, PaddedVec, block_at};
+use crate::source::{Piece, Position};
+
+/// Why the top frame is copying some text.
+#[derive(Clone, Copy)]
+pub enum CopyReason {
+    /// It is in the text being evaluated.
+    Evaluated,
+    /// It is in the item with this number.
+    Substituted(usize),
+    /// It is becoming the text of the macro named by item 1.
+    Stored,
+    /// It is the text of the macro named by item 1.
+    Fetched,
+    /// A built-in has computed it.
+    Computed,
+}
+
+impl Entered {
+    /// A function that reports a copied piece to the observer, and returns the origin for the copy.
+    /// Copies made by the source frame are not reported, since it is not a call.
+    #[inline(always)]
+    pub fn origin_mapper(
+        &self,
+        reason: CopyReason,
+        marks: &Marks,
+        observer: &mut impl Observer,
+    ) -> impl FnMut(Piece) -> Position {
+        move |piece| match self.depth() == 0 {
+            true => piece.origin,
+            false => observer.on_copy(piece.origin, piece.len as usize, || {
+                self.describe_copy(reason, marks)
+            }),
+        }
+    }
+
+    /// Appends an item of the top frame to the collecting stack. `false` if it is not short, and needs the general path.
+    #[inline(always)]
+    pub fn substitute_short_item(
+        &self,
+        number: usize,
+        to: &mut Collecting,
+        marks: &Marks,
+        observer: &mut impl Observer,
+    ) -> bool {
+        let Some(item) = self.top_items().short_item(number) else {
+            return false;
+        };
+        if self.top_has_origins() {
+            self.copy_item_origins(number, to.text.len(), &mut to.text.pieces, marks, observer);
+        }
+        to.text.bytes.put::<BLOCK>(
+            block_at(self.top_items().padded(), item.start),
+            item.end - item.start,
+        );
+        true
+    }
+
+    /// Adds the origins of an item of the top frame, for a copy of it at offset `at`.
+    #[inline(never)]
+    pub fn copy_item_origins(
+        &self,
+        number: usize,
+        at: usize,
+        to: &mut PaddedVec<Piece>,
+        marks: &Marks,
+        observer: &mut impl Observer,
+    ) {
+        let map_origin = self.origin_mapper(CopyReason::Substituted(number), marks, observer);
+        to.add_copies(
+            at,
+            self.top_view().pieces,
+            self.top_items().range(number),
+            map_origin,
+        );
+    }
+
+    fn describe_copy(&self, reason: CopyReason, marks: &Marks) -> TextCopy {
+        let item = |number| marks.excerpt(self.item(number));
+        let how = match (reason, &self.top.body) {
+            (CopyReason::Evaluated, Body::Macro(_) | Body::Planned(_)) => {
+                "had it in its text".into()
+            }
+            (CopyReason::Evaluated, _) => "evaluated it".into(),
+            (CopyReason::Substituted(number), _) => format!("was given it in item {number}"),
+            (CopyReason::Stored, _) => format!("kept it as the text of {}", item(1)),
+            (CopyReason::Fetched, _) => format!("took it from the text of {}", item(1)),
+            (CopyReason::Computed, _) => "made it".into(),
+        };
+        TextCopy {
+            name: item(0),
+            how,
+            called_at: self.top_called_at(),
+        }
+    }
+}

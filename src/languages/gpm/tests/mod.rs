@@ -1,0 +1,3 @@
+//! Tests that drive a whole [`Gpm`](super::Gpm).
+
+mod library;
