@@ -53,11 +53,17 @@ fn punched_words(folder: &Folder) -> Vec<u32> {
 #[case::multiply_integers("4 -6 12 +7", 0o777777, 0o377726)]
 #[case::multiply_marks_a_negative("4 -6 12 +0 14 18", 1, 0)]
 #[case::divide("4 +.25 13 +.5", 0o200001, 0o100000)]
+#[case::divide_by_a_negative("4 +8 12 +1 13 -2", 0o777773, 0o377775)]
+#[case::divide_a_negative("4 -40 12 +1 13 +9", 0o777773, 0o377775)]
+#[case::divide_zero_by_a_negative("4 +0 12 +1 13 -9", 0o777777, 0o377777)]
+#[case::divide_overflows("4 +100 13 +3", 0o777641, 0o377720)]
 #[case::divide_by_zero("4 &252525 13 +0", 0o525253, 0o252525)]
 #[case::shift_left_takes_from_q("0 &600000 4 +1 14 2", 7, 0)]
 #[case::shift_right_keeps_the_sign("4 -3 14 8191", 0o777776, 0o200000)]
 #[case::shift_far("4 -3 14 6144", 0o777777, 0o377777)]
-#[case::modifier("0 -1 /4 X+1 /1 8181", 0o777775, 0o377777)]
+#[case::modifier("0 -1 /4 X+1 /1 8181", 0o777775, 4090)]
+#[case::a_modified_shift_starts_with_its_field_in_q("0 +2 4 +0 /14 16", 16, 0)]
+#[case::the_last_address_that_ends_a_level("4 =0 35 5 6 15 7183 4 6", 36, 0)]
 #[case::s_is_word_0("4 0", 33, 0)]
 #[case::storing_s_jumps("4 =8 35 5 0 4 +1", 0o200043, 0)]
 #[case::initial_instructions_are_read_only("5 8181 10 8181 4 8181", 8180, 0)]
@@ -145,6 +151,10 @@ fn each_level_has_its_own_s_and_b() {
 #[case(
     "15 99",
     "error: unknown device 99 at 10: 15 99\n --> a.sir:2:1\n  |\n2 | 15 99\n  | ^^^^^\n"
+)]
+#[case(
+    "15 7184",
+    "error: unknown device 7184 at 10: 15 7184\n --> a.sir:2:1\n  |\n2 | 15 7184\n  | ^^^^^^^\n"
 )]
 #[case(
     "14 3000",

@@ -1,6 +1,7 @@
 //! The Elliott 903, as a value: a clone is a checkpoint, and nothing here touches the world.
 
 mod devices;
+mod divide;
 mod levels;
 mod processor;
 mod stop;
@@ -15,11 +16,12 @@ use crate::elliott::word::{Address, Function, Instruction, Word};
 use devices::Devices;
 use levels::Levels;
 use processor::{Exit, Processor, TICK};
+use std::ops::RangeInclusive;
 use std::time::Duration;
 use store::Store;
 
-/// The address of the order that ends a priority level.
-const TERMINATE: u16 = 7168;
+/// The addresses with which function 15 ends a priority level.
+const TERMINATE: RangeInclusive<u16> = 7168..=7183;
 
 /// A processor with its store, reader, punch and teleprinter.
 #[derive(Clone)]
@@ -207,13 +209,14 @@ impl Machine {
     }
 
     fn transfer(&mut self, device: u16) -> Result<(), Reason> {
-        if device != TERMINATE {
+        let terminates = TERMINATE.contains(&device);
+        if !terminates {
             self.a = self.devices.transfer(device, self.a)?;
         }
         self.set_s(self.s().plus(1));
         self.steps += 1;
         self.ticks += processor::TRANSFER_TICKS;
-        if device == TERMINATE {
+        if terminates {
             self.store.release_initial_instructions();
             self.levels.terminate();
         }

@@ -1,7 +1,7 @@
 //! The loop that obeys instructions. Whatever is rare, it leaves to the machine around it.
 
-use super::Level;
 use super::store::Access;
+use super::{Level, divide};
 use crate::elliott::word::{Address, Function, Instruction, Word};
 use std::time::Duration;
 
@@ -91,6 +91,7 @@ impl Processor<'_> {
         let (instruction, mut b) = (Instruction::of_order(ORDER, field), Word::ZERO);
         if instruction.is_modified() {
             self.ticks += MODIFIER_TICKS;
+            self.q = Address(field).word();
             b = self.store.words[self.level.b().index()];
         }
         let m = effective_address(instruction, here, b);
@@ -148,12 +149,8 @@ impl Processor<'_> {
                 self.took(765)
             }
             Function::Divide => {
-                // With a divisor of zero, the hardware's steps only turn the dividend's bits over.
-                let quotient = self
-                    .double()
-                    .checked_div(self.read(m)?.signed())
-                    .map_or(!self.a.signed(), |v| v >> 1);
-                (self.a, self.q) = (Word::wrapping(quotient | 1), Word::wrapping(quotient & !1));
+                self.a = divide::quotient(self.a, self.q, self.read(m)?);
+                self.q = Word::new(self.a.bits() & !1);
                 self.took(795)
             }
             Function::Shift => self.shift(m.field()),
