@@ -186,10 +186,10 @@ fn strings(#[case] text: &str, #[case] expected: &str) {
     "FAIL: NOT was given `$EQ,1,a;` but needs a test that is a number such as 1 or 0"
 )]
 #[case("$IF,1,a;", "NO ARGUMENT 3 IF was given 2 items")]
-#[case(
-    "$DEF,M,<$IF,1,<?1>,;>;$M,a;",
-    "NO ARGUMENT 1 quoted text was given 0 items"
-)]
+#[case("$ADD,1,2,3;", "INVALID CALL ADD has no use for item 3, `3`")]
+#[case("$COUNT,a,b;", "INVALID CALL COUNT has no use for item 2, `b`")]
+#[case("$WHEN,1,a,,b;", "INVALID CALL WHEN has no use for item 4, `b`")]
+#[case("$FOLD,ABS,0,1;", "INVALID CALL ABS has no use for item 2, `1`")]
 #[case("$FOR,I,one,2,x;", "BAD NUMBER item 2, `one`, is not a number")]
 #[case("$FOR,I,1,,x;", "BAD NUMBER item 3, ``, is not a number")]
 #[case("$ADD,a,1;", "BAD NUMBER item 1, `a`, is not a number")]
@@ -253,6 +253,55 @@ fn strings(#[case] text: &str, #[case] expected: &str) {
 #[case("$ASSERTEQ,5,4;", "FAIL: expected `4` but found `5`")]
 fn a_wrong_item_is_named(#[case] text: &str, #[case] expected: &str) {
     assert_eq!(complaint("core", text), expected);
+}
+
+#[rstest]
+#[case("core", "$IF,1,<@>,;", "IF")]
+#[case("core", "$IF,0,,<@>;", "IF")]
+#[case("core", "$WHEN,1,<$LEN,@;>;", "WHEN")]
+#[case("core", "$AND,1,<@>;", "AND")]
+#[case("core", "$OR,0,<@>;", "OR")]
+#[case("core", "$FOR,I,1,2,<@>;", "FOR")]
+#[case("core", "$WHILE,<@>,x;", "WHILE")]
+#[case("core", "$WHILE,<$NOT,0;>,<@>;", "WHILE")]
+#[case("core", "$FOREACH,X,a,<@>;", "FOREACH")]
+#[case("core", "$FOREACH,X,<a,@>,x;", "FOREACH")]
+#[case("core", "$MAP,TRIM,<@>;", "MAP")]
+#[case("core", "$JOIN,<@>,;", "JOIN")]
+#[case("calculus", "$D,<,@>;", "D")]
+#[case("sir", "$PROGRAM,<$PRINT,@;>;", "PROGRAM")]
+#[case("sir", "$SUB,S,<$PRINT,@;>;", "SUB")]
+#[case("sir", "$IF,1,EQ,1,<$PRINT,@;>;", "IF")]
+#[case("sir", "$IF,1,EQ,<@>,;", "IF")]
+#[case("sir", "$IFELSE,1,EQ,1,<$PRINT,@;>,;", "IFELSE")]
+#[case("sir", "$IFELSE,1,EQ,1,,<$PRINT,@;>;", "IFELSE")]
+#[case("sir", "$WHILE,1,EQ,1,<$PRINT,@;>;", "WHILE")]
+#[case("sir", "$FOR,I,1,2,<$PRINT,@;>;", "FOR")]
+fn a_parameter_in_quoted_text_is_a_fault(
+    #[case] library: &str,
+    #[case] call: &str,
+    #[case] name: &str,
+    #[values(0, 1)] number: u8,
+) {
+    let text = format!(
+        "$DEF,M,<{}>;$M,hi;",
+        call.replace('@', &format!("?{number}"))
+    );
+    assert_eq!(
+        complaint(library, &text),
+        format!("NO ARGUMENT {number} the text given to {name} has no parameters")
+    );
+    let message = run(library, &[], &text).message(1);
+    let place = format!("--> <stdin>:1:{}\n", text.find('?').unwrap() + 1);
+    assert!(
+        message.contains(&place) && message.contains("step out of the quotes"),
+        "{message}"
+    );
+}
+
+#[test]
+fn a_blank_item_is_not_surplus() {
+    assert_eq!(core("$ADD,1,2,, \n,$DEF,A,b;;"), "3");
 }
 
 /// Each library's examples, as calls with their results.
@@ -386,6 +435,8 @@ fn derivatives_are_tidy(#[case] expression: &str, #[case] expected: &str) {
     "$FUNCTION,X;",
     "FAIL: FUNCTION was given `X` but needs a name other than X"
 )]
+#[case("$+,X,Y,1;", "INVALID CALL + has no use for item 3, `1`")]
+#[case("$X,2;", "INVALID CALL X has no use for item 1, `2`")]
 #[case("$+,X;", "NO ARGUMENT 2 + was given 1 item")]
 fn a_wrong_operand_is_named(#[case] text: &str, #[case] expected: &str) {
     assert_eq!(complaint("calculus", text), expected);

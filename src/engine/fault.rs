@@ -4,47 +4,61 @@ use super::{Engine, Frame};
 use crate::source::{Diagnostic, ReadError, Sources, count};
 use std::io;
 
-const INNERMOST_KEPT: usize = 7;
-const OUTERMOST_KEPT: usize = 3;
+/// How many frames a trace back shows at each end of a deep stack.
+const INNERMOST_SHOWN: usize = 7;
+const OUTERMOST_SHOWN: usize = 3;
 
 /// A mistake in the user's program, with the calls that led to it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
     pub diagnostic: Diagnostic,
-    /// Frames with their levels, innermost first. The middle of a deep stack is left out.
-    pub trace: Vec<(usize, Frame)>,
+    /// Innermost first.
+    pub trace: Vec<TraceLine>,
+}
+
+/// One line of a trace back.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum TraceLine {
+    /// A frame, after its level.
+    Frame(usize, Box<Frame>),
+    /// This many frames are left out from the middle of a deep stack.
+    Omitted(usize),
+    /// This many frames are left out, in all, as internal to a library. It is the last line.
+    Library(usize),
 }
 
 impl Fault {
-    /// A fault in the engine's present state.
+    /// A fault in the engine's present state. Its trace back leaves out the frames that are internal to a library.
     pub fn new(diagnostic: Diagnostic, engine: &impl Engine) -> Self {
-        let depth = engine.depth();
-        let inner = if depth > INNERMOST_KEPT + OUTERMOST_KEPT + 1 {
-            depth - INNERMOST_KEPT
-        } else {
-            0
-        };
-        let levels = (0..OUTERMOST_KEPT.min(inner)).chain(inner..depth);
         Self {
             diagnostic,
-            trace: levels
-                .rev()
-                .map(|level| (level, engine.frame(level)))
-                .collect(),
+            trace: trace_back(engine, |level| !engine.is_hidden(level)),
+        }
+    }
+
+    /// The same fault, with a library's frames in its trace back too. `engine` must still be stopped at it.
+    pub fn with_library_frames(&self, engine: &impl Engine) -> Self {
+        if !matches!(self.trace.last(), Some(TraceLine::Library(_))) {
+            return self.clone();
+        }
+        Self {
+            diagnostic: self.diagnostic.clone(),
+            trace: trace_back(engine, |_| true),
         }
     }
 
     /// Each frame of the trace back, after the number left out just before it and its level.
     pub fn frames(&self) -> impl Iterator<Item = (usize, usize, &Frame)> {
-        self.trace
-            .iter()
-            .enumerate()
-            .map(|(index, (level, frame))| {
-                let omitted = index
-                    .checked_sub(1)
-                    .map_or(0, |inner| self.trace[inner].0 - level - 1);
-                (omitted, *level, frame)
-            })
+        let mut omitted = 0;
+        self.trace.iter().filter_map(move |line| match line {
+            TraceLine::Frame(level, frame) => {
+                Some((std::mem::take(&mut omitted), *level, &**frame))
+            }
+            TraceLine::Omitted(frames) | TraceLine::Library(frames) => {
+                omitted = *frames;
+                None
+            }
+        })
     }
 
     /// The message and its trace back, ending in a newline.
@@ -53,14 +67,41 @@ impl Fault {
         if !self.trace.is_empty() {
             text += "trace back, innermost first:\n";
         }
-        for (omitted, level, frame) in self.frames() {
-            if omitted > 0 {
-                text += &format!("  … {} …\n", count(omitted, "more frame"));
-            }
-            text += &format!("  #{level} {}\n", frame.describe(sources));
+        for line in &self.trace {
+            text += &match line {
+                TraceLine::Frame(level, frame) => {
+                    format!("  #{level} {}\n", frame.describe(sources))
+                }
+                TraceLine::Omitted(frames) => format!("  … {} …\n", count(*frames, "more frame")),
+                TraceLine::Library(frames) => {
+                    format!("  ({} not shown)\n", count(*frames, "library frame"))
+                }
+            };
         }
         text
     }
+}
+
+fn trace_back(engine: &impl Engine, is_shown: impl Fn(usize) -> bool) -> Vec<TraceLine> {
+    let line = |level| TraceLine::Frame(level, Box::new(engine.frame(level)));
+    let mut levels = (0..engine.depth()).filter(|&level| is_shown(level));
+    let mut trace: Vec<_> = levels
+        .by_ref()
+        .rev()
+        .take(INNERMOST_SHOWN)
+        .map(line)
+        .collect();
+    let outermost: Vec<_> = levels.by_ref().take(OUTERMOST_SHOWN).map(line).collect();
+    let middle = levels.clone().count();
+    let hidden = engine.depth() - trace.len() - middle - outermost.len();
+    if middle > 1 {
+        trace.push(TraceLine::Omitted(middle));
+    } else {
+        trace.extend(levels.map(line));
+    }
+    trace.extend(outermost.into_iter().rev());
+    trace.extend((hidden > 0).then_some(TraceLine::Library(hidden)));
+    trace
 }
 
 /// What ended a run early.

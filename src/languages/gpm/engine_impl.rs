@@ -7,13 +7,20 @@ use super::state::{Gpm, Resume};
 use super::syntax::translate;
 use super::text::{Text, mark};
 use crate::engine::{
-    Engine, Failure, Fault, Frame, Host, Link, MacroEngine, Observer, RunContext, RunState,
+    Engine, Failure, Fault, Frame, Host, Link, MacroEngine, Observer, PointKind, RunContext,
+    RunState,
 };
 use crate::source::{Piece, SourceId, Sources};
 
 fn frame_view(gpm: &Gpm) -> FrameView<'_> {
     let has_returned = gpm.resume == Resume::Leave;
-    FrameView::new(&gpm.stacks, &gpm.marks, gpm.output, has_returned)
+    FrameView::new(
+        &gpm.stacks,
+        &gpm.environment,
+        &gpm.marks,
+        gpm.output,
+        has_returned,
+    )
 }
 
 impl Engine for Gpm {
@@ -32,7 +39,6 @@ impl Engine for Gpm {
                 self.dialect,
                 &self.marks,
                 self.limits,
-                host.sources(),
             );
             Fault::new(diagnosis.describe(kind), self)
         })
@@ -44,6 +50,19 @@ impl Engine for Gpm {
 
     fn frame(&self, level: usize) -> Frame {
         frame_view(self).frame(level)
+    }
+
+    fn items(&self, level: usize) -> Vec<String> {
+        frame_view(self).items(level)
+    }
+
+    fn is_hidden(&self, level: usize) -> bool {
+        self.environment.has_read_library() && self.stacks.is_hidden(level)
+    }
+
+    /// Any text can be a name, and a call can have any number of items, so every point can fire.
+    fn check_point(&self, _: PointKind, _: &str) -> Result<(), String> {
+        Ok(())
     }
 
     fn memory_size(&self) -> usize {

@@ -2,7 +2,7 @@
 
 use super::chain::{Chain, DefinitionSpec, LinkId, LinkKind};
 use super::syntax::Dialect;
-use crate::source::{Piece, Position};
+use crate::source::{Piece, Position, SourceId};
 use indexmap::IndexMap;
 use std::rc::Rc;
 
@@ -19,6 +19,8 @@ struct Within {
     suspended: InactiveChain,
     /// How many calls were open when it was entered.
     open_calls: usize,
+    /// The links defined in it that no call owns. They end with it.
+    globals: Vec<LinkId>,
 }
 
 #[derive(Clone)]
@@ -32,6 +34,8 @@ pub struct Environment {
     /// Every definition of one of these names is traced.
     traced_names: Vec<Vec<u8>>,
     texts_stored: u64,
+    /// The source of each library that has been read, into any chain.
+    library_sources: Vec<SourceId>,
 }
 
 impl Environment {
@@ -43,6 +47,7 @@ impl Environment {
             inactive_bytes: 0,
             traced_names: Vec::new(),
             texts_stored: 0,
+            library_sources: Vec::new(),
         }
     }
 
@@ -88,7 +93,7 @@ impl Environment {
         self.texts_stored += 1;
         let name = spec.name;
         let id = self.chain.define(spec, kind, next_local, map_origin);
-        if self.traced_names.iter().any(|traced| traced == name) {
+        if !self.traced_names.is_empty() && self.traced_names.iter().any(|traced| traced == name) {
             self.chain.set_traced(id, true);
         }
         id
@@ -111,6 +116,20 @@ impl Environment {
         } else {
             self.chain.update(id, spec, map_origin);
         }
+    }
+
+    pub fn add_library_source(&mut self, source: SourceId) {
+        if !self.library_sources.contains(&source) {
+            self.library_sources.push(source);
+        }
+    }
+
+    pub fn has_read_library(&self) -> bool {
+        !self.library_sources.is_empty()
+    }
+
+    pub fn is_in_library(&self, position: Position) -> bool {
+        self.library_sources.contains(&position.source())
     }
 
     /// Traces every later definition of `name`.
@@ -149,7 +168,26 @@ impl Environment {
         self.withins.push(Within {
             suspended: InactiveChain { chain, cost },
             open_calls,
+            globals: Vec::new(),
         });
+    }
+
+    /// Records that no call owns a new link, so that it lasts as long as the chain in force does.
+    #[inline(always)]
+    pub fn note_global(&mut self, id: LinkId) {
+        if let Some(within) = self.withins.last_mut() {
+            within.globals.push(id);
+        }
+    }
+
+    /// The names of the definitions that will end with the innermost WITHIN.
+    pub fn names_ending_with_within(&self) -> impl Iterator<Item = &[u8]> {
+        let ids = self
+            .withins
+            .last()
+            .into_iter()
+            .flat_map(|within| &within.globals);
+        ids.map(|&id| self.chain[id].definition.name())
     }
 
     /// Restores the chain that the innermost WITHIN suspended.

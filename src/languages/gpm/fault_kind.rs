@@ -26,6 +26,8 @@ pub enum FaultKind {
         len: usize,
     },
     TooFewItems(Builtin),
+    /// A library's macro would drop this item.
+    SurplusItem(usize),
     Undefined {
         item: usize,
     },

@@ -8,6 +8,9 @@
 //!   defined. A call whose name is wholly computed, such as `$?1;`, means what it would mean to the user.
 //! - Lines that start with `##` describe a macro: its name and items, then prose, then examples, each a line
 //!   `## > CALL` followed by the lines of its result as `## = RESULT`. A private macro has a dot in its name.
+//! - A described macro refuses more items than its description lists, unless they are blank. An item in brackets is
+//!   optional, and is empty if it is left out.
+//! - A library's EVAL has no parameters, so one in the user's text is a fault and never an item of a private macro.
 
 use super::syntax::{Dialect, Marks, Reader};
 use super::text::{MarkKind, Text, mark};
@@ -78,6 +81,15 @@ impl Library {
             .split(Option::is_none)
             .filter_map(|block| Entry::parse(block.iter().flatten().copied()))
             .collect()
+    }
+
+    /// The items that the description of `name` lists, if it has one.
+    pub(super) fn items_of(&self, name: &[u8]) -> Option<&'static str> {
+        let heading = [b"\n## ", name].concat();
+        memchr::memmem::find_iter(self.source.as_bytes(), &heading).find_map(|at| {
+            let rest = self.source.get(at + heading.len()..)?.lines().next()?;
+            rest.strip_prefix(',').or(rest.is_empty().then_some(rest))
+        })
     }
 
     /// Adds the library's text to `sources`, and returns it in internal form.

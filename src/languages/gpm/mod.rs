@@ -12,7 +12,7 @@
 //! | `environment`, `chain` | Definitions |
 //! | `plan`, `library`, `fault_kind` | Compiled macros; the prelude; what can go wrong |
 //! | `syntax`, `expression`, `number` | Dialects and marks; arithmetic |
-//! | `text` | Text in internal form |
+//! | `text`, `signature` | Text in internal form; the items that a library's macro takes |
 
 mod builtin;
 mod chain;
@@ -29,6 +29,7 @@ mod plan;
 mod run;
 mod saved_chain;
 mod setup;
+mod signature;
 mod stack;
 mod state;
 mod syntax;

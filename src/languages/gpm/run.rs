@@ -205,6 +205,9 @@ impl Gpm {
         self.stacks
             .entered
             .start_macro(&link.definition, is_planned);
+        if let Some(signature) = link.definition.creator.signature() {
+            self.stacks.entered.fit_items(signature)?;
+        }
         if !has_headroom {
             self.check_size()?;
         }
@@ -272,8 +275,7 @@ impl Gpm {
             return Err(FaultKind::StackOverflow.into());
         }
         if let Body::Within = self.stacks.entered.top.body {
-            self.environment.leave_within();
-            self.stacks.entered.top.body = Body::Item;
+            self.end_within(context.observer);
         }
         self.return_from_call(context)
     }
@@ -295,6 +297,16 @@ impl Gpm {
         }
         self.step(EventKind::Return, Resume::Leave, context)?;
         self.leave(context)
+    }
+
+    /// Ends the definitions that were made in the top frame's WITHIN, and restores the chain outside it.
+    #[inline(never)]
+    fn end_within(&mut self, observer: &mut impl Observer) {
+        for name in self.environment.names_ending_with_within() {
+            observer.on_change(name, Change::Ended);
+        }
+        self.environment.leave_within();
+        self.stacks.entered.top.body = Body::Item;
     }
 
     /// Ends the definitions that were made in the top frame's items.

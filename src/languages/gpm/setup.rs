@@ -1,7 +1,7 @@
 //! Making a macrogenerator, and changing its settings and definitions between runs.
 
 use super::builtin::start_library;
-use super::chain::{DefinitionSpec, LinkKind};
+use super::chain::{Creator, DefinitionSpec, LinkKind};
 use super::environment::Environment;
 use super::eval::StepBudget;
 use super::inspect::monitor;
@@ -75,6 +75,7 @@ impl Gpm {
             range: 0..text.len(),
             spare_room: 0,
             defined_at: origin,
+            creator: Creator::User,
         };
         self.environment
             .chain_mut()
@@ -110,6 +111,10 @@ impl Gpm {
 
     /// The fault that has just stopped this engine, in the form of 1976.
     pub fn monitor_report(&self, fault: &Fault) -> String {
-        monitor::report(fault, self.environment.chain(), &self.marks)
+        monitor::report(
+            &fault.with_library_frames(self),
+            self.environment.chain(),
+            &self.marks,
+        )
     }
 }

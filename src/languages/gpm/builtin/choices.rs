@@ -1,4 +1,4 @@
-//! COND, LEG and EVAL, which evaluate one of their items.
+//! COND and LEG, which evaluate one of their items.
 
 use super::arithmetic::number_in;
 use crate::languages::gpm::fault_kind::FaultKind;
@@ -13,7 +13,6 @@ pub fn chosen_item(builtin: Builtin, items: Items) -> Result<Option<usize>, Faul
     Ok(match builtin {
         Builtin::Cond if items.len() > Builtin::Cond.min_items() => Some(cond(items)?),
         Builtin::Leg if items.len() > Builtin::Leg.min_items() => Some(leg(items)?),
-        Builtin::Eval if items.len() > Builtin::Eval.min_items() => Some(1),
         _ => None,
     })
 }

@@ -1,9 +1,10 @@
 //! DEF, UPDATE and SET.
 
 use crate::engine::{Change, Observer};
-use crate::languages::gpm::chain::{Chain, DefinitionSpec, LinkId, LinkKind};
+use crate::languages::gpm::chain::{Chain, Creator, DefinitionSpec, LinkId, LinkKind};
 use crate::languages::gpm::environment::Environment;
 use crate::languages::gpm::fault_kind::FaultKind;
+use crate::languages::gpm::signature::Signature;
 use crate::languages::gpm::stack::{Author, CopyReason, Entered, Stacks};
 use crate::languages::gpm::syntax::Marks;
 use crate::languages::gpm::text::{Items, mark};
@@ -26,13 +27,20 @@ pub fn define(
     } else {
         0
     };
-    let spec = spec(entered, spare_room);
+    let (kind, creator) = match author {
+        Some(Author::Library(library)) => {
+            let signature = library.items_of(entered.item(1)).map(Signature::parse);
+            (
+                LinkKind::Library,
+                signature.map_or(Creator::PrivateMacro, Creator::PublicMacro),
+            )
+        }
+        Some(Author::User | Author::SavedChain) => (LinkKind::User, Creator::User),
+        None => (LinkKind::User, creator_of_call(entered)),
+    };
+    let spec = spec(entered, spare_room, creator);
     observer.on_change(spec.name, Change::Defined);
 
-    let kind = match author {
-        Some(Author::Library) => LinkKind::Library,
-        _ => LinkKind::User,
-    };
     // A library's macros are global, even when USE is called in an item.
     let is_local =
         kind == LinkKind::User && collecting.calls.len() > environment.calls_outside_within();
@@ -43,6 +51,8 @@ pub fn define(
     if let Some(call) = owner {
         call.locals = Some(id);
         collecting.flag_definition();
+    } else {
+        environment.note_global(id);
     }
 }
 
@@ -62,10 +72,13 @@ pub fn update(
     if length > room && !may_grow {
         return Err(FaultKind::UpdateTooLong { room });
     }
-    let spec = DefinitionSpec {
-        defined_at: old.defined_at,
-        ..spec(entered, room.saturating_sub(length))
-    };
+    let mut spec = spec(entered, room.saturating_sub(length), old.creator);
+    if old.creator.is_library_source() {
+        // The library's link stays, and this call defines the copy that hides it.
+        spec.creator = creator_of_call(entered);
+    } else {
+        spec.defined_at = old.defined_at;
+    }
     observer.on_change(spec.name, Change::Updated);
     environment.update(
         id,
@@ -93,7 +106,7 @@ pub fn named_macro(items: Items, chain: &Chain) -> Result<LinkId, FaultKind> {
 
 /// The definition that the top frame's first two items describe.
 #[inline(always)]
-fn spec(entered: &Entered, spare_room: usize) -> DefinitionSpec<'_> {
+fn spec(entered: &Entered, spare_room: usize, creator: Creator) -> DefinitionSpec<'_> {
     let items = entered.top_items();
     DefinitionSpec {
         name: items.bytes(1),
@@ -101,6 +114,15 @@ fn spec(entered: &Entered, spare_room: usize) -> DefinitionSpec<'_> {
         range: items.range(2),
         spare_room,
         defined_at: entered.top_call_origin(),
+        creator,
+    }
+}
+
+fn creator_of_call(entered: &Entered) -> Creator {
+    if entered.is_called_by_library(entered.depth()) {
+        Creator::LibraryCall
+    } else {
+        Creator::User
     }
 }
 

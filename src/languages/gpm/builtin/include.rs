@@ -44,7 +44,9 @@ pub fn start_library(
 ) -> bool {
     let is_new = environment.chain_mut().add_library(library.name);
     if is_new {
-        entered.start_input(Input::of_library(library, sources));
+        let input = Input::of_library(library, sources);
+        environment.add_library_source(input.source());
+        entered.start_input(input);
     }
     is_new
 }

@@ -51,8 +51,18 @@ pub fn apply<O: Observer>(
     }
     let mut result = ResultWriter::new(entered, &mut collecting.text, marks, observer);
     match builtin {
-        Builtin::Cond | Builtin::Leg | Builtin::Eval => {
+        Builtin::Cond | Builtin::Leg => {
             unreachable!("`chosen_item` handles these when they have enough items")
+        }
+        Builtin::Eval => {
+            let text = items.range(1);
+            let body = if entered.top.call.from_library {
+                Body::Isolated
+            } else {
+                Body::Item
+            };
+            entered.top.evaluate(body, text);
+            return Ok(Outcome::Evaluate);
         }
         Builtin::Within => {
             let chain = environment

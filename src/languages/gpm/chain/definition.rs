@@ -1,6 +1,7 @@
 //! A name and its text.
 
 use crate::languages::gpm::plan::{Plan, PlanBudget, PlanCache};
+use crate::languages::gpm::signature::Signature;
 use crate::languages::gpm::syntax::Dialect;
 use crate::languages::gpm::text::{BLOCK, View, mark};
 use crate::source::{Piece, Position, Span, pieces_within};
@@ -9,6 +10,34 @@ use std::ops::Range;
 
 /// The bytes charged for a definition besides its name and text: this struct, its link, and allocator overhead.
 const OVERHEAD: usize = 200;
+
+/// Who made a definition.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Creator {
+    #[default]
+    User,
+    /// A library as it loaded, with a description.
+    PublicMacro(Signature),
+    /// A library as it loaded, with no description.
+    PrivateMacro,
+    /// A library's macro as it ran: a loop variable, or the library's own state.
+    LibraryCall,
+}
+
+impl Creator {
+    /// Whether the definition's text was written in a library.
+    pub fn is_library_source(self) -> bool {
+        matches!(self, Self::PublicMacro(_) | Self::PrivateMacro)
+    }
+
+    #[inline(always)]
+    pub fn signature(self) -> Option<Signature> {
+        match self {
+            Self::PublicMacro(signature) => Some(signature),
+            _ => None,
+        }
+    }
+}
 
 /// A short text is stored inline, so that a call touches as few cache lines as possible.
 #[derive(Clone, Debug)]
@@ -21,6 +50,7 @@ pub struct Definition {
     /// How many characters longer UPDATE may make the text.
     spare_room: u32,
     pub defined_at: Option<Position>,
+    pub creator: Creator,
     plan: PlanCache,
 }
 
@@ -32,11 +62,12 @@ pub struct DefinitionSpec<'a> {
     pub range: Range<usize>,
     pub spare_room: usize,
     pub defined_at: Option<Position>,
+    pub creator: Creator,
 }
 
 impl Default for Definition {
     fn default() -> Self {
-        let (pieces, len, name_len, spare_room, defined_at, plan) = Default::default();
+        let (pieces, len, name_len, spare_room, defined_at, creator, plan) = Default::default();
         Self {
             store: [0; 2 * BLOCK].into(),
             pieces,
@@ -44,6 +75,7 @@ impl Default for Definition {
             name_len,
             spare_room,
             defined_at,
+            creator,
             plan,
         }
     }
@@ -70,7 +102,7 @@ impl Definition {
         }
         (self.len, self.name_len) = (value.len() as u32, spec.name.len() as u32);
         (self.spare_room, self.defined_at) = (spec.spare_room as u32, spec.defined_at);
-        self.plan = PlanCache::default();
+        (self.creator, self.plan) = (spec.creator, PlanCache::default());
     }
 
     #[inline(always)]
@@ -94,6 +126,7 @@ impl Definition {
             range: self.range(),
             spare_room,
             defined_at,
+            creator: self.creator,
         }
     }
 
@@ -114,6 +147,14 @@ impl Definition {
     #[inline(always)]
     pub fn range(&self) -> Range<usize> {
         0..self.len as usize
+    }
+
+    /// Whether a library made it under a name that is not for the user.
+    pub fn has_private_name(&self) -> bool {
+        match self.creator {
+            Creator::User | Creator::PublicMacro(_) => false,
+            Creator::PrivateMacro | Creator::LibraryCall => self.name().contains(&b'.'),
+        }
     }
 
     pub fn value(&self) -> &[u8] {

@@ -10,7 +10,7 @@ mod prefetch;
 mod table;
 mod template;
 
-pub use definition::{Definition, DefinitionSpec};
+pub use definition::{Creator, Definition, DefinitionSpec};
 pub use link::{Link, LinkId, LinkKind};
 pub use template::Template;
 
@@ -261,10 +261,13 @@ impl Chain {
         if self.pieces > MAX_PIECES {
             spec.text.pieces = &[];
         }
-        let definition = Rc::make_mut(shared);
+        let definition = Rc::get_mut(shared).expect("it is not shared");
         definition.rewrite(spec, map_origin);
-        *template = Template::of(definition.view().bytes, definition.range().end)
-            .filter(|_| !matches!(kind, LinkKind::Builtin(_)));
+        // A template would skip the check of a signature.
+        let is_plain =
+            !matches!(kind, LinkKind::Builtin(_)) && definition.creator.signature().is_none();
+        *template =
+            Template::of(definition.view().bytes, definition.range().end).filter(|_| is_plain);
         self.bytes += definition.size();
         self.pieces += definition.view().pieces.len();
         self.unshared += definition.size() + Table::LINK_PAGE_BYTES + Table::BUCKET_PAGE_BYTES;

@@ -37,6 +37,15 @@ impl<T, const PAGE: usize> Index<usize> for PagedVec<T, PAGE> {
 impl<T: Clone, const PAGE: usize> IndexMut<usize> for PagedVec<T, PAGE> {
     #[inline(always)]
     fn index_mut(&mut self, index: usize) -> &mut T {
-        &mut Rc::make_mut(&mut self.0[index / PAGE])[index % PAGE]
+        let page = &mut self.0[index / PAGE];
+        if Rc::strong_count(page) > 1 {
+            unshare(page);
+        }
+        &mut Rc::get_mut(page).expect("it is not shared")[index % PAGE]
     }
+}
+
+#[cold]
+fn unshare<T: Clone>(page: &mut Rc<T>) {
+    Rc::make_mut(page);
 }

@@ -81,7 +81,7 @@ pub fn scan<O: Observer>(
                     };
                 }
             }
-            mark::PARAMETER if !frame.reads_source() => {
+            mark::PARAMETER if frame.has_parameters() => {
                 let number = dialect.parameters.parse(&text.bytes[at..end], |_| None);
                 match number {
                     Some((number, len))
@@ -92,6 +92,7 @@ pub fn scan<O: Observer>(
                     _ => break Stop::Parameter,
                 }
             }
+            mark::PARAMETER if !frame.reads_source() => break Stop::Parameter,
             mark::LAYOUT => {
                 at = skip_newlines(text.bytes, at..end);
                 if at == end && frame.reads_source() {
@@ -125,7 +126,7 @@ pub fn substitute(
     else {
         return Err(FaultKind::BadArgumentNumber);
     };
-    if number >= items.len() {
+    if number >= items.len() || !frame.has_parameters() {
         return Err(FaultKind::NoParameter { number, len });
     }
     if items.holds_definition(number) && !dialect.substitutes_definitions {

@@ -1,16 +1,16 @@
 //! Putting a fault into words.
 
+use super::hints;
 use crate::engine::Limits;
-use crate::languages::gpm::chain::LinkKind;
 use crate::languages::gpm::environment::Environment;
 use crate::languages::gpm::expression::{ExpressionError, MAX_DEPTH};
 use crate::languages::gpm::fault_kind::FaultKind;
-use crate::languages::gpm::library::LIBRARIES;
+use crate::languages::gpm::library::{LIBRARIES, Library};
 use crate::languages::gpm::number::{ArithmeticError, NumberError};
 use crate::languages::gpm::stack::{Body, Stacks};
 use crate::languages::gpm::syntax::{Builtin, Dialect, Marks, Parameters};
 use crate::languages::gpm::text::{MarkKind, mark};
-use crate::source::{Diagnostic, Sources, Span, count, nearest, shorten};
+use crate::source::{Diagnostic, Span, count, nearest, shorten};
 
 const INVALID: &str = "INVALID CALL";
 
@@ -21,7 +21,6 @@ pub struct Diagnosis<'a> {
     dialect: &'a Dialect,
     marks: &'a Marks,
     limits: Limits,
-    sources: &'a Sources,
 }
 
 impl<'a> Diagnosis<'a> {
@@ -31,7 +30,6 @@ impl<'a> Diagnosis<'a> {
         dialect: &'a Dialect,
         marks: &'a Marks,
         limits: Limits,
-        sources: &'a Sources,
     ) -> Self {
         Self {
             stacks,
@@ -39,7 +37,6 @@ impl<'a> Diagnosis<'a> {
             dialect,
             marks,
             limits,
-            sources,
         }
     }
 
@@ -59,7 +56,7 @@ impl<'a> Diagnosis<'a> {
             FaultKind::UnmatchedEnd => at_mark(
                 "UNMATCHED ;",
                 0,
-                format!("this ends no call begun in the text of {}", item(0)),
+                format!("this ends no call begun in {}", self.text_name()),
             )
             .help(format!(
                 "to mean the character itself, quote it once more: {}",
@@ -88,24 +85,8 @@ impl<'a> Diagnosis<'a> {
             FaultKind::BadArgumentNumber => {
                 at_mark("BAD ARGUMENT NUMBER", 0, self.parameter_form().into())
             }
-            FaultKind::NoParameter { number, len } => {
-                let at = self.stacks.entered.top.at as usize;
-                let written = self.shortened(
-                    &self.stacks.entered.text_of(&self.stacks.entered.top).bytes[at..at + len],
-                );
-                let given = count(self.stacks.entered.top_items().len() - 1, "item");
-                let name = if written.starts_with(|c: char| c.is_ascii_alphanumeric()) {
-                    written
-                } else {
-                    number.to_string()
-                };
-                at_mark(
-                    &format!("NO ARGUMENT {name}"),
-                    len,
-                    format!("{} was given {given}", item(0)),
-                )
-                .help(self.own_items_hint())
-            }
+            FaultKind::NoParameter { number, len } => self.no_parameter(number, len),
+            FaultKind::SurplusItem(number) => self.surplus_item(number),
             FaultKind::DefinitionInItem { number, len } => at_mark(
                 INVALID,
                 len,
@@ -120,16 +101,18 @@ impl<'a> Diagnosis<'a> {
                     &format!("NO ARGUMENT {}", given + 1),
                     format!("{} was given {}", item(0), count(given, "item")),
                 )
-                .help(format!(
-                    "it is called as {}",
-                    respell(&format!("${},{};", item(0), builtin.description().0))
-                ))
+                .help(hints::usage(&item(0), builtin.description().0, self.marks))
             }
             FaultKind::Undefined { item: number } => at_call(
                 "UNDEFINED MACRO",
                 format!("no macro is called `{}`", item(number)),
             )
-            .help(self.name_hint(number)),
+            .help(hints::undefined(
+                self.stacks.entered.item(number),
+                self.environment.chain(),
+                self.dialect,
+                self.marks,
+            )),
             FaultKind::UpdateTooLong { room } => {
                 let length = mark::length(self.stacks.entered.item(2));
                 at_call(
@@ -262,7 +245,7 @@ impl<'a> Diagnosis<'a> {
             .rev()
             .filter_map(|index| self.stacks.entered.called_at(index));
         let mut places = mark.into_iter().chain(calls);
-        places.find(|span| !self.sources.is_built_in(span.start.source()))
+        places.find(|span| !self.environment.is_in_library(span.start))
     }
 
     /// The mark that has just been read, with the `len` bytes of its number if they were written beside it.
@@ -288,32 +271,85 @@ impl<'a> Diagnosis<'a> {
 
     fn overflow(&self) -> Diagnostic {
         let depth = self.stacks.depth();
+        let definitions = self.environment.chain().len() - self.dialect.builtins.len();
         let label = format!(
             "{} is used up by {} and {}",
             self.limits.stack_size(),
             count(depth, "frame"),
-            {
-                count(
-                    self.environment.chain().len() - self.dialect.builtins.len(),
-                    "definition",
-                )
-            }
+            count(definitions, "definition")
         );
         Diagnostic::error("STACK OVERFLOW")
             .at(self.user_span(self.open_call_span()), label)
             .help("look for a recursion that never ends, or give more room with --stack".to_owned())
     }
 
-    fn incomplete_call(&self) -> Diagnostic {
-        let place = match self.stacks.entered.top.body {
+    /// What a message calls the text that the top frame is evaluating.
+    fn text_name(&self) -> String {
+        let entered = &self.stacks.entered;
+        match entered.top.body {
             Body::Input(_) => "the input".into(),
-            _ => format!(
-                "the text of {}",
-                self.shortened(self.stacks.entered.item(0))
+            Body::Isolated => {
+                let indexes = (1..entered.depth()).rev();
+                let mut visible = indexes.filter(|&index| !entered.is_hidden(index));
+                let name = visible
+                    .next()
+                    .map_or(entered.item(0), |index| entered.shown_name(index));
+                format!("the text given to {}", self.shortened(name))
+            }
+            _ => format!("the text of {}", self.shortened(entered.item(0))),
+        }
+    }
+
+    fn no_parameter(&self, number: usize, len: usize) -> Diagnostic {
+        let entered = &self.stacks.entered;
+        let at = entered.top.at as usize;
+        let mut written = self.shortened(&entered.text_of(&entered.top).bytes[at..at + len]);
+        if !written.starts_with(|c: char| c.is_ascii_alphanumeric()) {
+            written = number.to_string();
+        }
+        let name = self.shortened(entered.item(0));
+        let given = format!(
+            "{name} was given {}",
+            count(entered.top_items().len() - 1, "item")
+        );
+        let step_out = |owner| Some(hints::step_out_of_quotes(owner, self.marks));
+        let (label, help) = match entered.top.body {
+            Body::Isolated => (
+                format!("{} has no parameters", self.text_name()),
+                step_out(None),
             ),
+            Body::Item | Body::Within => (given, step_out(Some(&name))),
+            _ => (given, None),
         };
+        Diagnostic::error(format!("NO ARGUMENT {written}"))
+            .at(self.user_span(self.mark_span(len)), label)
+            .help(help)
+    }
+
+    fn surplus_item(&self, number: usize) -> Diagnostic {
+        let entered = &self.stacks.entered;
+        let [name, item] = [0, number].map(|number| self.shortened(entered.item(number)));
+        let mut libraries = self.environment.chain().libraries().iter().rev();
+        let items =
+            libraries.find_map(|library| Library::named(library)?.items_of(entered.item(0)));
+        let usage = |items| {
+            format!(
+                "{} and a separator inside an item must be quoted",
+                hints::usage(&name, items, self.marks)
+            )
+        };
+        Diagnostic::error(INVALID)
+            .at(
+                self.user_span(None),
+                format!("{name} has no use for item {number}, `{item}`"),
+            )
+            .help(items.map(usage))
+    }
+
+    fn incomplete_call(&self) -> Diagnostic {
         let label = format!(
-            "{place} ends before this call has its {}",
+            "{} ends before this call has its {}",
+            self.text_name(),
             self.marks.character(MarkKind::End)
         );
         Diagnostic::error("INCOMPLETE CALL").at(self.user_span(self.open_call_span()), label)
@@ -327,48 +363,5 @@ impl<'a> Diagnosis<'a> {
                 "a digit, or a character with a higher code, must follow this mark"
             }
         }
-    }
-
-    /// A common mistake: a parameter in a quoted branch belongs to the built-in that evaluates it.
-    fn own_items_hint(&self) -> Option<String> {
-        matches!(self.stacks.entered.top.body, Body::Item | Body::Within).then(|| {
-            let (name, unquoted) = (self.shortened(self.stacks.entered.item(0)), self.marks.respell("<…>?1<…>"));
-            format!("here a parameter is one of {name}'s own; for the caller's, step out of the quotes: {unquoted}")
-        })
-    }
-
-    fn name_hint(&self, item: usize) -> Option<String> {
-        let wanted = self.marks.excerpt(self.stacks.entered.item(item));
-        let unloaded = LIBRARIES
-            .iter()
-            .filter(|library| !self.environment.chain().libraries().contains(&library.name));
-        let mut offering =
-            unloaded.filter(|library| library.entries().iter().any(|entry| entry.name == wanted));
-        if let Some(library) = offering.next().filter(|_| self.dialect.has_libraries()) {
-            return Some(format!(
-                "the library {0} has it: {1}",
-                library.name,
-                self.marks.respell(&format!("$USE,{};", library.name))
-            ));
-        }
-        let links = self
-            .environment
-            .chain()
-            .links()
-            .into_iter()
-            .map(|id| &self.environment.chain()[id]);
-        let public = links.filter(|link| {
-            link.kind != LinkKind::Library || !link.definition.name().contains(&b'.')
-        });
-        let name = nearest(
-            &wanted,
-            public.map(|link| self.marks.excerpt(link.definition.name())),
-        )?;
-        let spaces = if name.trim() == wanted.trim() {
-            " Spaces and newlines are part of a name."
-        } else {
-            ""
-        };
-        Some(format!("did you mean `{}`?{spaces}", shorten(&name, 40)))
     }
 }

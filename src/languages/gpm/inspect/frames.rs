@@ -1,12 +1,18 @@
 //! The levels of the stack, as frames for display.
 
-use crate::engine::{self, FrameState, MAX_ITEMS_SHOWN, Scan, excerpt};
+use crate::engine::{Frame, FrameState, MAX_ITEMS_SHOWN, Scan, excerpt};
+use crate::languages::gpm::chain::Creator;
+use crate::languages::gpm::environment::Environment;
 use crate::languages::gpm::output::Output;
 use crate::languages::gpm::stack::{Body, Place, Stacks};
 use crate::languages::gpm::syntax::Marks;
+use crate::source::{Span, is_continuation};
+use std::ops::Range;
 
+/// A visible frame shows nothing of a library's text, and no position in it.
 pub struct FrameView<'a> {
     stacks: &'a Stacks,
+    environment: &'a Environment,
     marks: &'a Marks,
     output: Output,
     /// Whether the run is paused at the top frame's return.
@@ -14,91 +20,131 @@ pub struct FrameView<'a> {
 }
 
 impl<'a> FrameView<'a> {
-    pub fn new(stacks: &'a Stacks, marks: &'a Marks, output: Output, has_returned: bool) -> Self {
+    pub fn new(
+        stacks: &'a Stacks,
+        environment: &'a Environment,
+        marks: &'a Marks,
+        output: Output,
+        has_returned: bool,
+    ) -> Self {
         Self {
             stacks,
+            environment,
             marks,
             output,
             has_returned,
         }
     }
 
-    pub fn frame(&self, level: usize) -> engine::Frame {
-        let with_items = |items: &mut dyn Iterator<Item = &[u8]>| {
-            let mut shown = items
-                .take(MAX_ITEMS_SHOWN + 1)
-                .map(|item| self.marks.excerpt(item));
-            engine::Frame {
-                name: shown.next().unwrap_or_default(),
-                items: shown.collect(),
-                ..Default::default()
-            }
+    pub fn frame(&self, level: usize) -> Frame {
+        let (place, hidden) = (self.stacks.place(level), self.stacks.is_hidden(level));
+        let mut items = self
+            .name_and_items(place)
+            .take(MAX_ITEMS_SHOWN + 1)
+            .map(|item| self.marks.excerpt(item));
+        let frame = Frame {
+            name: items.next().unwrap_or_default(),
+            items: items.collect(),
+            hidden,
+            ..Frame::default()
         };
-        match self.stacks.place(level) {
+        let entered = &self.stacks.entered;
+        match place {
             Place::Collecting { call, opener } => {
-                let crate::languages::gpm::stack::Call {
-                    mark_at,
-                    from_library,
-                    ..
-                } = self.stacks.collecting.calls[call];
-                engine::Frame {
+                let mark_at = self.stacks.collecting.calls[call].mark_at as usize;
+                Frame {
                     state: FrameState::Collecting,
-                    called_at: self.stacks.entered.span(
-                        self.stacks.entered.frame(opener),
-                        mark_at as usize..mark_at as usize + 1,
-                    ),
-                    hidden: from_library,
-                    ..with_items(&mut self.stacks.collecting.items(call))
+                    called_at: entered.span(entered.frame(opener), mark_at..mark_at + 1),
+                    ..frame
                 }
             }
-            Place::Entered(index) => {
-                let frame = self.stacks.entered.frame(index);
-                let has_returned = self.has_returned && index == self.stacks.entered.depth();
-                engine::Frame {
-                    state: if has_returned {
-                        FrameState::Gave(self.output.result_since(
-                            frame.result_from,
-                            &self.stacks.collecting.text,
-                            self.marks,
-                        ))
-                    } else {
-                        FrameState::Entered
-                    },
-                    scan: self.scan_of(index),
-                    called_at: self.stacks.entered.called_at(index),
-                    defined_at: self
-                        .stacks
-                        .entered
-                        .definition_of(frame)
-                        .and_then(|definition| definition.defined_at),
-                    hidden: frame.call.from_library,
-                    ..with_items(&mut self.stacks.entered.items(index).iter())
-                }
-            }
+            Place::Entered(index) => Frame {
+                state: self.state(index),
+                scan: self.scan(index, hidden),
+                called_at: entered.shown_call(index),
+                defined_at: entered
+                    .definition_of(entered.frame(index))
+                    .filter(|definition| hidden || definition.creator == Creator::User)
+                    .and_then(|definition| definition.defined_at),
+                ..frame
+            },
         }
     }
 
-    fn scan_of(&self, index: usize) -> Option<Scan> {
-        let (frame, items) = (
-            self.stacks.entered.frame(index),
-            self.stacks.entered.items(index),
-        );
-        let (at, end) = (frame.at as usize, frame.end as usize);
-        let start = match &frame.body {
-            Body::Nothing => return None,
-            Body::Item | Body::Within => {
-                (0..items.len())
-                    .map(|number| items.range(number))
-                    .find(|item| item.end == end)?
-                    .start
+    /// Every item after the name, whole.
+    pub fn items(&self, level: usize) -> Vec<String> {
+        let items = self.name_and_items(self.stacks.place(level)).skip(1);
+        items.map(|item| self.marks.external(item)).collect()
+    }
+
+    fn name_and_items(&self, place: Place) -> Box<dyn Iterator<Item = &'a [u8]> + 'a> {
+        let Stacks {
+            collecting,
+            entered,
+        } = self.stacks;
+        match place {
+            Place::Collecting { call, .. } => Box::new(collecting.items(call)),
+            Place::Entered(index) if entered.is_quoted_text(index) => {
+                Box::new(std::iter::once(entered.shown_name(index)))
             }
-            Body::Macro(_) | Body::Planned(_) | Body::Input(_) => 0,
+            Place::Entered(index) => Box::new(entered.items(index).iter()),
+        }
+    }
+
+    fn state(&self, index: usize) -> FrameState {
+        let Stacks {
+            collecting,
+            entered,
+        } = self.stacks;
+        if self.has_returned && index == entered.depth() {
+            FrameState::Gave(self.output.result_since(
+                entered.top.result_from,
+                &collecting.text,
+                self.marks,
+            ))
+        } else {
+            FrameState::Entered
+        }
+    }
+
+    fn scan(&self, index: usize, is_hidden: bool) -> Option<Scan> {
+        let entered = &self.stacks.entered;
+        let frame = entered.frame(index);
+        if !is_hidden && entered.has_library_text(frame) {
+            return None;
+        }
+        let (Range { start, end }, at) = self.text_and_point(index)?;
+        let text = entered.text_of(frame);
+        let next = if at < end {
+            Some(at)
+        } else {
+            (start..end).rfind(|&at| !is_continuation(text.bytes[at]))
         };
-        let text = self.stacks.entered.text_of(frame);
+        let origin = next.and_then(|at| text.origin(at));
         Some(Scan {
-            span: None,
             before: self.marks.external(excerpt::tail(&text.bytes[start..at])),
             after: self.marks.excerpt(&text.bytes[at..end]),
+            span: origin
+                .filter(|&origin| is_hidden || !self.environment.is_in_library(origin))
+                .map(Span::at),
         })
+    }
+
+    /// Where the text that frame `index` evaluates lies, and the point of scan in it.
+    fn text_and_point(&self, index: usize) -> Option<(Range<usize>, usize)> {
+        let entered = &self.stacks.entered;
+        let (frame, items) = (entered.frame(index), entered.items(index));
+        let (at, end) = (frame.at as usize, frame.end as usize);
+        match frame.body {
+            Body::Nothing if entered.is_quoted_text(index) => {
+                Some((items.range(1), items.range(1).start))
+            }
+            Body::Nothing => None,
+            Body::Item | Body::Within | Body::Isolated => {
+                let mut ranges = (0..items.len()).map(|number| items.range(number));
+                Some((ranges.find(|item| item.end == end)?, at))
+            }
+            Body::Macro(_) | Body::Planned(_) | Body::Input(_) => Some((0..end, at)),
+        }
     }
 }

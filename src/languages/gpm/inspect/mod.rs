@@ -2,6 +2,7 @@
 
 mod diagnosis;
 mod frames;
+mod hints;
 mod links;
 pub mod monitor;
 mod step;

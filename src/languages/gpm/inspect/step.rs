@@ -27,18 +27,29 @@ impl Event for Step<'_> {
     }
 
     fn name(&self) -> &[u8] {
-        self.stacks.entered.item(0)
+        let entered = &self.stacks.entered;
+        // A debugger asks this at every step, and only a library's call can be renamed.
+        if entered.top.call.from_library {
+            entered.shown_name(entered.depth())
+        } else {
+            entered.item(0)
+        }
     }
 
     fn item_is(&self, number: usize, text: &[u8]) -> bool {
-        self.stacks.entered.top_items().get(number) == Some(text)
+        let entered = &self.stacks.entered;
+        if entered.is_quoted_text(entered.depth()) {
+            number == 0 && self.name() == text
+        } else {
+            entered.top_items().get(number) == Some(text)
+        }
     }
 
     fn is_hidden(&self) -> bool {
-        self.stacks.entered.top.call.from_library
+        self.stacks.entered.is_hidden(self.stacks.entered.depth())
     }
 
     fn called_at(&self) -> Option<Span> {
-        self.stacks.entered.top_called_at()
+        self.stacks.entered.shown_call(self.stacks.entered.depth())
     }
 }

@@ -95,9 +95,9 @@ impl Entered {
             (CopyReason::Computed, _) => "made it".into(),
         };
         TextCopy {
-            name: item(0),
+            name: marks.excerpt(self.shown_name(self.depth())),
             how,
-            called_at: self.top_called_at(),
+            called_at: self.shown_call(self.depth()),
         }
     }
 }

@@ -5,7 +5,9 @@ use super::collecting::Collecting;
 use super::frame::{Body, Frame};
 use super::input::{Author, Input};
 use crate::languages::gpm::chain::Definition;
-use crate::languages::gpm::text::{ItemStart, Items, PaddedVec, Text, View};
+use crate::languages::gpm::fault_kind::FaultKind;
+use crate::languages::gpm::signature::Signature;
+use crate::languages::gpm::text::{ItemStart, Items, PaddedVec, Text, View, mark};
 use crate::source::{MAX_PIECES, Piece, Position, Span};
 use std::ops::Range;
 use std::rc::Rc;
@@ -98,6 +100,23 @@ impl Entered {
             definition.range(),
         );
         self.definitions.push(definition.clone());
+    }
+
+    /// Adds the optional items that the top frame's call left out, as empty ones. It must have no surplus but blanks.
+    #[inline(never)]
+    pub fn fit_items(&mut self, signature: Signature) -> Result<(), FaultKind> {
+        let items = self.top_items();
+        let is_blank = |number| items.bytes(number).trim_ascii().is_empty();
+        if let Some(number) =
+            (signature.allowed() + 1..items.len()).find(|&number| !is_blank(number))
+        {
+            return Err(FaultKind::SurplusItem(number));
+        }
+        for _ in 0..signature.omitted(items.len() - 1) {
+            self.text.bytes.push(mark::SEPARATOR);
+            self.starts.push(ItemStart::at(self.text.len()));
+        }
+        Ok(())
     }
 
     /// The definition that the innermost running macro was called by.
@@ -231,10 +250,6 @@ impl Entered {
             caller,
             self.frame(index).call.mark_at as usize..caller.at as usize,
         )
-    }
-
-    pub fn top_called_at(&self) -> Option<Span> {
-        self.called_at(self.outer.len())
     }
 
     /// Where the top frame's call mark was written.

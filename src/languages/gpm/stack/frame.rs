@@ -17,6 +17,8 @@ pub enum Body {
     Macro(u32),
     /// The same, by its plan.
     Planned(u32),
+    /// The item of a library's EVAL, in which a parameter is a fault.
+    Isolated,
     /// The input with this index on the entered stack.
     Input(u32),
 }
@@ -44,6 +46,11 @@ impl Frame {
 
     pub fn unread(&self) -> Range<usize> {
         self.at as usize..self.end as usize
+    }
+
+    #[inline(always)]
+    pub fn has_parameters(&self) -> bool {
+        !matches!(self.body, Body::Isolated | Body::Input(_))
     }
 
     #[inline(always)]

@@ -9,7 +9,7 @@ use crate::source::{Position, ReadError, SourceId, Sources};
 #[derive(Clone, Copy, Debug)]
 pub enum Author {
     User,
-    Library,
+    Library(&'static Library),
     /// A chain written by `:env write`. Its definitions are the user's, but its own calls ignore them.
     SavedChain,
 }
@@ -38,7 +38,7 @@ impl Input {
 
     pub fn of_library(library: &'static Library, sources: &mut Sources) -> Self {
         let (text, source) = library.open(sources);
-        Self::whole(text, source, Author::Library)
+        Self::whole(text, source, Author::Library(library))
     }
 
     /// Its unquoted calls become library calls, so it loads even if it redefines DEF.

@@ -9,6 +9,7 @@ mod copying;
 mod entered;
 mod frame;
 mod input;
+mod visibility;
 
 pub use call::Call;
 pub use collecting::Collecting;
@@ -84,6 +85,16 @@ impl Stacks {
                 call: level - index,
                 opener: index,
             }
+        }
+    }
+
+    /// Whether the call at `level` is internal to a library.
+    pub fn is_hidden(&self, level: usize) -> bool {
+        match self.place(level) {
+            Place::Entered(index) => self.entered.is_hidden(index),
+            Place::Collecting { call, opener } => self
+                .entered
+                .is_library_call(self.collecting.calls[call], self.entered.frame(opener)),
         }
     }
 
