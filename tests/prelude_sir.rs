@@ -44,6 +44,12 @@ fn program(code: &str) -> String {
 #[case::commas_and_definitions("$IF,0,EQ,0,<$DEF,K,7; 10 N (one, only)>;$PRINTNUM,N+$K;;", "8")]
 #[case::stop("$PRINT,a;$STOP;$PRINT,b;", "a")]
 #[case::sir_marks_in_code("$IF,0,EQ,0,8 $HERE,+2; 10 N 10 N;$PRINTNUM,N;", "1")]
+#[case::initial_values(
+    "$VAR,A,5;$VAR,B, -7 ;$VAR,C,+131071;$VAR,D,&17;$VAR,E,;$PRINTNUM,A;$PRINTNUM,B;$PRINTNUM,C;$PRINTNUM,D;$PRINTNUM,E;",
+    "5-7131071150"
+)]
+#[case::a_parameter_outside_the_quotes("$DEF,SAY,<$IF,1,EQ,1,<$PRINT,>?1<;>;>;$SAY,hi;", "hi")]
+#[case::a_quoted_comma_in_a_subroutine("$SUB,S,<10 N (one<,> only)>;$CALL,S;$PRINTNUM,N;", "1")]
 fn programs(#[case] code: &str, #[case] printed: &str) {
     assert_eq!(program(code), printed);
 }
@@ -64,6 +70,52 @@ fn relations(#[case] relation: &str, #[case] answers: &str) {
     );
 }
 
+const EXTREMES: [i64; 17] = [
+    -131_072, -131_071, -65_537, -65_536, -40, -9, -2, -1, 0, 1, 2, 8, 9, 65_535, 65_536, 131_070,
+    131_071,
+];
+
+/// Code that sets a variable to any number that a word holds.
+fn set(name: &str, value: i64) -> String {
+    format!("$LET,{name},{}+{};", value / 2, value - value / 2)
+}
+
+#[test]
+fn division_truncates_for_every_sign_and_size() {
+    for n in EXTREMES {
+        // The one quotient that a word cannot hold is left out.
+        let divisors = EXTREMES.into_iter().filter(|&m| m != 0 && n / m < 131_072);
+        let (code, printed): (String, String) = divisors
+            .map(|m| {
+                (
+                    set("J", m) + "$PRINTNUM,I/J;$PRINT, ;$PRINTNUM,I%J;$NEWLINE;",
+                    format!("{} {}\n", n / m, n % m),
+                )
+            })
+            .unzip();
+        assert_eq!(program(&(set("I", n) + &code)), printed, "{n}");
+    }
+}
+
+/// DIV shifts whatever Q holds into the dividend, so each case is run with Q all zeros and all ones.
+#[rstest]
+fn div_rounds_down(#[values("+0", "-1")] q: &str) {
+    for n in EXTREMES {
+        let divisors = EXTREMES
+            .into_iter()
+            .filter(|&m| m > 0 && n.div_euclid(m).abs() < 65_536);
+        let (code, printed): (String, String) = divisors
+            .map(|m| {
+                (
+                    format!("0 {q} 4 I $DIV,+{m};5 N $PRINTNUM,N;$NEWLINE;"),
+                    format!("{}\n", n.div_euclid(m)),
+                )
+            })
+            .unzip();
+        assert_eq!(program(&(set("I", n) + &code)), printed, "{n}");
+    }
+}
+
 #[test]
 fn each_pool_gets_its_own_routines() {
     let source =
@@ -78,6 +130,19 @@ fn each_pool_gets_its_own_routines() {
 #[case("$EXPR,2X;", "cannot read \"2X\" as an operand")]
 #[case("$IF,1,=,1,;", "= is not one of EQ NE LT LE GT GE")]
 #[case("$PRINT,é;", "the teleprinter cannot print é")]
+#[case("$EXPR,<1+(?1)>;", "cannot read \"?1\" as an operand")]
+#[case("$EXPR,<?2>;", "cannot read \"?2\" as an operand")]
+#[case(
+    "$VAR,N,K;",
+    "VAR was given `K` but needs a number or another SIR constant"
+)]
+#[case(
+    "$SUB,S,<10 N (one, only)>;",
+    "SUB needs each separator in its code to be quoted"
+)]
+#[case("$PRINT,Hello, world;", "INVALID CALL")]
+#[case("$IF,1,EQ,1,10 I,10 J;", "INVALID CALL")]
+#[case("$VAR,N,1,2;", "INVALID CALL")]
 fn faults(#[case] call: &str, #[case] message: &str) {
     let said = Folder::empty()
         .pipe(&["expand", "--use", "sir"], call)
