@@ -1,97 +1,67 @@
 //! ML/I, as the sixth edition of Brown and Eager's User's Manual defines it.
 //!
-//! The engine alternates between two things. It [scans](scanning) a piece of text, copying it until a construction
-//! turns up; and it [performs](running) that construction, which mostly means scanning another piece of text. Arguments
-//! are called by name, so a call is only marks in the text that holds it, and nothing is copied until it is a value.
+//! The engine alternates between two loops. `scan_loop` copies a piece of text until it finds a
+//! construction, and `run_loop` performs that construction, which usually means scanning another
+//! piece of text. Arguments are called by name, so a call is only a list of offsets into the text
+//! that holds it, and nothing is copied until it is evaluated.
+//!
+//! The rest is in seven groups. Each imports only those before it, and none knows [`Ml1`]:
+//! `lexical`, `syntax`, `environment`, `recognition`, `state`, `report`, `eval`.
 
-// Text, and what is matched in it.
-mod alphabet;
-mod pattern;
-mod text;
-
-// Delimiter structures.
-mod builder;
-mod representation;
-mod structure;
-mod vocabulary;
-
-// The environment.
-mod definition;
+mod engine_impl;
 mod environment;
-mod names;
-mod operation;
-mod variables;
+mod eval;
+mod lexical;
+mod recognition;
+mod report;
+mod run_loop;
+mod scan_loop;
+mod state;
+mod syntax;
 
-// Recognising constructions.
-mod memo;
-mod scanner;
-mod search;
+pub use report::VERSION;
+pub use state::{LISTING, MAX_INPUTS, OUTPUTS};
 
-// The state of a process.
-mod input;
-mod output;
-mod stack;
-mod values;
-
-// What a process does.
-mod defining;
-mod expression;
-mod inserting;
-mod operating;
-mod reading;
-mod running;
-mod scanning;
-
-// What it says of itself.
-mod chain;
-mod context;
-mod messages;
-mod mistake;
-mod view;
-
-pub use output::{LISTING, OUTPUTS};
-
-use crate::engine::{Limits, RunContext};
+use crate::engine::{Limits, Observer, RunContext};
 use crate::source::SourceId;
-use chain::Chain;
-use environment::Environment;
+use environment::{NameEnvironment, VariableStore};
+use eval::{EnvironmentEditor, Executor, Inserter};
 use indexmap::IndexMap;
-use input::Input;
-use memo::Memo;
-use output::Output;
-use running::Phase;
-use search::Search;
-use stack::Stack;
+use recognition::{DelimiterSearch, ScanCache};
+use report::{Chain, FrameView, Reporter};
+use state::{Input, Output, Stack, StorageLimit, Values, storage_used};
 use std::rc::Rc;
-use values::Values;
-use variables::Variables;
-use vocabulary::Vocabulary;
-
-/// What `-v` and S18 print.
-pub const VERSION: &str = concat!("gpm903 ", env!("CARGO_PKG_VERSION"));
-
-/// The input streams that S10 can select.
-pub const MAX_INPUTS: usize = 5;
+use syntax::Vocabulary;
 
 /// An ML/I process.
 #[derive(Clone)]
 pub struct Ml1 {
     limits: Limits,
+    storage: StorageLimit,
     phase: Phase,
     stack: Stack,
-    search: Search,
-    memo: Memo,
+    search: DelimiterSearch,
+    cache: ScanCache,
     /// Shared with checkpoints until it changes.
-    environment: Rc<Environment>,
-    variables: Variables,
+    environment: Rc<NameEnvironment>,
+    variables: VariableStore,
     input: Input,
     values: Values,
     steps: u64,
-    /// Calls of macros and operation macros, which T2 starts as.
-    calls_made: i64,
-    /// The weight of definitions that have been replaced, but that calls on the stack may still be running.
-    retired: usize,
+    /// The calls so far of macros and operation macros, which is the initial value of T2.
+    call_count: i64,
     saved: IndexMap<String, Rc<Chain>>,
+}
+
+/// What a process will do next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Phase {
+    Scanning,
+    /// Perform the newest call.
+    Entered,
+    /// Take the newest call off the stack.
+    Returned,
+    Finished,
 }
 
 impl Ml1 {
@@ -99,17 +69,17 @@ impl Ml1 {
     pub fn new(limits: Limits) -> Self {
         Self {
             limits,
+            storage: StorageLimit::new(limits.stack),
             phase: Phase::Finished,
             stack: Stack::default(),
-            search: Search::default(),
-            memo: Memo::default(),
-            environment: Rc::new(Environment::new(Vocabulary::default())),
-            variables: Variables::default(),
+            search: DelimiterSearch::default(),
+            cache: ScanCache::default(),
+            environment: Rc::new(NameEnvironment::new(Vocabulary::default())),
+            variables: VariableStore::default(),
             input: Input::default(),
             values: Values::new(Output::new(1, false)),
             steps: 0,
-            calls_made: 0,
-            retired: 0,
+            call_count: 0,
             saved: IndexMap::new(),
         }
     }
@@ -124,10 +94,85 @@ impl Ml1 {
 
     /// Makes `sources` the input streams, and drops any run in progress.
     pub fn start_streams(&mut self, sources: &[SourceId]) {
-        self.unwind(self.stack.floor);
+        self.unwind(self.stack.base);
         self.stack.restart_source();
-        (self.search, self.memo) = Default::default();
+        (self.search, self.cache) = Default::default();
         self.variables.restart();
         (self.input, self.steps, self.phase) = (Input::new(sources), 0, Phase::Scanning);
+    }
+
+    #[inline]
+    fn storage_used(&self) -> usize {
+        storage_used(
+            &self.stack,
+            &self.values,
+            &self.environment,
+            &self.variables,
+        )
+    }
+
+    #[inline]
+    fn is_within_storage(&mut self) -> bool {
+        self.storage.allows(self.storage_used(), &self.stack.calls)
+    }
+
+    #[inline(always)]
+    fn executor(&mut self) -> Executor<'_> {
+        Executor::new(&mut self.stack, &mut self.values, &mut self.variables)
+    }
+
+    #[inline(always)]
+    fn inserter(&mut self) -> Inserter<'_> {
+        Inserter::new(
+            &mut self.stack,
+            &mut self.values,
+            &self.variables,
+            &self.environment,
+            &self.limits,
+        )
+    }
+
+    #[inline(always)]
+    fn editor(&mut self) -> EnvironmentEditor<'_> {
+        EnvironmentEditor::new(
+            &mut self.stack,
+            &self.values,
+            &mut self.variables,
+            &mut self.environment,
+            &mut self.storage,
+        )
+    }
+
+    #[cold]
+    fn reporter<'a, O: Observer>(&'a mut self, context: &'a mut RunContext<O>) -> Reporter<'a, O> {
+        let context = RunContext {
+            host: &mut *context.host,
+            observer: &mut *context.observer,
+        };
+        Reporter::new(
+            &self.stack,
+            &self.search.open,
+            &self.limits,
+            &mut self.values,
+            &mut self.variables,
+            context,
+        )
+    }
+
+    fn frames(&self) -> FrameView<'_> {
+        FrameView::new(
+            &self.stack,
+            &self.values,
+            self.search.open.first(),
+            self.phase == Phase::Returned,
+        )
+    }
+
+    fn chain(&self) -> Chain {
+        Chain::new(
+            &self.environment,
+            self.stack.cursor().depth,
+            self.variables.alphabet(),
+        )
     }
 }

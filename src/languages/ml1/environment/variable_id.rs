@@ -1,0 +1,94 @@
+//! The names of variables.
+
+use crate::engine::{Change, Observer};
+use std::fmt;
+
+/// A macro variable, by its flag and its number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct VariableId {
+    pub flag: u8,
+    pub number: i64,
+}
+
+impl VariableId {
+    /// Its index, if there are `count` variables with its flag and it is one of them.
+    #[inline]
+    pub fn index(self, count: usize) -> Option<usize> {
+        usize::try_from(self.number)
+            .ok()?
+            .checked_sub(1)
+            .filter(|&index| index < count)
+    }
+
+    pub fn is(self, system: SystemVariable) -> bool {
+        self == Self {
+            flag: b'S',
+            number: system as i64,
+        }
+    }
+
+    /// Reads a flag and a decimal subscript, such as `P1`.
+    pub fn parse(name: &str) -> Option<Self> {
+        let (&flag, digits) = name.as_bytes().split_first()?;
+        if !b"PSTC".contains(&flag) || !digits.iter().all(u8::is_ascii_digit) {
+            return None;
+        }
+        let number = name[1..].parse().ok()?;
+        Some(Self { flag, number })
+    }
+
+    /// Tells the observer that this variable, which exists, has been assigned.
+    ///
+    /// It neither allocates nor panics, so it compiles to nothing in a batch run.
+    #[inline(always)]
+    pub fn notify(self, observer: &mut impl Observer) {
+        let (mut name, mut rest, mut start) =
+            ([self.flag; 20], self.number.unsigned_abs(), 19_usize);
+        for byte in name.iter_mut().rev() {
+            if rest == 0 {
+                break;
+            }
+            *byte = b'0' + (rest % 10) as u8;
+            (rest, start) = (rest / 10, start.saturating_sub(1));
+        }
+        observer.on_change(name.get(start..).unwrap_or_default(), Change::Updated);
+    }
+}
+
+/// The system variables that the engine uses, by number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SystemVariable {
+    Startlines = 1,
+    SourceLine = 2,
+    OptionalWarnings = 3,
+    BareNotes = 4,
+    Errors = 5,
+    ExtraLetter = 6,
+    InputStream = 10,
+    MessageQuota = 12,
+    TranslateFrom = 16,
+    TranslateTo = 17,
+    ClosingReport = 18,
+    OutputLine = 19,
+    Listing = 20,
+    OutputStreams = 21,
+    AlsoSecondOutput = 22,
+    RevertStream = 23,
+    AtLineStart = 24,
+}
+
+impl SystemVariable {
+    #[inline]
+    pub fn id(self) -> VariableId {
+        VariableId {
+            flag: b'S',
+            number: self as i64,
+        }
+    }
+}
+
+impl fmt::Display for VariableId {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}{}", char::from(self.flag), self.number)
+    }
+}
