@@ -70,7 +70,8 @@ impl MacroEngine for Ml1 {
         self.start_streams(&[source]);
     }
 
-    /// The copy keeps the calls up to `level`, so that its source text can insert their arguments and variables.
+    /// The copy keeps the calls up to `level`, so that its source text can insert their arguments
+    /// and variables.
     fn fork_at_frame(&self, level: usize) -> Self {
         let mut fork = self.clone();
         fork.unwind((self.stack.base + level + 1).min(self.stack.calls.len()));
@@ -117,7 +118,8 @@ impl MacroEngine for Ml1 {
         self.saved.keys().cloned().collect()
     }
 
-    /// ML/I has no quotes of its own, so not every environment can be written. The text is run, to check that it gives the same chain.
+    /// ML/I has no quotes of its own, so not every environment can be written. The text is run, to
+    /// check that it gives the same chain.
     fn chain_source(&self, _: &Sources) -> Result<String, String> {
         let chain = self.chain();
         if chain.is_altered() {

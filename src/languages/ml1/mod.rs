@@ -18,6 +18,8 @@ mod run_loop;
 mod scan_loop;
 mod state;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 pub use report::VERSION;
 pub use state::{LISTING, MAX_INPUTS, OUTPUTS};

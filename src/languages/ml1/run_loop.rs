@@ -184,7 +184,8 @@ impl Ml1 {
         Ok(Phase::Returned)
     }
 
-    /// The new value must not apply to text already output, and must apply to text that was read ahead.
+    /// The new value must not apply to text already output, and must apply to text that was read
+    /// ahead.
     #[cold]
     fn set_system_variable(
         &mut self,

@@ -201,7 +201,8 @@ impl Ml1 {
         }
     }
 
-    /// Finds the delimiters of the open construction. Scanning resumes at the result: `Err` if it is unmatched.
+    /// Finds the delimiters of the open construction. Scanning resumes at the result: `Err` if it
+    /// is unmatched.
     #[inline]
     fn find_delimiters(
         &mut self,
@@ -236,7 +237,8 @@ impl Ml1 {
         }
     }
 
-    /// Constructions left open at the end of an argument may share the delimiter after it, if theirs is exclusive.
+    /// Constructions left open at the end of an argument may share the delimiter after it, if
+    /// theirs is exclusive.
     fn close_at_boundary(&mut self) -> bool {
         if let Some((level, number)) = self.stack.argument_scanned(self.stack.cursors.len() - 1) {
             let boundary = self.stack.delimiters(level)[number];

@@ -1,6 +1,6 @@
 //! A text as it stands in any source: `<formal, formal; text>`.
 
-use super::mistake::Mistake;
+use super::syntax_error::SyntaxError;
 use super::text::Text;
 use indexmap::IndexSet;
 
@@ -16,17 +16,19 @@ pub struct Body {
 }
 
 impl Body {
-    pub fn parse(rest: &mut Text) -> Result<Self, Mistake> {
+    pub fn parse(rest: &mut Text) -> Result<Self, SyntaxError> {
         if !rest.starts_with('<') {
-            return Err(Mistake::expected("a text in diamond brackets", rest));
+            return Err(SyntaxError::expected("a text in diamond brackets", rest));
         }
-        let written = rest.take_bracketed()?;
+        let written = rest
+            .take_bracketed()
+            .ok_or_else(|| SyntaxError::unclosed('<', rest))?;
         let mut inside = written.clone().take(written.len() - 1);
         inside.take(1);
         let formals = formals(&mut inside)?;
         let mut text = inside.take(inside.trim_end().len());
         let mut indented = text.clone();
-        let indented = text.take_space().rfind('\n').map(|newline| {
+        let indented = text.take_whitespace().rfind('\n').map(|newline| {
             indented.take(newline + 1);
             indented
         });
@@ -49,20 +51,20 @@ impl Body {
     }
 }
 
-fn formals(rest: &mut Text) -> Result<IndexSet<String>, Mistake> {
+fn formals(rest: &mut Text) -> Result<IndexSet<String>, SyntaxError> {
     let (mut formals, opened) = (IndexSet::new(), rest.span());
-    rest.take_space();
+    rest.take_whitespace();
     while !rest.eat(';') {
         let is_separated = formals.is_empty() || rest.eat(',');
-        rest.take_space();
+        rest.take_whitespace();
         let formal = rest
             .take_identifier()
             .filter(|_| is_separated)
-            .ok_or(Mistake::NoSemicolon(opened))?;
+            .ok_or(SyntaxError::NoSemicolon(opened))?;
         if !formals.insert(formal.name().into()) {
-            return Err(Mistake::RepeatedFormal(formal));
+            return Err(SyntaxError::RepeatedFormal(formal));
         }
-        rest.take_space();
+        rest.take_whitespace();
     }
     Ok(formals)
 }

@@ -4,13 +4,13 @@ use super::introduction::{Introduction, Source};
 use crate::engine::{Change, SharedMap};
 use std::rc::Rc;
 
-/// What an introduction costs beside its text.
-const OVERHEAD: usize = 300;
+/// The bytes that an entry takes besides its text.
+const ENTRY_OVERHEAD: usize = 300;
 
 #[derive(Clone)]
 pub struct Entry {
     pub introduction: Rc<Introduction>,
-    /// Whether a modification's label has come.
+    /// Whether a modification's label has been reached.
     pub has_applied: bool,
     /// Greater for newer entries.
     serial: u64,
@@ -23,11 +23,11 @@ pub struct Chain {
     bytes: usize,
 }
 
-fn cost(introduction: &Introduction) -> usize {
+fn entry_bytes(introduction: &Introduction) -> usize {
     let body = introduction.body().map_or(0, |body| {
         body.written.len() + body.formals.len() * size_of::<[String; 3]>()
     });
-    OVERHEAD + introduction.identifier.len() + body
+    ENTRY_OVERHEAD + introduction.identifier.len() + body
 }
 
 impl Chain {
@@ -38,13 +38,13 @@ impl Chain {
     /// Puts an introduction in place of any older one of its identifier, and says what changed.
     pub fn introduce(&mut self, introduction: Introduction) -> Option<Change> {
         let key = introduction.key();
-        let old = self.find(&key).map(|old| cost(old));
+        let old = self.find(&key).map(|old| entry_bytes(old));
         self.bytes -= old.unwrap_or(0);
         if matches!(introduction.source, Source::Withdrawn) {
             self.entries.remove(&key);
             return old.map(|_| Change::Ended);
         }
-        (self.serial, self.bytes) = (self.serial + 1, self.bytes + cost(&introduction));
+        (self.serial, self.bytes) = (self.serial + 1, self.bytes + entry_bytes(&introduction));
         let entry = Entry {
             introduction: Rc::new(introduction),
             has_applied: false,
@@ -58,7 +58,7 @@ impl Chain {
         })
     }
 
-    pub fn note_applied(&mut self, key: &str) {
+    pub fn mark_applied(&mut self, key: &str) {
         if let Some(entry) = self.entries.get_mut(key) {
             entry.has_applied = true;
         }
@@ -70,7 +70,7 @@ impl Chain {
         entries
     }
 
-    /// Its share of the stack limit.
+    /// The bytes that count against the stack limit.
     pub fn bytes(&self) -> usize {
         self.bytes
     }

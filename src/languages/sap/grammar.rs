@@ -15,7 +15,7 @@ pub enum Token {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Place {
+enum State {
     /// Before an instruction, or among its labels.
     #[default]
     Start,
@@ -30,7 +30,7 @@ enum Place {
 
 #[derive(Clone, Default)]
 pub struct Grammar {
-    place: Place,
+    state: State,
     /// The round and diamond brackets open on this line.
     brackets: usize,
     /// Whether more than blanks has come since the last newline.
@@ -57,26 +57,26 @@ impl Grammar {
     }
 
     pub fn allows_label(&self) -> bool {
-        self.place == Place::Start
+        self.state == State::Start
     }
 
     /// Whether a control name or an introduction could start here.
     pub fn allows_keyword(&self) -> bool {
-        matches!(self.place, Place::Start | Place::List { is_open: false }) && self.brackets == 0
+        matches!(self.state, State::Start | State::List { is_open: false }) && self.brackets == 0
     }
 
     pub fn is_line_start(&self) -> bool {
-        self.place == Place::Start && !self.is_mid_line
+        self.state == State::Start && !self.is_mid_line
     }
 
     pub fn is_in_list(&self) -> bool {
-        matches!(self.place, Place::List { .. })
+        matches!(self.state, State::List { .. })
     }
 
     /// What a character that is no letter, digit or white space is here.
     pub fn classify(&self, symbol: &str) -> Token {
         let separates =
-            matches!(symbol, ":" | "/") && self.place == Place::Order && self.brackets == 0;
+            matches!(symbol, ":" | "/") && self.state == State::Order && self.brackets == 0;
         if separates {
             Token::Separator
         } else {
@@ -84,9 +84,10 @@ impl Grammar {
         }
     }
 
-    /// Moves past a token, and says whether that ended an instruction. A control name ends the one before it.
+    /// Moves past a token, and says whether that ended an instruction. A control name ends the one
+    /// before it.
     pub fn advance(&mut self, token: Token, text: &str) -> bool {
-        let was_inside = self.place != Place::Start;
+        let was_inside = self.state != State::Start;
         self.is_mid_line = token != Token::Newline && (self.is_mid_line || token != Token::Blank);
         self.brackets = match (token, text) {
             (Token::Newline, _) => 0,
@@ -94,21 +95,21 @@ impl Grammar {
             (Token::Other, ")" | ">") => self.brackets.saturating_sub(1),
             _ => self.brackets,
         };
-        self.place = match (token, self.place) {
-            (Token::Blank | Token::Label, place)
-            | (Token::Newline, place @ Place::List { is_open: true }) => place,
-            (Token::Newline | Token::Separator, _) => Place::Start,
-            (Token::Control, _) => Place::List {
+        self.state = match (token, self.state) {
+            (Token::Blank | Token::Label, state)
+            | (Token::Newline, state @ State::List { is_open: true }) => state,
+            (Token::Newline | Token::Separator, _) => State::Start,
+            (Token::Control, _) => State::List {
                 is_open: text.eq_ignore_ascii_case("data"),
             },
-            (Token::Other, _) if text == ";" && self.brackets == 0 => Place::Start,
-            (Token::Other, Place::List { .. }) => Place::List {
+            (Token::Other, _) if text == ";" && self.brackets == 0 => State::Start,
+            (Token::Other, State::List { .. }) => State::List {
                 is_open: text == ",",
             },
-            (Token::Other, Place::Start) if matches!(text, "+" | "-") => Place::Number,
-            (Token::Other, Place::Start) => Place::Order,
-            (Token::Other, place) => place,
+            (Token::Other, State::Start) if matches!(text, "+" | "-") => State::Number,
+            (Token::Other, State::Start) => State::Order,
+            (Token::Other, state) => state,
         };
-        was_inside && (self.place == Place::Start || token == Token::Control)
+        was_inside && (self.state == State::Start || token == Token::Control)
     }
 }

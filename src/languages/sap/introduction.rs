@@ -1,7 +1,7 @@
 //! The `replace` and `modify` statements.
 
 use super::body::Body;
-use super::mistake::Mistake;
+use super::syntax_error::SyntaxError;
 use super::text::Text;
 use std::fmt;
 use std::rc::Rc;
@@ -52,30 +52,30 @@ pub fn label_key(identifier: &str) -> String {
 
 impl Introduction {
     /// The list after the verb, and the semicolon that ends it.
-    pub fn parse_list(verb: Verb, rest: &mut Text) -> Result<Vec<Self>, Mistake> {
+    pub fn parse_list(verb: Verb, rest: &mut Text) -> Result<Vec<Self>, SyntaxError> {
         let mut list = Vec::new();
         loop {
             list.push(Self::parse(verb, rest)?);
             let after_entry = rest.clone();
-            rest.take_space();
+            rest.take_whitespace();
             if rest.eat(';') {
                 return Ok(list);
             }
             if !rest.eat(',') {
-                return Err(Mistake::Unended {
+                return Err(SyntaxError::UnterminatedList {
                     after: after_entry.span(),
-                    is_cut_short: rest.is_empty(),
+                    is_incomplete: rest.is_empty(),
                 });
             }
         }
     }
 
-    fn parse(verb: Verb, rest: &mut Text) -> Result<Self, Mistake> {
-        rest.take_space();
+    fn parse(verb: Verb, rest: &mut Text) -> Result<Self, SyntaxError> {
+        rest.take_whitespace();
         let identifier = rest
             .take_identifier()
-            .ok_or_else(|| Mistake::expected("an identifier", rest))?;
-        rest.take_space();
+            .ok_or_else(|| SyntaxError::expected("an identifier", rest))?;
+        rest.take_whitespace();
         let deletes = if verb == Verb::Modify {
             Some(deletions(rest)?)
         } else {
@@ -113,14 +113,14 @@ impl Introduction {
     }
 }
 
-fn deletions(rest: &mut Text) -> Result<u32, Mistake> {
+fn deletions(rest: &mut Text) -> Result<u32, SyntaxError> {
     if !rest.eat(')') {
-        return Err(Mistake::expected("the `)` of a label", rest));
+        return Err(SyntaxError::expected("the `)` of a label", rest));
     }
-    rest.take_space();
+    rest.take_whitespace();
     let start = rest.clone();
     let digits = rest.take_while(|character| character.is_ascii_digit());
-    rest.take_space();
+    rest.take_whitespace();
     // Withdrawing a modification deletes nothing, so it needs no count.
     let is_withdrawal = rest
         .strip_prefix('=')
@@ -130,19 +130,19 @@ fn deletions(rest: &mut Text) -> Result<u32, Mistake> {
     } else {
         digits.parse().ok()
     };
-    count.ok_or_else(|| Mistake::expected("the number of instructions to delete", &start))
+    count.ok_or_else(|| SyntaxError::expected("the number of instructions to delete", &start))
 }
 
-fn source(rest: &mut Text) -> Result<Source, Mistake> {
+fn source(rest: &mut Text) -> Result<Source, SyntaxError> {
     if rest.eat('=') {
-        rest.take_space();
+        rest.take_whitespace();
         let start = rest.clone();
         match rest.take_word().as_deref() {
             Some("R") => return Ok(Source::Reader),
             Some("T") => return Ok(Source::Typewriter),
             Some("Z") => return Ok(Source::Withdrawn),
-            Some("S") => drop(rest.take_space()),
-            _ => return Err(Mistake::expected("a source: R, S, T or Z", &start)),
+            Some("S") => drop(rest.take_whitespace()),
+            _ => return Err(SyntaxError::expected("a source: R, S, T or Z", &start)),
         }
     }
     Ok(Source::Store(Rc::new(Body::parse(rest)?)))

@@ -1,7 +1,8 @@
 //! Source R: a library tape of texts, each after its identifier.
 
 use super::body::Body;
-use super::mistake::{Exit, Mistake};
+use super::fault_kind::Exit;
+use super::syntax_error::SyntaxError;
 use super::text::Text;
 use crate::source::{SourceId, Sources};
 use indexmap::IndexMap;
@@ -34,7 +35,7 @@ impl Reader {
     }
 }
 
-fn parse(mut rest: Text) -> Result<Library, Mistake> {
+fn parse(mut rest: Text) -> Result<Library, SyntaxError> {
     let mut library = Library::new();
     loop {
         rest.take_while(|character| character.is_whitespace() || matches!(character, ',' | ';'));
@@ -43,8 +44,8 @@ fn parse(mut rest: Text) -> Result<Library, Mistake> {
         }
         let identifier = rest
             .take_identifier()
-            .ok_or_else(|| Mistake::expected("the identifier of a text", &rest))?;
-        rest.take_space();
+            .ok_or_else(|| SyntaxError::expected("the identifier of a text", &rest))?;
+        rest.take_whitespace();
         library
             .entry(identifier.name().into())
             .or_insert(Rc::new(Body::parse(&mut rest)?));

@@ -1,13 +1,12 @@
-//! A stretch of source text that knows where it was written, and is read by taking from its front.
+//! A slice of source text with its position, which is parsed by taking from its front.
 
-use super::mistake::{Exit, Mistake};
 use crate::engine::{Observer, TextCopy};
 use crate::source::{Position, ReadError, SourceId, Sources, Span};
 use std::ops::Deref;
 use std::rc::Rc;
 
 /// The longest program, library tape or typed text.
-pub const LONGEST: usize = 64 << 20;
+pub const MAX_TEXT_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Debug)]
 pub struct Text {
@@ -15,7 +14,7 @@ pub struct Text {
     start: u32,
     end: u32,
     written_at: Position,
-    /// The same place, as the observer has renamed it on its way through calls.
+    /// The origin that the observer has given it, if calls have copied it.
     pub origin: Position,
 }
 
@@ -31,16 +30,15 @@ pub fn is_blank(character: char) -> bool {
     character != '\n' && character.is_whitespace()
 }
 
-pub fn spell(excerpt: &[u8]) -> String {
+pub fn lossy_string(excerpt: &[u8]) -> String {
     String::from_utf8_lossy(excerpt).into_owned()
 }
 
-pub fn too_long(sources: &Sources, source: SourceId) -> Exit {
+pub fn too_long(sources: &Sources, source: SourceId) -> ReadError {
     ReadError {
         name: sources.name(source).into(),
-        cause: format!("it is larger than {} MiB", LONGEST >> 20),
+        cause: format!("it is larger than {} MiB", MAX_TEXT_BYTES >> 20),
     }
-    .into()
 }
 
 impl Text {
@@ -54,10 +52,10 @@ impl Text {
         }
     }
 
-    pub fn of_source(sources: &mut Sources, source: SourceId) -> Result<Self, Exit> {
+    pub fn of_source(sources: &mut Sources, source: SourceId) -> Result<Self, ReadError> {
         let (start, mut whole) = (Position::new(source, 0), String::new());
         while let Some(chunk) = sources.read(start.advance(whole.len()))? {
-            if whole.len() + chunk.len() > LONGEST {
+            if whole.len() + chunk.len() > MAX_TEXT_BYTES {
                 return Err(too_long(sources, source));
             }
             whole += &chunk;
@@ -72,7 +70,7 @@ impl Text {
         }
     }
 
-    pub fn carried<O: Observer>(mut self, observer: &mut O, by: impl FnOnce() -> TextCopy) -> Self {
+    pub fn copied<O: Observer>(mut self, observer: &mut O, by: impl FnOnce() -> TextCopy) -> Self {
         if O::TRACKS_TEXT && !self.is_empty() {
             self.origin = observer.on_copy(self.origin, self.len(), by);
         }
@@ -112,7 +110,7 @@ impl Text {
     }
 
     /// Blanks and newlines.
-    pub fn take_space(&mut self) -> Self {
+    pub fn take_whitespace(&mut self) -> Self {
         self.take_while(char::is_whitespace)
     }
 
@@ -144,17 +142,15 @@ impl Text {
         Some(start.before(self))
     }
 
-    /// From the `<` that comes next to its partner, inclusive.
-    pub fn take_bracketed(&mut self) -> Result<Self, Mistake> {
+    /// Takes from the `<` that comes next to its matching `>`, inclusive. `None` if there is no
+    /// match.
+    pub fn take_bracketed(&mut self) -> Option<Self> {
         let mut depth = 0;
         let close = memchr::memchr2_iter(b'<', b'>', self.as_bytes()).find(|&at| {
             depth += if self.as_bytes()[at] == b'<' { 1 } else { -1 };
             depth == 0
         });
-        close.map(|at| self.take(at + 1)).ok_or(Mistake::Unclosed {
-            bracket: '<',
-            at: Span::at(self.written_at),
-        })
+        close.map(|at| self.take(at + 1))
     }
 
     /// An identifier as it is looked up: blanks do not count.

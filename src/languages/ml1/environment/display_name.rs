@@ -36,9 +36,11 @@ impl DisplayName {
     }
 }
 
-/// One form for every way of typing a name: `B`, `B(` and `B WITH (` are all `B`, and `P01` is `P1`.
+/// One form for every way of typing a name: `B`, `B(` and `B WITH (` are all `B`, and `P01` is
+/// `P1`.
 ///
-/// It does not depend on the state of the process, so a point can be set before its name is defined.
+/// It does not depend on the state of the process, so a point can be set before its name is
+/// defined.
 pub fn canonical_name(typed: &str) -> String {
     let from_representation = parse_name(typed).map(|pattern| pattern.spelling());
     let mut name = String::new();

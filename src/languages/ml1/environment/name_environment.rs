@@ -33,7 +33,8 @@ struct Layer {
     level: Option<usize>,
     /// The serial number of its latest change.
     changed: u64,
-    /// For each kind, the serial number before which MCNODEF or its like has deleted all local definitions.
+    /// For each kind, the serial number before which MCNODEF or its like has deleted all local
+    /// definitions.
     deleted_before: [u64; Kind::COUNT],
     has_warning_marker: bool,
     defined: List<NameKey>,

@@ -106,7 +106,8 @@ impl NameTable {
         self.first_bytes[usize::from(byte)].intersects(kinds)
     }
 
-    /// The first byte that a name might start with. Plain text runs long, so it is tried four bytes at a time.
+    /// The first byte that a name might start with. Plain text runs long, so it is tried four bytes
+    /// at a time.
     #[inline]
     pub fn first_candidate(&self, text: &[u8], kinds: KindSet) -> Option<usize> {
         let starts = |all: KindSet, &byte: &u8| all.union(self.first_bytes[usize::from(byte)]);

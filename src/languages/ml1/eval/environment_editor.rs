@@ -1,4 +1,5 @@
-//! The operation macros that change the environment: the definitions, the deletions, MCALTER, MCPVAR and MCCVAR.
+//! The operation macros that change the environment: the definitions, the deletions, MCALTER,
+//! MCPVAR and MCCVAR.
 
 use super::action::Action;
 use super::evaluator::Evaluator;
@@ -218,7 +219,8 @@ impl<'a> EnvironmentEditor<'a> {
         structure.map_err(FaultKind::IllegalStructure)
     }
 
-    /// The layer of the newest piece of text, which is opened when the piece first changes its local environment.
+    /// The layer of the newest piece of text, which is opened when the piece first changes its
+    /// local environment.
     fn own_layer(&mut self) -> Depth {
         let Cursor {
             depth, has_layer, ..
@@ -267,7 +269,8 @@ impl<'a> EnvironmentEditor<'a> {
         Ok(Action::Return)
     }
 
-    /// The greater of `requested` and `present`, if there is room for that many variables of type `T`.
+    /// The greater of `requested` and `present`, if there is room for that many variables of type
+    /// `T`.
     fn reserve<T>(&mut self, requested: i64, present: usize) -> Result<usize, FaultKind> {
         let count = usize::try_from(requested.max(0))
             .unwrap_or(usize::MAX)

@@ -13,9 +13,11 @@ pub trait Lookup {
     fn value(&self, variable: VariableId) -> Result<i64, FaultKind>;
 }
 
-/// Signs come first. Then operators go from left to right, except that `*` and `/` go before `+` and `-`.
+/// Signs come first. Then operators go from left to right, except that `*` and `/` go before `+`
+/// and `-`.
 ///
-/// As in every ML/I, to subtract is to add an operand with its sign changed, so `1-7/2` is `1+(-7)/2`.
+/// As in every ML/I, to subtract is to add an operand with its sign changed, so `1-7/2` is
+/// `1+(-7)/2`.
 #[inline]
 pub fn evaluate_expression(text: &[u8], lookup: &impl Lookup) -> Result<i64, FaultKind> {
     let (mut rest, mut term) = primary(text, lookup)?;

@@ -136,7 +136,8 @@ impl Pattern {
             .collect()
     }
 
-    /// As messages show it: a space where spaces may stand, and other layout as its keyword in parentheses.
+    /// As messages show it: a space where spaces may stand, and other layout as its keyword in
+    /// parentheses.
     pub fn spelling(&self) -> String {
         let (mut spelling, mut without_gaps) = (Vec::new(), self.without_gaps());
         for (index, Gap { min, allows_more }) in self.gaps().enumerate() {

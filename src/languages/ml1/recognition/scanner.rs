@@ -50,8 +50,8 @@ pub struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    /// The first name of one of `kinds` at or after `from`, or the first of the `expected` delimiters, which are
-    /// those of a choice from some branch on.
+    /// The first name of one of `kinds` at or after `from`, or the first of the `expected`
+    /// delimiters, which are those of a choice from some branch on.
     #[inline(always)]
     pub fn find(&self, from: usize, kinds: KindSet, expected: Option<(&Choice, u32)>) -> Found<'a> {
         let (text, names) = (self.text, &self.environment.names);
@@ -141,7 +141,8 @@ impl<'a> Scanner<'a> {
         best
     }
 
-    /// The delimiter that takes precedence among those that stand at `start`, with its branch and its successor.
+    /// The delimiter that takes precedence among those that stand at `start`, with its branch and
+    /// its successor.
     #[inline]
     pub fn delimiter(
         &self,

@@ -8,7 +8,8 @@ use crate::languages::ml1::lexical::{Alphabet, display_text};
 use crate::languages::ml1::syntax::Vocabulary;
 use std::rc::Rc;
 
-/// The names visible from one piece of text, oldest first, and the keywords and letters in force there.
+/// The names visible from one piece of text, oldest first, and the keywords and letters in force
+/// there.
 pub struct Chain {
     visible_names: Vec<VisibleName>,
     vocabulary: Vocabulary,

@@ -1,4 +1,5 @@
-//! The context of a message, in the manual's words: each text being scanned and each call in progress.
+//! The context of a message, in the manual's words: each text being scanned and each call in
+//! progress.
 
 use crate::languages::ml1::environment::{Semantics, SystemVariable, VariableStore};
 use crate::languages::ml1::lexical::{display_text, layout_name};
@@ -23,7 +24,8 @@ impl<'a> ContextPrinter<'a> {
         Self { stack, variables }
     }
 
-    /// A line for each piece of text on the stack, innermost first. `place` is the point of interest in the newest.
+    /// A line for each piece of text on the stack, innermost first. `place` is the point of
+    /// interest in the newest.
     pub fn lines(&self, place: Range<usize>, sources: &Sources) -> Vec<String> {
         let stack = self.stack;
         let newest = stack.cursors.len() - 1;
@@ -88,7 +90,8 @@ impl<'a> ContextPrinter<'a> {
         }
     }
 
-    /// The number of a line in the piece at `level`. S2 numbers the last line of the source text to be read.
+    /// The number of a line in the piece at `level`. S2 numbers the last line of the source text to
+    /// be read.
     pub fn line_number(&self, level: usize, offset: usize) -> i64 {
         let (cursor, text) = (&self.stack.cursors[level], &self.stack.text_at(level).bytes);
         let newlines = |range| {

@@ -57,7 +57,8 @@ impl<'a> Diagnoser<'a> {
             }
             FaultKind::IllegalStructure(rule) => (illegal(values.operand(call)), rule.into()),
             FaultKind::IllegalAlteration => {
-                let rule = "a new spelling is no longer than the standard one, and a node flag is a letter or digit";
+                let rule = "a new spelling is no longer than the standard one, \
+                            and a node flag is a letter or digit";
                 (illegal(values.earlier_operands(call)), rule.into())
             }
             FaultKind::IllegalElement(element) => (
@@ -162,34 +163,30 @@ impl<'a> Diagnoser<'a> {
 
     /// Says which elements exist with the flag of one that does not.
     fn valid_elements(&self, element: VariableId) -> String {
-        let (flag, scope_level) = (
-            char::from(element.flag),
-            self.stack
-                .cursor()
-                .scope_level
-                .map(|scope_level| scope_level as usize),
-        );
-        let numbered = |count: usize, otherwise: &str| match count {
-            0 => format!("there are no {flag} variables yet; {otherwise}"),
-            _ => {
-                format!(
-                    "there are {flag}1 to {flag}{count}{}{otherwise}",
-                    if otherwise.is_empty() { "" } else { "; " }
-                )
-            }
+        const LABELS: &str =
+            "labels count from 1; MCGO L0 returns, from any text but the source text";
+        const NO_MACRO: &str = "this text is no macro's; to put off an insert until a call, \
+                                put it in literal brackets";
+        let flag = char::from(element.flag);
+        let range = |len: usize| match len {
+            0 => format!("there are no {flag} variables yet"),
+            _ => format!("there are {flag}1 to {flag}{len}"),
         };
-        match (flag, scope_level) {
-            ('P', _) => numbered(self.variables.permanent.len(), "MCPVAR makes more"),
-            ('C', _) => numbered(self.variables.character.len(), "MCCVAR makes more"),
-            ('S', _) => numbered(self.variables.system.len(), ""),
-            ('L', _) => "labels count from 1; MCGO L0 returns, from any text but the source text".into(),
-            (_, None) => {
-                "this text is no macro's; to put off an insert until a call, put it in literal brackets".into()
+        let level = self.stack.cursor().scope_level.map(|level| level as usize);
+        match (flag, level) {
+            ('P', _) => range(self.variables.permanent.len()) + "; MCPVAR makes more",
+            ('C', _) => range(self.variables.character.len()) + "; MCCVAR makes more",
+            ('S', _) => range(self.variables.system.len()),
+            ('L', _) => LABELS.into(),
+            (_, None) => NO_MACRO.into(),
+            ('T', Some(level)) => {
+                range(self.stack.temporaries_of(level).len())
+                    + "; MCDEF 9 VARS … gives a macro nine"
             }
-            ('T', Some(scope_level)) => numbered(self.stack.temporaries_of(scope_level).len(), "MCDEF 9 VARS … gives a macro nine"),
-            (_, Some(scope_level)) => {
-                let arguments = count(self.stack.delimiters(scope_level).len() - 1, "argument");
-                format!("this call of {} has {arguments}", self.stack.describe_call(scope_level))
+            (_, Some(level)) => {
+                let arguments = count(self.stack.delimiters(level).len() - 1, "argument");
+                let name = self.stack.describe_call(level);
+                format!("this call of {name} has {arguments}")
             }
         }
     }
@@ -235,6 +232,7 @@ impl<'a> Diagnoser<'a> {
         searches
     }
 
+    /// Points at the innermost and outermost open constructions or, with none, at the MCGO.
     fn with_search_spans(&self, mut diagnostic: Diagnostic) -> Diagnostic {
         let (all, cursor) = (self.open, self.stack.cursor());
         for open in all
@@ -259,13 +257,15 @@ impl<'a> Diagnoser<'a> {
             };
             diagnostic = diagnostic.at(self.span(open.name.range()), label);
         }
-        match cursor.label_search.filter(|_| all.is_empty()) {
-            Some(search) => diagnostic.at(self.span(search.from..search.from + "MCGO".len()), "").help(match cursor.kind {
-                PieceKind::Source => "in the source text a jump goes only forwards".to_owned(),
-                _ => "a label belongs to one piece of text, and is not seen inside a call or a skip".to_owned(),
-            }),
-            None => diagnostic,
-        }
+        let Some(search) = cursor.label_search.filter(|_| all.is_empty()) else {
+            return diagnostic;
+        };
+        let help = match cursor.kind {
+            PieceKind::Source => "in the source text a jump goes only forwards",
+            _ => "a label belongs to one piece of text, and is not seen inside a call or a skip",
+        };
+        let jump = self.span(search.from..search.from + "MCGO".len());
+        diagnostic.at(jump, "").help(help.to_owned())
     }
 
     /// Where part of the newest piece of text was written.

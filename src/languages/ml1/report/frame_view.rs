@@ -13,7 +13,8 @@ const MAX_DELIMITER_CHARS: usize = 32;
 pub struct FrameView<'a> {
     stack: &'a Stack,
     values: &'a Values,
-    /// The outermost construction that lacks a delimiter. There is one only after the search for it has ended the process.
+    /// The outermost construction that lacks a delimiter. There is one only after the search for it
+    /// has ended the process.
     open: Option<&'a OpenConstruction>,
     /// Whether the newest call has just returned.
     has_returned: bool,

@@ -71,7 +71,8 @@ impl PointChecker {
         }
     }
 
-    /// Whether `typed` is the name of `entry` with some of its other delimiters, as `%A1.` or `F()` is.
+    /// Whether `typed` is the name of `entry` with some of its other delimiters, as `%A1.` or `F()`
+    /// is.
     fn is_call_of(&self, entry: &Entry, typed: &str) -> bool {
         let Ok(end) = entry.pattern().matched(typed.as_bytes(), 0, self.alphabet) else {
             return false;

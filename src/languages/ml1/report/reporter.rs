@@ -10,7 +10,8 @@ use crate::languages::ml1::state::{FaultKind, Stack, Values};
 use crate::source::{Diagnostic, count, escape};
 use std::ops::Range;
 
-/// Each method that returns a [`Failure`] alone ends the process. The others end it only if S12 runs out.
+/// A method that returns a `Failure` ends the process. One that returns a `Result` usually lets it
+/// go on.
 pub struct Reporter<'a, O> {
     stack: &'a Stack,
     open: &'a [OpenConstruction],
@@ -136,7 +137,8 @@ impl<'a, O: Observer> Reporter<'a, O> {
         ContextPrinter::new(self.stack, self.variables).lines(place, self.context.host.sources())
     }
 
-    /// The manual's context replaces the trace back, since it also shows the arguments being evaluated.
+    /// The manual's context replaces the trace back, since it also shows the arguments being
+    /// evaluated.
     fn fault(&mut self, diagnostic: Diagnostic, place: Range<usize>) -> Fault {
         Fault {
             diagnostic: diagnostic.note(self.context_lines(place).join("\n")),

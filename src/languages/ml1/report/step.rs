@@ -32,7 +32,8 @@ impl Event for Step<'_> {
         self.stack.display_name(self.stack.top()).canonical()
     }
 
-    /// An argument is compared unevaluated. `text` is in canonical form, so the argument is put in that form too.
+    /// An argument is compared unevaluated. `text` is in canonical form, so the argument is put in
+    /// that form too.
     fn item_is(&self, number: usize, text: &[u8]) -> bool {
         let (stack, top) = (self.stack, self.stack.top());
         match stack.argument(top, number) {

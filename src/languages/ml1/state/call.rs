@@ -20,8 +20,8 @@ pub struct Call {
     /// The lengths of the operands and of the output when it was entered.
     pub values: usize,
     pub output: u64,
-    /// For an operation macro or an insert, the argument being evaluated: its number, the start of its value, and
-    /// what it is for.
+    /// For an operation macro or an insert, the argument being evaluated: its number, the start of
+    /// its value, and what it is for.
     pub argument: u8,
     pub operand: usize,
     pub stage: Stage,

@@ -28,7 +28,8 @@ pub struct LabelSearch {
     pub from: usize,
 }
 
-/// A piece of text being scanned. Every piece is part of the source text or of a running macro's replacement.
+/// A piece of text being scanned. Every piece is part of the source text or of a running macro's
+/// replacement.
 #[derive(Clone, Copy, Debug)]
 pub struct Cursor {
     pub kind: PieceKind,

@@ -15,7 +15,8 @@ pub const MAX_INPUTS: usize = 5;
 #[derive(Clone, Debug)]
 struct Stream {
     chunk: Rc<str>,
-    /// Where the chunk starts; pinned for the newline that is supplied at the end of a stream that lacks one.
+    /// Where the chunk starts; pinned for the newline that is supplied at the end of a stream that
+    /// lacks one.
     origin: Position,
     taken: usize,
 }
@@ -178,7 +179,8 @@ impl Input {
         })
     }
 
-    /// Returns the text after `seen` to its stream, so that a change of stream or translation takes effect at once.
+    /// Returns the text after `seen` to its stream, so that a change of stream or translation takes
+    /// effect at once.
     pub fn unread(&mut self, source: &mut Text, seen: usize) {
         let (index, added) = self.last;
         let kept = seen.max(source.len().saturating_sub(added));
@@ -223,7 +225,7 @@ fn line_or_atoms(text: &str, alphabet: Alphabet) -> Option<usize> {
 
 /// Appends `text` with the character S16 turned into S17. Returns `false` if S17 was needed and is
 /// not a character.
-#[inline]
+#[inline(always)]
 fn translate(text: &str, origin: Position, variables: &VariableStore, source: &mut Text) -> bool {
     let character = |variable| {
         u32::try_from(variables[variable])

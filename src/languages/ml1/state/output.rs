@@ -99,12 +99,17 @@ impl Output {
     /// The checks have no side effects, so they compile to nothing in a batch run.
     #[inline(always)]
     pub fn write(&mut self, text: &[u8], variables: &VariableStore, observer: &mut impl Observer) {
-        let mut backwards = text.iter().rev().filter(|&&byte| byte != STARTLINE);
-        if let Some(&last) = backwards.next() {
+        let (mut last, mut has_second_line) = (None, false);
+        for &byte in text {
+            if byte != STARTLINE {
+                has_second_line |= last.replace(byte) == Some(b'\n');
+            }
+        }
+        if let Some(last) = last {
             let is_in_line = self
                 .last_unsent()
                 .map_or(self.is_in_line, |byte| byte != b'\n');
-            if !is_in_line || backwards.any(|&byte| byte == b'\n') {
+            if !is_in_line || has_second_line {
                 SystemVariable::OutputLine.id().notify(observer);
             }
             if self.flags_after(last, variables) != self.line_start_flags(variables) {

@@ -248,7 +248,8 @@ impl Stack {
         self.matches[self.call().matches.start + delimiter].branch
     }
 
-    /// Drops the source text that has been scanned, if there is enough of it, and says whether it did.
+    /// Drops the source text that has been scanned, if there is enough of it, and says whether it
+    /// did.
     ///
     /// Nothing is dropped during a jump, since the message for a missing label quotes the MCGO.
     #[inline]

@@ -1,4 +1,5 @@
-//! How far an operation macro or an insert has got. Each evaluates its arguments one at a time, in the manual's order.
+//! How far an operation macro or an insert has got. Each evaluates its arguments one at a time, in
+//! the manual's order.
 
 use crate::languages::ml1::environment::{Locality, Semantics, VariableId};
 
@@ -14,7 +15,8 @@ pub enum Stage {
 /// An argument of an operation macro that changes the environment.
 #[derive(Clone, Copy, Debug)]
 pub enum EditStage {
-    /// What comes before the structure in a definition: options, or a number of temporary variables.
+    /// What comes before the structure in a definition: options, or a number of temporary
+    /// variables.
     Options(Semantics, Locality),
     Replacement(Semantics, Locality),
     /// With where the value of the replacement starts among the operands.
@@ -33,7 +35,8 @@ pub enum ExecuteStage {
     LengthText,
     SubstringText,
     FirstCharacter,
-    /// With the length of the text in bytes and in characters, and the number of the first character.
+    /// With the length of the text in bytes and in characters, and the number of the first
+    /// character.
     LastCharacter {
         bytes: u32,
         length: u32,

@@ -37,7 +37,8 @@ impl StorageLimit {
             || self.allows_after_recount(bytes, calls)
     }
 
-    /// A recount is slow, so it succeeds only if it leaves a margin. Otherwise every step near the limit would recount.
+    /// A recount is slow, so it succeeds only if it leaves a margin. Otherwise every step near the
+    /// limit would recount.
     #[cold]
     fn allows_after_recount(&mut self, bytes: usize, calls: &[Call]) -> bool {
         let mut counted = foldhash::HashSet::default();
@@ -66,7 +67,8 @@ pub fn storage_used(
 
 /// How many calls an argument may be forwarded through, unevaluated.
 ///
-/// It is evaluated again through each of them, so an endless recursion that forwards one would take quadratic time to fill the stack.
+/// It is evaluated again through each of them, so an endless recursion that forwards one would take
+/// quadratic time to fill the stack.
 #[inline]
 pub fn max_forwarding_depth(limits: &Limits) -> usize {
     (limits.stack / BYTES_PER_FORWARD).max(MIN_FORWARDING_DEPTH)

@@ -12,7 +12,8 @@ use std::ops::Range;
 
 #[derive(Clone, Debug)]
 pub struct Values {
-    /// The operands of all the calls in progress, concatenated. A nested call appends to the newest without copying.
+    /// The operands of all the calls in progress, concatenated. A nested call appends to the newest
+    /// without copying.
     pub operands: Text,
     pub output: Output,
 }
@@ -43,7 +44,7 @@ impl Values {
     }
 
     /// Adds part of the newest piece of text to that piece's value.
-    #[inline]
+    #[inline(always)]
     pub fn copy_scanned(
         &mut self,
         range: Range<usize>,
@@ -63,7 +64,8 @@ impl Values {
         );
     }
 
-    /// Replaces the operands of the newest call with `text`, as its value. `how` says what the call did to get it.
+    /// Replaces the operands of the newest call with `text`, as its value. `how` says what the call
+    /// did to get it.
     pub fn return_text(
         &mut self,
         text: &Text,

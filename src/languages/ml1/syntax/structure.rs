@@ -28,7 +28,8 @@ pub struct Delimiter {
     pub successor: Successor,
 }
 
-/// The delimiters that are alternatives to each other: an option list, or a delimiter that stands alone.
+/// The delimiters that are alternatives to each other: an option list, or a delimiter that stands
+/// alone.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Choice {
     pub delimiters: SmallVec<[Delimiter; 1]>,

@@ -23,7 +23,8 @@ struct OpenList {
 pub struct StructureBuilder {
     choices: Vec<Choice>,
     lists: Vec<OpenList>,
-    /// Delimiters without a successor yet. Those before `first_pending` end earlier branches of the open lists.
+    /// Delimiters without a successor yet. Those before `first_pending` end earlier branches of the
+    /// open lists.
     ends: Vec<Place>,
     first_pending: usize,
     /// The choice in which the next delimiter starts a branch.

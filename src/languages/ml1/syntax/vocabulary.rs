@@ -55,7 +55,8 @@ pub enum AlterError {
     IllegalSpelling,
 }
 
-/// How each keyword and each delimiter of an operation macro is spelled at present. The node flag is first.
+/// How each keyword and each delimiter of an operation macro is spelled at present. The node flag
+/// is first.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Vocabulary(Vec<Word>);
 

@@ -1,33 +1,34 @@
-//! The program after replacement: what a modification deletes from it, and how the rest is laid out.
+//! The program after replacement: what a modification deletes from it, and how the rest is laid
+//! out.
 //!
-//! Blanks, separators and labels are held back until the instruction that they lead to begins, since a modification
-//! or an introduction may yet remove them.
+//! Blanks, separators and labels are held back until the instruction that they lead to begins,
+//! since a modification or an introduction may yet remove them.
 
 use super::grammar::{Grammar, Token};
 use super::introduction::Introduction;
-use super::text::{Text, spell};
+use super::text::{Text, lossy_string};
 use crate::engine::{Channel, Host, Observer, OutputBuffer};
 use crate::source::{Position, Span, is_continuation};
 use std::io;
 use std::rc::Rc;
 
-/// Far more pieces than the labels of any real instruction make.
-const MOST_HELD: usize = 256;
+/// Bounds the pending tokens. The labels of a real instruction make far fewer.
+const MAX_PENDING: usize = 256;
 
 /// The instructions that a modification has still to delete.
 #[derive(Clone)]
 pub struct Deletion {
     pub left: u64,
-    pub by: Rc<Introduction>,
+    pub introduction: Rc<Introduction>,
     pub label: Span,
 }
 
 #[derive(Clone, Default)]
-pub struct Page {
+pub struct Layout {
     pub grammar: Grammar,
-    pub outlet: OutputBuffer,
+    pub buffer: OutputBuffer,
     pub deletion: Option<Deletion>,
-    held: Vec<(Token, Text)>,
+    pending: Vec<(Token, Text)>,
     line: Line,
 }
 
@@ -37,19 +38,19 @@ struct Line {
     indentation: Option<Text>,
     has_instruction: bool,
     has_label: bool,
-    /// Something was taken out of it, so it goes if nothing is left.
-    is_cut: bool,
+    /// Something was removed from it, so the line is dropped if nothing is left.
+    has_removal: bool,
     /// Whatever comes next belongs on a new line.
-    is_full: bool,
+    needs_newline: bool,
 }
 
 impl Line {
-    fn is_bare(&self) -> bool {
+    fn is_empty(&self) -> bool {
         !self.has_instruction && !self.has_label
     }
 }
 
-impl Page {
+impl Layout {
     pub fn put(&mut self, token: Token, text: Text, observer: &mut impl Observer) {
         let has_ended = self.grammar.advance(token, &text);
         if let Some(deletion) = &mut self.deletion {
@@ -60,63 +61,70 @@ impl Page {
             self.deletion = None;
             match token {
                 Token::Newline | Token::Control => {}
-                // The B-line joins whatever now stands first to the order that it modifies.
+                // A B-line (`/`) stays, and joins the inserted order to the one that it modifies.
                 Token::Separator if &*text == "/" && self.line.has_instruction => {
-                    self.line.is_full = false;
-                    write(&mut self.outlet, " ", None, observer);
+                    self.line.needs_newline = false;
+                    write(&mut self.buffer, " ", None, observer);
                 }
                 _ => return self.close_line(),
             }
         }
-        if self.held.len() > MOST_HELD {
-            self.release(observer);
+        if self.pending.len() > MAX_PENDING {
+            self.flush_pending(observer);
         }
         match token {
-            Token::Blank if self.line.is_full && self.grammar.is_line_start() => {
+            Token::Blank if self.line.needs_newline && self.grammar.is_line_start() => {
                 self.line.indentation = Some(text)
             }
-            Token::Blank if self.line.is_full || self.line.is_cut && self.line.is_bare() => {}
+            Token::Blank
+                if self.line.needs_newline || self.line.has_removal && self.line.is_empty() => {}
             Token::Blank => {
-                if self.line.is_bare() {
+                if self.line.is_empty() {
                     self.line.indentation = Some(text.clone());
                 }
-                self.held.push((token, text));
+                self.pending.push((token, text));
             }
             Token::Newline => self.end_line(Some(text), observer),
-            Token::Separator => self.held.push((token, text)),
+            Token::Separator => self.pending.push((token, text)),
             Token::Label => {
-                self.make_room(observer);
+                self.break_line_if_needed(observer);
                 self.line.has_label = true;
-                self.held.push((token, text));
+                self.pending.push((token, text));
             }
             Token::Control | Token::Other => {
-                self.make_room(observer);
-                self.release(observer);
+                self.break_line_if_needed(observer);
+                self.flush_pending(observer);
                 self.line.has_instruction = true;
-                if would_join(self.outlet.recent(), &text) {
-                    write(&mut self.outlet, " ", None, observer);
+                if would_join(self.buffer.recent(), &text) {
+                    write(&mut self.buffer, " ", None, observer);
                 }
-                write(&mut self.outlet, &text, Some(text.origin), observer);
+                write(&mut self.buffer, &text, Some(text.origin), observer);
             }
+        }
+    }
+
+    pub fn put_label(&mut self, label: [Text; 2], observer: &mut impl Observer) {
+        for part in label {
+            self.put(Token::Label, part, observer);
         }
     }
 
     /// Notes that an introduction or a call has been taken out of this line.
-    pub fn cut(&mut self) {
-        self.line.is_cut = true;
+    pub fn mark_removal(&mut self) {
+        self.line.has_removal = true;
     }
 
     /// Lets a text that has its own indentation use it in place of the call's.
     pub fn unindent(&mut self) -> bool {
-        let is_bare = self.deletion.is_none() && self.line.is_bare();
-        if is_bare {
+        let is_empty = self.deletion.is_none() && self.line.is_empty();
+        if is_empty {
             self.drop_trailing(&[Token::Blank]);
             self.line = Line::default();
         }
-        is_bare || self.line.is_full
+        is_empty || self.line.needs_newline
     }
 
-    /// Ends the instruction in hand, so that the next starts a line.
+    /// Ends the current instruction, so that the next starts a line.
     pub fn end_instruction(&mut self, next: Grammar) {
         let has_ended = self.grammar.advance(Token::Newline, "\n");
         self.grammar = next;
@@ -127,25 +135,26 @@ impl Page {
         self.close_line();
     }
 
-    /// Makes way for a modification's text: it starts a word, and labels go with the instruction that is deleted.
+    /// Prepares for a modification's text. It starts a word, and the labels of a deleted
+    /// instruction are deleted too.
     pub fn open_modification(&mut self, deletes: bool) {
         let first_label = self
-            .held
+            .pending
             .iter()
             .position(|(token, _)| *token == Token::Label)
-            .unwrap_or(self.held.len());
-        let labels = self.held.split_off(first_label);
+            .unwrap_or(self.pending.len());
+        let labels = self.pending.split_off(first_label);
         if self
-            .held
+            .pending
             .iter()
             .any(|(token, text)| *token == Token::Separator && &**text == ":")
         {
-            self.held.clear();
-            self.line.is_full = true;
+            self.pending.clear();
+            self.line.needs_newline = true;
         }
         self.line.has_label &= !deletes;
-        self.held.extend(labels.into_iter().filter(|_| !deletes));
-        self.cut();
+        self.pending.extend(labels.into_iter().filter(|_| !deletes));
+        self.mark_removal();
     }
 
     /// Starts to delete, after any deletion that ran on from the modification's own text.
@@ -160,66 +169,67 @@ impl Page {
             self.end_instruction(Grammar::default());
         }
         self.grammar.advance(Token::Newline, "\n");
-        if !self.line.is_bare() {
+        if !self.line.is_empty() {
             self.end_line(None, observer);
         }
         self.drop_trailing(&[Token::Blank]);
-        self.release(observer);
+        self.flush_pending(observer);
         self.line = Line::default();
     }
 
     pub fn send(&mut self, host: &mut dyn Host) -> io::Result<()> {
-        let unsent = self.outlet.unsent();
+        let unsent = self.buffer.unsent();
         let written = if unsent.is_empty() {
             Ok(())
         } else {
             host.write(Channel::Output, unsent)
         };
-        self.outlet.mark_sent();
+        self.buffer.mark_sent();
         written
     }
 
-    /// The length of the output if all that is held were written, but for blanks at the end, which may yet go.
-    pub fn point(&self) -> u64 {
+    /// The length of the output, counting the pending tokens except trailing blanks, which may
+    /// still be dropped.
+    pub fn offset(&self) -> u64 {
         let kept = self
-            .held
+            .pending
             .iter()
             .rev()
             .skip_while(|(token, _)| *token == Token::Blank);
-        self.outlet.total() + kept.map(|(_, text)| text.len() as u64).sum::<u64>()
+        self.buffer.total() + kept.map(|(_, text)| text.len() as u64).sum::<u64>()
     }
 
-    /// The text made since `point`.
-    pub fn since(&self, point: u64) -> String {
-        let (mut made, mut at) = (self.outlet.since(point, spell), self.outlet.total());
-        for (_, text) in &self.held {
-            made += if at >= point { text } else { "" };
+    /// The text made since `offset`.
+    pub fn since(&self, offset: u64) -> String {
+        let (mut made, mut at) = (self.buffer.since(offset, lossy_string), self.buffer.total());
+        for (_, text) in &self.pending {
+            made += if at >= offset { text } else { "" };
             at += text.len() as u64;
         }
         made.trim().into()
     }
 
     fn close_line(&mut self) {
-        self.line.is_cut = true;
-        let awaits_order = self
-            .held
+        self.line.has_removal = true;
+        let has_pending_order = self
+            .pending
             .iter()
             .rev()
             .any(|(token, _)| *token != Token::Blank);
-        self.line.is_full |= self.line.has_instruction && !awaits_order;
+        self.line.needs_newline |= self.line.has_instruction && !has_pending_order;
     }
 
-    fn make_room(&mut self, observer: &mut impl Observer) {
-        if self.line.is_full {
+    fn break_line_if_needed(&mut self, observer: &mut impl Observer) {
+        if self.line.needs_newline {
             let indentation = self.line.indentation.take();
             self.drop_trailing(&[Token::Blank]);
-            write(&mut self.outlet, "\n", None, observer);
+            write(&mut self.buffer, "\n", None, observer);
             if let Some(blanks) = &indentation {
-                write(&mut self.outlet, blanks, Some(blanks.origin), observer);
+                write(&mut self.buffer, blanks, Some(blanks.origin), observer);
             }
             self.line = Line {
                 indentation,
-                has_label: !self.held.is_empty(),
+                has_label: !self.pending.is_empty(),
                 ..Line::default()
             };
         }
@@ -227,20 +237,20 @@ impl Page {
 
     fn end_line(&mut self, newline: Option<Text>, observer: &mut impl Observer) {
         let line = std::mem::take(&mut self.line);
-        if line.is_cut {
+        if line.has_removal {
             self.drop_trailing(&[Token::Blank, Token::Separator]);
-            if line.is_bare() {
+            if line.is_empty() {
                 return;
             }
         }
         match newline {
             Some(newline) if line.has_label && !line.has_instruction => {
-                self.held.push((Token::Newline, newline))
+                self.pending.push((Token::Newline, newline))
             }
             _ => {
-                self.release(observer);
+                self.flush_pending(observer);
                 write(
-                    &mut self.outlet,
+                    &mut self.buffer,
                     "\n",
                     newline.map(|newline| newline.origin),
                     observer,
@@ -251,26 +261,26 @@ impl Page {
 
     fn drop_trailing(&mut self, tokens: &[Token]) {
         while self
-            .held
+            .pending
             .pop_if(|(token, _)| tokens.contains(token))
             .is_some()
         {}
     }
 
-    fn release(&mut self, observer: &mut impl Observer) {
-        for (_, text) in self.held.drain(..) {
-            write(&mut self.outlet, &text, Some(text.origin), observer);
+    fn flush_pending(&mut self, observer: &mut impl Observer) {
+        for (_, text) in self.pending.drain(..) {
+            write(&mut self.buffer, &text, Some(text.origin), observer);
         }
     }
 }
 
 fn write(
-    outlet: &mut OutputBuffer,
+    buffer: &mut OutputBuffer,
     text: &str,
     origin: Option<Position>,
     observer: &mut impl Observer,
 ) {
-    outlet.write(text.as_bytes());
+    buffer.write(text.as_bytes());
     observer.on_output(text.len(), origin);
 }
 

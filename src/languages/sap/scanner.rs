@@ -1,40 +1,75 @@
 //! The scanner: it copies the program until it meets an introduction or a call.
 
+use super::chain::Chain;
+use super::cursor::Cursor;
+use super::devices::Devices;
+use super::fault_kind::{Exit, FaultKind};
 use super::grammar::{Grammar, Token, is_basic, is_control};
 use super::introduction::{Introduction, Source, Verb, label_key};
-use super::mistake::{Exit, Mistake};
+use super::layout::Layout;
 use super::parameters::take_list;
-use super::stack::{Cursor, Job};
+use super::stack::Stack;
+use super::syntax_error::SyntaxError;
 use super::text::{Text, is_blank};
-use super::{RunContext, Sap};
-use crate::engine::Observer;
+use crate::engine::{Observer, RunContext};
 use crate::source::Span;
 use std::rc::Rc;
 
-/// Why the scanner stopped.
-pub enum Stop {
-    /// A call has been put on the stack.
-    Called,
+/// What a scan stops at.
+pub enum ScanResult {
+    /// An identifier that has a replacement, and where it was written.
+    Replacement(Rc<Introduction>, Text, Span),
+    /// A label that has a modification: its identifier and bracket, and where it was written.
+    Modification(Rc<Introduction>, [Text; 2], Span),
+    /// A `replace` or `modify` statement.
+    Statement(Verb, Vec<Introduction>, Span),
+    /// An identifier that stands alone and has no introduction.
+    Ignored(Text, Span),
     /// The newest call's text has ended or, with no call, the input has.
     TextEnd,
 }
 
-impl Sap {
-    pub(super) fn scan<O: Observer>(&mut self, world: &mut RunContext<O>) -> Result<Stop, Exit> {
-        let (depth, height) = (
-            self.stack.calls.len(),
-            self.stack.calls.last().map_or(0, |call| call.height),
-        );
+pub struct Scanner<'a> {
+    stack: &'a mut Stack,
+    layout: &'a mut Layout,
+    chain: &'a Chain,
+    /// A line of calls is put in the order of the library tape.
+    devices: &'a mut Devices,
+    /// The limit on the stack and the chain together.
+    max_bytes: usize,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(
+        stack: &'a mut Stack,
+        layout: &'a mut Layout,
+        chain: &'a Chain,
+        devices: &'a mut Devices,
+        max_bytes: usize,
+    ) -> Self {
+        Self {
+            stack,
+            layout,
+            chain,
+            devices,
+            max_bytes,
+        }
+    }
+
+    pub fn scan<O: Observer>(&mut self, context: &mut RunContext<O>) -> Result<ScanResult, Exit> {
+        let cursor_base = self.stack.calls.last().map_or(0, |call| call.cursor_base);
         loop {
-            self.check_size()?;
-            if self.page.outlet.is_full() {
-                self.page.send(world.host)?;
+            if self.stack.bytes() + self.chain.bytes() > self.max_bytes {
+                return Err(FaultKind::StackOverflow.into());
             }
-            let is_last = self.stack.cursors.len() == height + 1;
+            if self.layout.buffer.is_full() {
+                self.layout.send(context.host)?;
+            }
+            let is_last = self.stack.cursors.len() == cursor_base + 1;
             let cursor = self.stack.top();
             let Some(first) = cursor.rest.chars().next() else {
                 if is_last {
-                    return Ok(Stop::TextEnd);
+                    return Ok(ScanResult::TextEnd);
                 }
                 if self
                     .stack
@@ -42,7 +77,7 @@ impl Sap {
                     .pop()
                     .is_some_and(|cursor| cursor.ends_line)
                 {
-                    self.page.end_instruction(Grammar::default());
+                    self.layout.end_instruction(Grammar::default());
                 }
                 continue;
             };
@@ -55,36 +90,36 @@ impl Sap {
                         .take_while(|character| character.is_ascii_digit()),
                 ),
                 _ if is_blank(first) => (Token::Blank, cursor.rest.take_blanks()),
-                _ if first.is_alphabetic() => {
-                    self.read_word(world)?;
-                    if self.stack.calls.len() > depth {
-                        return Ok(Stop::Called);
-                    }
-                    continue;
-                }
+                _ if first.is_alphabetic() => match self.read_word(context)? {
+                    Some(result) => return Ok(result),
+                    None => continue,
+                },
                 _ => {
                     let symbol = cursor.rest.take(first.len_utf8());
-                    (self.page.grammar.classify(&symbol), symbol)
+                    (self.layout.grammar.classify(&symbol), symbol)
                 }
             };
-            let text = self.stack.top().carry(text, world.observer);
-            self.page.put(token, text, world.observer);
+            let text = self.stack.top().track(text, context.observer);
+            self.layout.put(token, text, context.observer);
         }
     }
 
     /// A parameter comes before a replacement, and that before any other meaning.
-    fn read_word<O: Observer>(&mut self, world: &mut RunContext<O>) -> Result<(), Exit> {
-        if self.page.grammar.is_line_start() && self.read_list(world)? {
-            return Ok(());
+    fn read_word<O: Observer>(
+        &mut self,
+        context: &mut RunContext<O>,
+    ) -> Result<Option<ScanResult>, Exit> {
+        if self.layout.grammar.is_line_start() && self.read_list(context)? {
+            return Ok(None);
         }
         let written = self.take_identifier();
         let cursor = self.stack.top();
         let actual = cursor
             .parameters
             .as_ref()
-            .and_then(|them| them.substitute(&written.name(), world.observer));
+            .and_then(|parameters| parameters.substitute(&written.name(), context.observer));
         let identifier = match actual {
-            None => cursor.carry(written.clone(), world.observer),
+            None => cursor.track(written.clone(), context.observer),
             Some(mut pieces) if pieces[0].starts_with(char::is_alphabetic) => pieces.swap_remove(0),
             Some(pieces) => {
                 self.stack.cursors.extend(
@@ -93,12 +128,16 @@ impl Sap {
                         .rev()
                         .map(|piece| Cursor::new(piece, None, false)),
                 );
-                return Ok(());
+                return Ok(None);
             }
         };
         match self.callable(&identifier.name()) {
-            Some(introduction) => self.replace(introduction, identifier, written.span(), world),
-            None => self.read_ordinary(identifier, written.span(), world),
+            Some(introduction) => Ok(Some(ScanResult::Replacement(
+                introduction,
+                identifier,
+                written.span(),
+            ))),
+            None => Ok(self.read_ordinary(identifier, written.span(), context.observer)?),
         }
     }
 
@@ -117,7 +156,7 @@ impl Sap {
                         || cursor
                             .parameters
                             .as_ref()
-                            .is_some_and(|them| them.is_formal(name))
+                            .is_some_and(|parameters| parameters.is_formal(name))
                 };
                 let next = || {
                     self.stack
@@ -125,7 +164,7 @@ impl Sap {
                         .map(|(_, character)| character)
                 };
                 let starts_instruction =
-                    self.page.grammar.allows_label() && !is_known(&word) && !is_basic(&word);
+                    self.layout.grammar.allows_label() && !is_known(&word) && !is_basic(&word);
                 is_known(&longer.name())
                     || starts_instruction && matches!(next(), None | Some(')' | '('))
             });
@@ -140,24 +179,26 @@ impl Sap {
             .cloned()
     }
 
-    fn read_ordinary<O: Observer>(
+    /// Reads on from a word that has no replacement.
+    fn read_ordinary(
         &mut self,
         word: Text,
         at: Span,
-        world: &mut RunContext<O>,
-    ) -> Result<(), Exit> {
-        let grammar = &self.page.grammar;
+        observer: &mut impl Observer,
+    ) -> Result<Option<ScanResult>, SyntaxError> {
+        let grammar = &self.layout.grammar;
         if !grammar.allows_keyword() {
-            self.page.put(Token::Other, word, world.observer);
-            return Ok(());
+            self.layout.put(Token::Other, word, observer);
+            return Ok(None);
         }
         let (allows_label, is_line_start) = (grammar.allows_label(), grammar.is_line_start());
         let mut ahead = self.stack.top().rest.clone();
         if let Some((cursor, ')')) = self.stack.next_on_line(&ahead).filter(|_| allows_label) {
-            return self.read_label(word, at, cursor, world);
+            return Ok(self.read_label(word, at, cursor, observer));
         }
         if let Some(verb) = Verb::named(&word) {
-            return Ok(self.read_statement(verb, at, world.observer)?);
+            let list = self.read_statement(verb, observer)?;
+            return Ok(Some(ScanResult::Statement(verb, list, at)));
         }
         let is_unknown = !is_basic(&word) && !self.stack.is_active(&word.name());
         if is_line_start
@@ -166,78 +207,69 @@ impl Sap {
             && self.stack.next_on_line(&ahead).is_none()
         {
             self.stack.top().rest = ahead;
-            self.push_call(word.name().into(), Job::Ignore, at);
-        } else {
-            self.page.put(
-                if is_control(&word) {
-                    Token::Control
-                } else {
-                    Token::Other
-                },
-                word,
-                world.observer,
-            );
+            return Ok(Some(ScanResult::Ignored(word, at)));
         }
-        Ok(())
+        let token = if is_control(&word) {
+            Token::Control
+        } else {
+            Token::Other
+        };
+        self.layout.put(token, word, observer);
+        Ok(None)
     }
 
     /// `cursor` is the one that holds the label's bracket.
-    fn read_label<O: Observer>(
+    fn read_label(
         &mut self,
         identifier: Text,
         at: Span,
         cursor: usize,
-        world: &mut RunContext<O>,
-    ) -> Result<(), Exit> {
+        observer: &mut impl Observer,
+    ) -> Option<ScanResult> {
         let cursor = &mut self.stack.cursors[cursor];
         let start = cursor.rest.clone();
         cursor.rest.take_blanks();
         cursor.rest.eat(')');
         cursor.rest.take_blanks();
-        let bracket = cursor.carry(start.before(&cursor.rest), world.observer);
-        match self
-            .callable(&label_key(&identifier.name()))
-            .filter(|_| self.page.deletion.is_none())
-        {
-            Some(introduction) => self.modify(introduction, [identifier, bracket], at, world),
+        let bracket = cursor.track(start.before(&cursor.rest), observer);
+        let modification = self.callable(&label_key(&identifier.name()));
+        match modification.filter(|_| self.layout.deletion.is_none()) {
+            Some(introduction) => Some(ScanResult::Modification(
+                introduction,
+                [identifier, bracket],
+                at,
+            )),
             None => {
-                self.put_label([identifier, bracket], world.observer);
-                Ok(())
+                self.layout.put_label([identifier, bracket], observer);
+                None
             }
         }
-    }
-
-    pub(super) fn put_label(&mut self, label: [Text; 2], observer: &mut impl Observer) {
-        label
-            .into_iter()
-            .for_each(|part| self.page.put(Token::Label, part, observer));
     }
 
     fn read_statement(
         &mut self,
         verb: Verb,
-        at: Span,
         observer: &mut impl Observer,
-    ) -> Result<(), Mistake> {
+    ) -> Result<Vec<Introduction>, SyntaxError> {
         let cursor = self.stack.top();
         let mut list = Introduction::parse_list(verb, &mut cursor.rest)?;
         for entry in &mut list {
             let actual = cursor
                 .parameters
                 .as_ref()
-                .and_then(|them| them.substitute(&entry.identifier.name(), observer));
+                .and_then(|parameters| parameters.substitute(&entry.identifier.name(), observer));
             match actual.map(|mut pieces| pieces.swap_remove(0)) {
                 Some(name) if name.starts_with(char::is_alphabetic) => entry.identifier = name,
-                Some(other) => return Err(Mistake::expected("an identifier", &other)),
+                Some(other) => return Err(SyntaxError::expected("an identifier", &other)),
                 None => {}
             }
         }
-        self.push_call(verb.name().into(), Job::Introduce(list.into()), at);
-        Ok(())
+        Ok(list)
     }
 
-    /// Takes a line `A, B, …`, if that is what comes, and arranges to read each call as a line of its own.
-    fn read_list<O: Observer>(&mut self, world: &mut RunContext<O>) -> Result<bool, Exit> {
+    /// Takes a line `A, B, …`, if that is what comes, and arranges to read each call as a line of
+    /// its own.
+    fn read_list<O: Observer>(&mut self, context: &mut RunContext<O>) -> Result<bool, Exit> {
         let Cursor {
             mut rest,
             parameters,
@@ -248,12 +280,13 @@ impl Sap {
         else {
             return Ok(false);
         };
-        // Those on the library tape change places among themselves, to come in the order of the tape.
+        // The calls of texts on the library tape are sorted, among themselves, into the order of
+        // the tape.
         let mut found = Vec::new();
         for (place, (identifier, call)) in calls.iter().enumerate() {
             let actual = parameters
                 .as_ref()
-                .and_then(|them| them.substitute(&identifier.name(), world.observer));
+                .and_then(|parameters| parameters.substitute(&identifier.name(), context.observer));
             let name = actual
                 .as_ref()
                 .map_or(identifier, |pieces| &pieces[0])
@@ -264,7 +297,9 @@ impl Sap {
             {
                 found.push((
                     place,
-                    self.search_tape(&name, identifier.span(), world)?.0,
+                    self.devices
+                        .search_tape(&name, identifier.span(), context.host.sources())?
+                        .0,
                     call.clone(),
                 ));
             }
