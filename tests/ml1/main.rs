@@ -6,6 +6,7 @@ mod common;
 mod errors;
 mod language;
 mod limits;
+mod points;
 mod streams;
 mod techniques;
 

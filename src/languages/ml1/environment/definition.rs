@@ -1,20 +1,16 @@
 //! A macro, insert, skip or marker.
 
 use super::display_name::DisplayName;
+use super::operation::OPERATIONS;
 use super::semantics::Semantics;
-use crate::languages::ml1::lexical::Text;
-use crate::languages::ml1::syntax::{Choice, Delimiter, Structure};
+use crate::languages::ml1::lexical::{Alphabet, Pattern, Text};
+use crate::languages::ml1::syntax::{
+    Choice, Delimiter, Structure, StructureBuilder, StructureParser, Vocabulary,
+};
 use crate::source::{Position, shorten};
 
 /// The characters of a name or delimiter that a message shows.
 pub const MAX_NAME_CHARS: usize = 64;
-
-/// Whether a definition outlasts the text that makes it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Locality {
-    Local,
-    Global,
-}
 
 #[derive(Debug)]
 pub struct Definition {
@@ -45,6 +41,25 @@ impl Definition {
             replacement,
             defined_at: None,
         }
+    }
+
+    /// Every operation macro, with its delimiters spelled as `vocabulary` has them.
+    pub fn built_ins(vocabulary: &Vocabulary) -> Vec<Self> {
+        let standard = StructureParser {
+            vocabulary: &Vocabulary::default(),
+            alphabet: Alphabet::PLAIN,
+        };
+        let definitions = OPERATIONS.map(|(name, delimiters, operation)| {
+            let representation = format!("{name} {delimiters}").into_bytes();
+            let structure = standard
+                .items(&representation)
+                .and_then(|items| StructureBuilder::build(&items));
+            let structure = structure.expect("the table is well formed");
+            let structure = structure
+                .respelled(|pattern| Pattern::atom(vocabulary.delimiter(&pattern.example())));
+            Self::new(Semantics::Operation(operation), structure, &representation)
+        });
+        definitions.into()
     }
 
     /// Its kind and one of its names, as in "macro MCSUB (".

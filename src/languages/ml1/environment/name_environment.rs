@@ -1,10 +1,10 @@
 //! The name environment: which definitions are visible from each piece of text.
 
-use super::definition::{Definition, Locality};
+use super::definition::Definition;
 use super::display_name::DisplayName;
 use super::kind::{Kind, KindSet};
+use super::locality::Locality;
 use super::name_table::{Entry, NameTable, Slot};
-use super::operation::Operation;
 use crate::engine::Change;
 use crate::languages::ml1::lexical::{Alphabet, Pattern};
 use crate::languages::ml1::syntax::Vocabulary;
@@ -71,7 +71,7 @@ pub struct VisibleName {
 impl NameEnvironment {
     /// The operation macros, and nothing else. They are not charged to the user's stack.
     pub fn new(vocabulary: Vocabulary) -> Self {
-        let operations = Operation::definitions(&vocabulary);
+        let operations = Definition::built_ins(&vocabulary);
         let mut new = Self {
             vocabulary,
             path: vec![Layer::default()],
@@ -285,7 +285,7 @@ impl NameEnvironment {
     pub fn respell_operations(&mut self) {
         self.serial += 1;
         self.globals_changed = self.serial;
-        for definition in Operation::definitions(&self.vocabulary)
+        for definition in Definition::built_ins(&self.vocabulary)
             .into_iter()
             .map(Rc::new)
         {

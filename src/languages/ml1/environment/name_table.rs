@@ -1,9 +1,10 @@
 //! A trie of the defined names, keyed by atom, so that a lookup does not slow down as names are
 //! added.
 
-use super::definition::{Definition, Locality};
+use super::definition::Definition;
 use super::display_name::DisplayName;
 use super::kind::{Kind, KindSet};
+use super::locality::Locality;
 use crate::engine::SharedMap;
 use crate::languages::ml1::lexical::{Alphabet, Pattern, skip_spaces};
 use crate::source::{Piece, Span};

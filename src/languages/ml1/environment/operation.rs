@@ -1,10 +1,7 @@
 //! The operation macros and their delimiters.
 
-use super::definition::{Definition, Locality};
 use super::kind::Kind;
-use super::semantics::Semantics;
-use crate::languages::ml1::lexical::{Alphabet, Pattern};
-use crate::languages::ml1::syntax::{StructureBuilder, StructureParser, Vocabulary};
+use super::locality::Locality;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operation {
@@ -48,7 +45,8 @@ const ONE_OR_TWO: &str = "OPT , NL OR NL ALL";
 const DEFINITION: &str = "OPT VARS N1 OR N1 AS OR SSAS ALL NL";
 const CONDITION: &str = "OPT IF N1 OR UNLESS N1 OPT GE OR GR OR EN OR BC OR = ALL NL OR NL ALL";
 
-const OPERATIONS: [(&str, &str, Operation); 21] = [
+/// The name of each operation macro, and the representation of the rest of its structure.
+pub const OPERATIONS: [(&str, &str, Operation); 21] = [
     (
         "MCDEF",
         DEFINITION,
@@ -109,25 +107,6 @@ const OPERATIONS: [(&str, &str, Operation); 21] = [
 ];
 
 impl Operation {
-    /// Every operation macro, with its delimiters spelled as `vocabulary` has them.
-    pub fn definitions(vocabulary: &Vocabulary) -> Vec<Definition> {
-        let standard = StructureParser {
-            vocabulary: &Vocabulary::default(),
-            alphabet: Alphabet::PLAIN,
-        };
-        let definitions = OPERATIONS.map(|(name, delimiters, operation)| {
-            let representation = format!("{name} {delimiters}").into_bytes();
-            let structure = standard
-                .items(&representation)
-                .and_then(|items| StructureBuilder::build(&items));
-            let structure = structure.expect("the table is well formed");
-            let structure = structure
-                .respelled(|pattern| Pattern::atom(vocabulary.delimiter(&pattern.example())));
-            Definition::new(Semantics::Operation(operation), structure, &representation)
-        });
-        definitions.into()
-    }
-
     pub fn name(self) -> &'static str {
         OPERATIONS
             .iter()

@@ -1,6 +1,7 @@
 //! The names of variables.
 
 use crate::engine::{Change, Observer};
+use smallvec::SmallVec;
 use std::fmt;
 
 /// A macro variable, by its flag and its number.
@@ -37,21 +38,14 @@ impl VariableId {
         Some(Self { flag, number })
     }
 
-    /// Tells the observer that this variable, which exists, has been assigned.
-    ///
-    /// It neither allocates nor panics, so it compiles to nothing in a batch run.
+    /// Tells the observer that this variable has been assigned.
     #[inline(always)]
-    pub fn notify(self, observer: &mut impl Observer) {
-        let (mut name, mut rest, mut start) =
-            ([self.flag; 20], self.number.unsigned_abs(), 19_usize);
-        for byte in name.iter_mut().rev() {
-            if rest == 0 {
-                break;
-            }
-            *byte = b'0' + (rest % 10) as u8;
-            (rest, start) = (rest / 10, start.saturating_sub(1));
+    pub fn notify<O: Observer>(self, observer: &mut O) {
+        if may_watch::<O>() {
+            let mut name = SmallVec::<[u8; 24]>::from_slice(&[self.flag]);
+            name.extend_from_slice(itoa::Buffer::new().format(self.number).as_bytes());
+            observer.on_change(&name, Change::Updated);
         }
-        observer.on_change(name.get(start..).unwrap_or_default(), Change::Updated);
     }
 }
 
@@ -91,4 +85,9 @@ impl fmt::Display for VariableId {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}{}", char::from(self.flag), self.number)
     }
+}
+
+/// An observer with no state cannot have a watch, so a batch run compiles out what this guards.
+pub const fn may_watch<O: Observer>() -> bool {
+    size_of::<O>() > 0
 }

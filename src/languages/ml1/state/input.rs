@@ -207,7 +207,7 @@ impl Input {
 
 /// The length of the first line of `text` or, with no newline, of the longest prefix that splits no
 /// word and no run of spaces.
-#[inline]
+#[inline(always)]
 fn line_or_atoms(text: &str, alphabet: Alphabet) -> Option<usize> {
     let bytes = text.as_bytes();
     memchr::memchr(b'\n', bytes)

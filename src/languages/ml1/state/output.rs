@@ -1,7 +1,7 @@
 //! The output streams and the listing.
 
 use crate::engine::{Channel, Host, Observer, OutputBuffer};
-use crate::languages::ml1::environment::{SystemVariable, VariableStore};
+use crate::languages::ml1::environment::{SystemVariable, VariableStore, may_watch};
 use crate::languages::ml1::lexical::STARTLINE;
 use std::borrow::Cow;
 use std::io;
@@ -22,8 +22,6 @@ const NUMBERED_LISTING: i64 = 2;
 #[derive(Clone, Debug)]
 pub struct Output {
     buffer: OutputBuffer,
-    /// The total of the buffer when it was last sent.
-    sent: u64,
     /// Whether the text that has been sent ends inside a line.
     is_in_line: bool,
     streams: usize,
@@ -34,7 +32,6 @@ impl Output {
     pub fn new(streams: usize, has_listing: bool) -> Self {
         Self {
             buffer: OutputBuffer::default(),
-            sent: 0,
             is_in_line: false,
             streams,
             has_listing,
@@ -57,7 +54,6 @@ impl Output {
     pub fn send(&mut self, variables: &mut VariableStore, host: &mut dyn Host) -> io::Result<()> {
         let written = self.write_streams(variables, host);
         self.buffer.mark_sent();
-        self.sent = self.buffer.total();
         written
     }
 
@@ -94,29 +90,29 @@ impl Output {
         &self.buffer
     }
 
-    /// Adds text, and tells the observer if that changes S19 or S24.
-    ///
-    /// The checks have no side effects, so they compile to nothing in a batch run.
     #[inline(always)]
-    pub fn write(&mut self, text: &[u8], variables: &VariableStore, observer: &mut impl Observer) {
-        let (mut last, mut has_second_line) = (None, false);
-        for &byte in text {
-            if byte != STARTLINE {
-                has_second_line |= last.replace(byte) == Some(b'\n');
-            }
-        }
-        if let Some(last) = last {
-            let is_in_line = self
-                .last_unsent()
-                .map_or(self.is_in_line, |byte| byte != b'\n');
-            if !is_in_line || has_second_line {
-                SystemVariable::OutputLine.id().notify(observer);
-            }
-            if self.flags_after(last, variables) != self.line_start_flags(variables) {
-                SystemVariable::AtLineStart.id().notify(observer);
-            }
+    pub fn write<O: Observer>(&mut self, text: &[u8], variables: &VariableStore, observer: &mut O) {
+        if may_watch::<O>() {
+            self.notify_changes(text, variables, observer);
         }
         self.buffer.write(text);
+    }
+
+    /// Tells the observer if writing `text` will change S19 or S24.
+    fn notify_changes(&self, text: &[u8], variables: &VariableStore, observer: &mut impl Observer) {
+        let mut backwards = text.iter().rev().filter(|&&byte| byte != STARTLINE);
+        let Some(&last) = backwards.next() else {
+            return;
+        };
+        let is_in_line = self
+            .last_unsent()
+            .map_or(self.is_in_line, |byte| byte != b'\n');
+        if !is_in_line || backwards.any(|&byte| byte == b'\n') {
+            SystemVariable::OutputLine.id().notify(observer);
+        }
+        if self.flags_after(last, variables) != self.line_start_flags(variables) {
+            SystemVariable::AtLineStart.id().notify(observer);
+        }
     }
 
     /// The value of S19, counting the output that is not yet sent.
@@ -130,7 +126,6 @@ impl Output {
     }
 
     /// The value of S24, counting the output that is not yet sent.
-    #[inline(always)]
     pub fn line_start_flags(&self, variables: &VariableStore) -> i64 {
         match self.last_unsent() {
             Some(last) => self.flags_after(last, variables),
@@ -139,7 +134,6 @@ impl Output {
     }
 
     /// The value of S24 if `last` were the last byte of the output.
-    #[inline(always)]
     fn flags_after(&self, last: u8, variables: &VariableStore) -> i64 {
         let (flags, selected) = (
             variables[SystemVariable::AtLineStart],
@@ -153,13 +147,9 @@ impl Output {
     }
 
     /// The last unsent byte that is not a startline.
-    #[inline(always)]
     fn last_unsent(&self) -> Option<u8> {
-        let recent = self.buffer.recent();
-        let start = recent
-            .len()
-            .saturating_sub((self.buffer.total() - self.sent) as usize);
-        recent[start..]
+        self.buffer
+            .unsent()
             .iter()
             .copied()
             .rfind(|&byte| byte != STARTLINE)

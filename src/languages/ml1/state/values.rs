@@ -44,7 +44,7 @@ impl Values {
     }
 
     /// Adds part of the newest piece of text to that piece's value.
-    #[inline(always)]
+    #[inline]
     pub fn copy_scanned(
         &mut self,
         range: Range<usize>,
@@ -108,7 +108,7 @@ impl Values {
         self.push(digits, origin, sink, variables, observer);
     }
 
-    #[inline]
+    #[inline(always)]
     fn copy<O: Observer>(
         &mut self,
         from: &Text,
