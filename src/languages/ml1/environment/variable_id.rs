@@ -72,11 +72,14 @@ pub enum SystemVariable {
 }
 
 impl SystemVariable {
-    #[inline]
-    pub fn id(self) -> VariableId {
-        VariableId {
-            flag: b'S',
-            number: self as i64,
+    /// Tells the observer that the engine has changed this variable. That happens on every line, so
+    /// the name is built in a way that folds to a constant.
+    #[inline(always)]
+    pub fn notify(self, observer: &mut impl Observer) {
+        let (tens, units) = (self as u8 / 10, self as u8 % 10);
+        match tens {
+            0 => observer.on_change(&[b'S', b'0' + units], Change::Updated),
+            _ => observer.on_change(&[b'S', b'0' + tens, b'0' + units], Change::Updated),
         }
     }
 }

@@ -60,7 +60,7 @@ impl VariableStore {
     #[inline]
     pub fn set(&mut self, variable: SystemVariable, value: i64, observer: &mut impl Observer) {
         if std::mem::replace(&mut self[variable], value) != value {
-            variable.id().notify(observer);
+            variable.notify(observer);
         }
     }
 

@@ -99,19 +99,19 @@ impl Output {
     }
 
     /// Tells the observer if writing `text` will change S19 or S24.
+    #[inline]
     fn notify_changes(&self, text: &[u8], variables: &VariableStore, observer: &mut impl Observer) {
-        let mut backwards = text.iter().rev().filter(|&&byte| byte != STARTLINE);
-        let Some(&last) = backwards.next() else {
+        let Some(end) = text.iter().rposition(|&byte| byte != STARTLINE) else {
             return;
         };
         let is_in_line = self
             .last_unsent()
             .map_or(self.is_in_line, |byte| byte != b'\n');
-        if !is_in_line || backwards.any(|&byte| byte == b'\n') {
-            SystemVariable::OutputLine.id().notify(observer);
+        if !is_in_line || memchr::memchr(b'\n', &text[..end]).is_some() {
+            SystemVariable::OutputLine.notify(observer);
         }
-        if self.flags_after(last, variables) != self.line_start_flags(variables) {
-            SystemVariable::AtLineStart.id().notify(observer);
+        if self.flags_after(text[end], variables) != self.line_start_flags(variables) {
+            SystemVariable::AtLineStart.notify(observer);
         }
     }
 
@@ -147,6 +147,7 @@ impl Output {
     }
 
     /// The last unsent byte that is not a startline.
+    #[inline]
     fn last_unsent(&self) -> Option<u8> {
         self.buffer
             .unsent()
