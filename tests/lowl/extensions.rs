@@ -9,6 +9,14 @@ const ML1: &str =
 /// Punches from PT to the end of the line.
 const ECHO: &str = "[NEXT] LCI PT | GOSUB MDOUCH | LCI PT | BUMP PT,1 | CCN NLREP | GONE NEXT";
 
+/// Loads A with any value of a word. LOWL has no literal for the least.
+fn load(number: i32) -> String {
+    match number {
+        -131072 => "LAL -131071 | SAL 1".into(),
+        _ => format!("LAL {number}"),
+    }
+}
+
 #[test]
 fn each_stream_has_its_statements() {
     let body = "MESS 'm' | QMESS 'q' | RMESS 'r' | LCN SPREP | GOSUB MDQCH | LCN TABREP | GOSUB MDRCH \
@@ -80,10 +88,11 @@ fn ml1(#[case] declarations: &str, #[case] body: &str, #[case] expected: &str) {
 }
 
 #[rstest]
-fn mdconv_spells_a_number(#[values(0, 7, 10, -1, 131071, -131071)] number: i32) {
+fn mdconv_spells_a_number(#[values(0, 7, 10, -1, 131071, -131071, -131072)] number: i32) {
     let body = format!(
-        "LAL {number} | STV MEVAL | GOSUB MDCONV \
-         | [NEXT] LCI IDPT | GOSUB MDOUCH | BUMP IDPT,1 | DEBUMP IDLEN,1 | LAV IDLEN | CAL 0 | GONE NEXT"
+        "{} | STV MEVAL | GOSUB MDCONV \
+         | [NEXT] LCI IDPT | GOSUB MDOUCH | BUMP IDPT,1 | DEBUMP IDLEN,1 | LAV IDLEN | CAL 0 | GONE NEXT",
+        load(number)
     );
     assert_eq!(punched(ML1, &body, ""), number.to_string());
 }
@@ -95,6 +104,11 @@ fn mdconv_spells_a_number(#[values(0, 7, 10, -1, 131071, -131071)] number: i32) 
 #[case(7, 2, 2, "3")]
 #[case(-5, 2, 4, "-2")]
 #[case(5, 2, 0, "overflow")]
+#[case(8, 2, -2, "-4")]
+#[case(-40, 2, -9, "4")]
+#[case(-131071, 2, -1, "131071")]
+#[case(-131072, 2, -1, "overflow")]
+#[case(-131072, 2, -2, "65536")]
 fn mdop_multiplies_and_divides(
     #[case] left: i32,
     #[case] switch: i32,
@@ -102,8 +116,9 @@ fn mdop_multiplies_and_divides(
     #[case] expected: &str,
 ) {
     let body = format!(
-        "LAL {left} | STV OP1 | LAL {switch} | STV OPSW | LAL {right} | STV MEVAL | GOSUB MDOP | GO OVER \
-         | LAV MEVAL | SHOW | GO END | [OVER] RMESS 'overflow'"
+        "{} | STV OP1 | LAL {switch} | STV OPSW | LAL {right} | STV MEVAL | GOSUB MDOP | GO OVER \
+         | LAV MEVAL | SHOW | GO END | [OVER] RMESS 'overflow'",
+        load(left)
     );
     assert_eq!(punched(ML1, &body, ""), expected);
 }
@@ -179,17 +194,26 @@ fn scan(#[case] declarations: &str, #[case] body: &str, #[case] expected: &str) 
 
 #[test]
 fn div_rounds_down() {
-    let numbers = [0, 1, -1, 2, 7, -7, 10, 65536, 99999, 131071, -131071];
+    let numbers = [
+        0, 1, -1, 2, 7, -7, 10, -2, 3, -9, 65536, -65536, 99999, 131071, -131071, -131072,
+    ];
     let pairs = || {
         numbers
             .iter()
             .flat_map(|&above| numbers[1..].iter().map(move |&below| (above, below)))
     };
     let body: Vec<_> = pairs()
-        .map(|(above, below)| format!("LAL {below} | STV U | LAL {above} | DIV U | SHOW"))
+        .map(|(above, below)| format!("{} | STV U | {} | DIV U | SHOW", load(below), load(above)))
         .collect();
     let expected: Vec<_> = pairs()
         .map(|(above, below)| (f64::from(above) / f64::from(below)).floor() as i32)
+        .map(|quotient| {
+            if quotient == 131072 {
+                -131072
+            } else {
+                quotient
+            }
+        })
         .collect();
     let results = punched("", &body.join(" | "), "");
     assert_eq!(
