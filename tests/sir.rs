@@ -35,6 +35,9 @@ fn headlines(messages: &str) -> Vec<String> {
 #[rstest]
 #[case("+5", "000005")]
 #[case("-131071", "400001")]
+#[case("-131072", "400000")]
+#[case("-1.0", "400000")]
+#[case("+1<! halt !>", "000001")]
 #[case("+.5", "200000")]
 #[case("-0.25", "700000")]
 #[case("+.999999", "377777")]
@@ -72,6 +75,12 @@ fn each_form_of_word(#[case] source: &str, #[case] word: &str) {
     "[F] 4 +1 8 F % [F] F 4 +1 %",
     "8:100012 9:200013 10:000001 11:100014 12:000001"
 )]
+#[case::the_least_literal(
+    "4 -131072 4 &400000 4 N N=-131072",
+    "8:100013 9:100013 10:100000 11:400000"
+)]
+#[case::a_last_program_with_no_end("+1 % A B 8 A", "8:000001 9:200011")]
+#[case::globals_after_the_end("[A B] 8 A 8 B % A B", "8:200012 9:200012")]
 #[case::skips("+1 >2 +2 >+1 +3", "8:000001 11:000002 13:000003")]
 #[case::restore("A +1 ^100 +2 ↑A+20 +3 $ +4", "8:000001 9:000004 28:000003 100:000002")]
 #[case::patch_covers_a_reference("A 8 B ^A +1 $ B", "8:000001")]
@@ -147,7 +156,14 @@ fn programs(#[case] source: &str, #[case] expected: &str) {
     "^16383 4 +1",
     "1:10 error: E5: there is no room for this literal in the module that uses it"
 )]
-#[case("-131072", "1:2 error: E6: a number may be at most 131071")]
+#[case("-131073", "1:2 error: E6: a number must be at least -131072")]
+#[case("4 +131072", "1:4 error: E6: a number may be at most 131071")]
+#[case("+1.0", "1:1 error: E6: a fraction must lie between -1 and +1")]
+#[case::a_last_program_with_no_end(
+    "+1 % L 4 L 5 L &9",
+    "1:16 error: E2: an octal group is one to six digits from 0 to 7"
+)]
+#[case::junk_between_programs("+1 % ? %", "1:6 error: E8: `?` has no meaning in SIR")]
 #[case(
     "+99999999999999999999",
     "1:2 error: E6: a number may be at most 131071"
@@ -183,8 +199,55 @@ fn errors(#[case] source: &str, #[case] expected: &str) {
     "4 +1 +2 ^8 +3",
     "1:3 warning: E5: this literal is placed over another word"
 )]
+#[case(
+    "*19 +1",
+    "1:1 warning: *19 looks like options for the one-pass assembler"
+)]
+#[case(
+    "*+3 +1",
+    "1:1 warning: *3 looks like options for the one-pass assembler"
+)]
+#[case(
+    "*65 +1",
+    "1:1 warning: *65 looks like options for the one-pass assembler"
+)]
 fn warnings(#[case] source: &str, #[case] expected: &str) {
     assert_eq!(headlines(&assemble(source).message(0)), [expected]);
+}
+
+#[rstest]
+fn two_pass_options_draw_no_warning(#[values(0, 1, 8, 17, 20, 8211)] options: i32) {
+    assert_eq!(
+        assemble(&format!("*{options} +1 % (the end)")).message(0),
+        ""
+    );
+}
+
+#[rstest]
+fn what_follows_the_last_program_is_ignored(
+    #[values(
+        "***F",
+        ")",
+        "the end of the tape",
+        "Copied in May, side 2 of 3.",
+        "3 17 42 100 5"
+    )]
+    trailer: &str,
+) {
+    let run = assemble(&format!("+1 % +2 %\n{trailer}"));
+    assert_eq!(
+        (run.status, run.stdout.as_str()),
+        (0, "8 000001\n9 000002\n")
+    );
+    let titles: Vec<_> = run
+        .stderr
+        .lines()
+        .filter(|line| line.starts_with(['w', 'e']))
+        .collect();
+    assert_eq!(
+        titles,
+        ["warning: what follows the last `%` is not a program, and is ignored"]
+    );
 }
 
 #[test]
@@ -289,8 +352,8 @@ fn a_failed_run_leaves_the_output_and_an_input_is_never_replaced() {
     let folder = Folder::empty().with("a.sir", "8 L").with("a.bin", "old");
     folder.run(&["asm", "a.sir", "-o", "a.bin"]).message(1);
     assert_eq!(folder.read("a.bin"), "old");
-    let refusal = folder.run(&["asm", "a.sir", "-o", "a.sir"]).message(2);
-    assert_eq!(refusal, "error: cannot write a.sir: it is also an input\n");
+    let message = folder.run(&["asm", "a.sir", "-o", "a.sir"]).message(2);
+    assert_eq!(message, "error: cannot write a.sir: it is also an input\n");
 }
 
 #[test]

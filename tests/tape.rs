@@ -24,6 +24,8 @@ fn convert(from: &str, contents: impl AsRef<[u8]>, to: &str) -> Vec<u8> {
 #[case("a.903", "½º’£@↑", &[163, 63, 192, 92, 96, 222])]
 #[case("a.920", "A1 \n$<! halt !>", &[65, 33, 144, 18, 126, 99, 156])]
 #[case("a.gpm", "<! R !>", &[60, 33, 160, 210, 160, 33, 190])]
+#[case("a.txt", "A\n<! HALT !><! R !>", &[65, 141, 10, 20, 0])]
+#[case("a.txt", "<! x !>", &[60, 33, 160, 120, 160, 33, 190])]
 #[case("a.tape", "\0\x08A", &[0, 8, 65])]
 fn the_rows_of_each_format(#[case] name: &str, #[case] contents: &str, #[case] rows: &[u8]) {
     assert_eq!(convert(name, contents, "out.raw"), rows);
@@ -108,7 +110,7 @@ fn text_keeps_its_characters_from_one_telecode_to_another() {
     2,
     "b.doc must end in .raw, .bin, .rlb, .900, .903, .920 or .txt"
 )]
-fn refusals(
+fn conversion_errors(
     #[case] from: &str,
     #[case] contents: &str,
     #[case] to: &str,
@@ -142,6 +144,7 @@ fn the_holes_are_drawn_and_long_gaps_are_counted() {
 #[case("a.903", "$DEF,A,<º1>;$A,x;".as_bytes(), "x")]
 #[case("a.920", "$DEF,A,<?1>;$A,{x};".as_bytes(), "{x}")]
 #[case("a.raw", &[0, 0, 65, 255, 195, 141, 10], "AC\n")]
+#[case("a.txt", b"<! halt !>", "! halt !")]
 #[case("a.bin", b"65 67", "AC")]
 fn expand_reads_tapes(#[case] name: &str, #[case] contents: &[u8], #[case] output: &str) {
     assert_eq!(

@@ -121,7 +121,9 @@ fn execute(executable: &Executable, arguments: &Arguments, sources: &Sources) ->
 
 /// The text of a file or of a tape, in the telecode that the run-time reads.
 fn punched(path: &Path) -> Result<Vec<u8>, ReadError> {
-    let rows = Format::Plain.read(files::read_text(path)?.as_bytes());
+    let is_txt = Format::named(path) == Some(Format::Text);
+    let format = if is_txt { Format::Text } else { Format::Plain };
+    let rows = format.read(files::read_text(path)?.as_bytes());
     rows.map_err(|error| ReadError {
         name: path.display().to_string(),
         cause: error.to_string(),

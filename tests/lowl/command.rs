@@ -80,6 +80,8 @@ fn the_form_of_the_file_does_not_matter(#[case] save: fn(String) -> Vec<u8>) {
 #[rstest]
 #[case("in.txt", "one\r\ntwo", "one\ntwo")]
 #[case("in.900", "one<! halt !>two", "one")]
+#[case("in.txt", "one<! halt !>two", "one")]
+#[case("in.gpm", "one<! halt !>two", "one<! halt !>two")]
 #[case("in.920", "one two", "one two")]
 #[case("-", "", "piped")]
 fn input_names_what_the_reader_holds(

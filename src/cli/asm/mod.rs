@@ -99,7 +99,7 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
     };
     let all_traced = |messages: Vec<Diagnostic>| messages.into_iter().map(traced).collect();
     let assembly = sir::assemble(&sources, &tapes).map_err(all_traced);
-    let program = reported(
+    let program = report(
         assembly.map(|program| Program {
             warnings: all_traced(program.warnings),
             ..program
@@ -131,7 +131,7 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
 /// How to write a binary tape to `output`, which was created from `path`.
 pub fn tape_format(path: Option<&Path>, output: &Output) -> Result<Format, Error> {
     match path.map_or(Format::Raw, Format::of_output) {
-        Format::Plain => Err(Error::Usage(
+        Format::Text => Err(Error::Usage(
             "a binary tape cannot be plain text; name a .raw or .bin file".into(),
         )),
         _ if output.is_terminal() => Ok(Format::Decimal),
@@ -140,7 +140,7 @@ pub fn tape_format(path: Option<&Path>, output: &Output) -> Result<Format, Error
 }
 
 /// Shows an assembly's warnings, or fails with its errors.
-pub fn reported(
+pub fn report(
     assembly: Result<Program, Vec<Diagnostic>>,
     sources: &Sources,
 ) -> Result<Program, Error> {

@@ -3,7 +3,7 @@
 use crate::elliott::machine::{Level, StoreSize};
 use clap::builder::{PathBufValueParser, StringValueParser, TypedValueParser, ValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// Something that an operator does.
 #[derive(Clone)]
@@ -14,20 +14,12 @@ pub enum Action {
     Reader(PathBuf),
     Jump(String),
     Interrupt(Level),
-}
-
-impl Action {
-    pub fn file(&self) -> Option<&Path> {
-        match self {
-            Self::Load(path) | Self::Boot(path) | Self::Reader(path) => Some(path),
-            _ => None,
-        }
-    }
+    TearOff(PathBuf),
 }
 
 pub struct Actions(pub Vec<Action>);
 
-fn flags() -> [Arg; 6] {
+fn flags() -> [Arg; 7] {
     let flag =
         |name: &'static str, value: &'static str, parser: ValueParser, help: &'static str| {
             let flag = Arg::new(name)
@@ -85,6 +77,12 @@ fn flags() -> [Arg; 6] {
             "LEVEL",
             level.into(),
             "Interrupt on level 1, 2 or 3, and run on",
+        ),
+        flag(
+            "tear-off",
+            "FILE",
+            file(Action::TearOff),
+            "Keep what has been punched so far, which a later action may read, and start a new tape",
         ),
     ]
 }

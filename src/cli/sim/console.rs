@@ -1,14 +1,14 @@
-//! Joins a machine's devices to the standard streams and to a file.
+//! Joins a machine's devices to the standard streams and to the punch's files.
 
-use super::keyboard::Keyboard;
+use super::keyboard::{Encoder, Keyboard};
+use super::punch::Punch;
 use crate::cli::Error;
 use crate::elliott::machine::{Emitted, Machine, REEL, Reason, Stop};
-use crate::elliott::tape::{Format, HALT};
+use crate::elliott::tape::{self, Format, HALT};
 use crate::files::Output;
 use crate::source::count;
 use crate::terminal::{self, Progress};
 use std::io::{IsTerminal, Write};
-use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Instructions between looks at the world: a few milliseconds' worth.
@@ -16,17 +16,16 @@ const SLICE: u64 = 1 << 20;
 
 static CANCELLED: AtomicBool = AtomicBool::new(false);
 
-struct Punch {
-    file: Output,
-    format: Format,
-    rows: Vec<u8>,
+/// Makes Ctrl-C stop the machine instead of ending the process, so that its files are still written.
+pub fn catch_ctrl_c() {
+    let _ = ctrlc::set_handler(|| CANCELLED.store(true, Ordering::Relaxed));
 }
 
 /// The teleprinter is standard input and output. With no punch file, what is punched is printed there too.
 pub struct Console {
     printer: Output,
     keyboard: Keyboard,
-    punch: Option<Punch>,
+    punch: Punch,
     /// Set for a [filter](Self::filter).
     reader: Option<Reader>,
     max_steps: u64,
@@ -42,27 +41,11 @@ pub enum Reader {
 }
 
 impl Console {
-    /// `inputs` are files that the punch must not replace.
-    pub fn new(
-        punch: Option<&Path>,
-        inputs: &[&Path],
-        max_steps: Option<u64>,
-    ) -> Result<Self, Error> {
-        let punch = punch.map(|path| {
-            let file = Output::create(Some(path))?;
-            file.ensure_not_input(inputs)?;
-            // Without the handler, Ctrl-C would end the process and lose the tape.
-            let _ = ctrlc::set_handler(|| CANCELLED.store(true, Ordering::Relaxed));
-            Ok::<_, Error>(Punch {
-                file,
-                format: Format::of_output(path),
-                rows: Vec::new(),
-            })
-        });
+    pub fn new(punch: Punch, max_steps: Option<u64>) -> Result<Self, Error> {
         Ok(Self {
             printer: Output::create(None)?,
             keyboard: Keyboard::default(),
-            punch: punch.transpose()?,
+            punch,
             reader: None,
             max_steps: max_steps.unwrap_or(u64::MAX),
             progress: Progress::start("running"),
@@ -73,17 +56,15 @@ impl Console {
     pub fn filter(reader: Reader, max_steps: Option<u64>) -> Result<Self, Error> {
         Ok(Self {
             reader: Some(reader),
-            ..Self::new(None, &[], max_steps)?
+            ..Self::new(Punch::default(), max_steps)?
         })
     }
 
     /// Runs the machine until it stops.
     pub fn run(&mut self, machine: &mut Machine) -> Result<Stop, Error> {
+        self.keyboard.reopen();
         loop {
-            let room = self
-                .punch
-                .as_ref()
-                .map_or(REEL, |punch| REEL - punch.rows.len());
+            let room = self.punch.rows_left();
             let budget = SLICE
                 .min(self.max_steps.saturating_sub(machine.steps()))
                 .min(room as u64);
@@ -101,19 +82,23 @@ impl Console {
         }
     }
 
-    /// Writes the punch file, however the run ended.
-    pub fn finish(mut self) -> Result<(), Error> {
+    pub fn tear_off(&mut self) -> Result<(), Error> {
+        if self.punch.rows_left() == REEL {
+            // An empty tape gets a warning.
+            self.hide_progress();
+        }
+        self.punch.tear_off()
+    }
+
+    /// Clears the spinner, to make way for a message.
+    pub fn hide_progress(&mut self) {
         self.progress.stop();
-        let Some(Punch {
-            mut file,
-            format,
-            rows,
-        }) = self.punch
-        else {
-            return Ok(());
-        };
-        file.write_all(&format.write(&rows))?;
-        Ok(file.commit()?)
+    }
+
+    /// Writes the tape that is still in the punch, however the run ended.
+    pub fn finish(mut self) -> Result<(), Error> {
+        self.hide_progress();
+        self.punch.finish()
     }
 
     fn deliver(&mut self, machine: &mut Machine) -> Result<(), Error> {
@@ -122,9 +107,9 @@ impl Console {
             .chunk_by(|a, b| is_punched(a) == is_punched(b))
         {
             let rows: Vec<u8> = run.iter().copied().map(Emitted::row).collect();
-            match (is_punched(&run[0]), &mut self.punch) {
-                (true, Some(punch)) => punch.rows.extend(rows),
-                (false, _) if self.reader.is_some() => {
+            match is_punched(&run[0]) {
+                true if self.punch.has_file() => self.punch.extend(&rows),
+                false if self.reader.is_some() => {
                     self.progress.stop();
                     terminal::eprint(&String::from_utf8_lossy(&Format::Plain.write(&rows)));
                 }
@@ -150,12 +135,12 @@ impl Console {
     fn supply(&mut self, reason: Reason, machine: &mut Machine) -> Result<bool, Error> {
         Ok(match (reason, self.reader) {
             (Reason::NothingTyped, _) => self
-                .keys()?
+                .read_input(tape::keys)?
                 .map(|keys| machine.devices.keyboard = keys.into())
                 .is_some(),
             (Reason::EndOfTape, Some(reader)) => {
                 let keys = if reader == Reader::StandardInput {
-                    self.keys()?
+                    self.read_input(tape::typed)?
                 } else {
                     None
                 };
@@ -167,11 +152,11 @@ impl Console {
     }
 
     /// `None` at the end of the input.
-    fn keys(&mut self) -> Result<Option<Vec<u8>>, Error> {
+    fn read_input(&mut self, encode: Encoder) -> Result<Option<Vec<u8>>, Error> {
         if std::io::stdin().is_terminal() {
             self.progress.stop();
         }
-        Ok(self.keyboard.poll()?)
+        Ok(self.keyboard.poll(encode)?)
     }
 }
 

@@ -1,13 +1,15 @@
 //! Standard input, as the keys of the teleprinter.
 
-use crate::elliott::tape;
 use crate::source::{Decoder, ReadError};
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, IsTerminal};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
 const NAME: &str = "<stdin>";
+
+/// Turns text into rows: `tape::keys` for the teleprinter, or `tape::typed` for the reader.
+pub type Encoder = fn(&str) -> Result<Vec<u8>, String>;
 
 /// Reads on a thread of its own, so that Ctrl-C need not wait for a line.
 #[derive(Default)]
@@ -15,11 +17,22 @@ pub struct Keyboard {
     blocks: Option<Receiver<io::Result<Vec<u8>>>>,
     decoder: Decoder,
     lines_read: u64,
+    has_ended: bool,
 }
 
 impl Keyboard {
+    /// Lets a terminal be read again after Ctrl-D.
+    pub fn reopen(&mut self) {
+        if self.has_ended && io::stdin().is_terminal() {
+            *self = Self {
+                lines_read: self.lines_read,
+                ..Self::default()
+            };
+        }
+    }
+
     /// Waits a moment for some keys, in 900 telecode. `None` at the end of the input.
-    pub fn poll(&mut self) -> Result<Option<Vec<u8>>, ReadError> {
+    pub fn poll(&mut self, encode: Encoder) -> Result<Option<Vec<u8>>, ReadError> {
         let block = match self
             .blocks
             .get_or_insert_with(listen)
@@ -29,17 +42,18 @@ impl Keyboard {
             Err(RecvTimeoutError::Timeout) => return Ok(Some(Vec::new())),
             Err(RecvTimeoutError::Disconnected) => return Ok(None),
         };
+        self.has_ended = block.is_empty();
         let mut text = String::new();
         self.decoder
             .feed(&block, block.is_empty(), &mut text)
             .map_err(|error| ReadError::decoding(NAME, &error))?;
         let mut keys = Vec::new();
         for line in text.split_inclusive('\n') {
-            let refusal = |cause| ReadError {
+            let read_error = |cause| ReadError {
                 name: NAME.into(),
                 cause: format!("line {}: {cause}", self.lines_read + 1),
             };
-            keys.extend(tape::typed(line).map_err(refusal)?);
+            keys.extend(encode(line).map_err(read_error)?);
             self.lines_read += u64::from(line.ends_with('\n'));
         }
         Ok(Some(keys))

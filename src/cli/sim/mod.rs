@@ -4,20 +4,31 @@ mod actions;
 mod console;
 mod keyboard;
 mod operator;
+mod plan;
+mod plot;
+mod programs;
+mod punch;
 
 pub use console::{Console, Reader, print_statistics};
 
 use super::Error;
 use crate::terminal;
-use actions::{Action, Actions};
+use actions::Actions;
 use operator::Operator;
+use plan::Plan;
+use plot::PlotFile;
+use punch::{Punch, TapeFile};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Keep what is punched in FILE, whose extension gives its format, instead of printing it
+    /// Keep what is punched and not torn off in FILE, whose extension gives its format, instead of printing it
     #[arg(long, value_name = "FILE")]
     punch: Option<PathBuf>,
+
+    /// Keep what the plotter draws
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
 
     /// Stop with a fault after N instructions in all
     #[arg(long, value_name = "N")]
@@ -32,17 +43,40 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Error> {
-    let Actions(actions) = arguments.actions;
-    let mut operator = Operator::prepare(&actions)?;
-    let inputs: Vec<_> = actions.iter().filter_map(Action::file).collect();
-    let mut console = Console::new(arguments.punch.as_deref(), &inputs, arguments.max_steps)?;
-    let outcome = operator.work(&mut console);
-    let kept = console.finish();
+    let plan = Plan::new(&arguments.actions.0)?;
+    let last_tape = arguments
+        .punch
+        .as_deref()
+        .map(TapeFile::create)
+        .transpose()?;
+    let plot = arguments
+        .plot
+        .as_deref()
+        .map(PlotFile::create)
+        .transpose()?;
+    let last_output = last_tape.iter().map(|tape| &tape.output);
+    plan.check_outputs(last_output.chain(plot.iter().map(|plot| &plot.output)))?;
+
+    let punch = Punch::new(plan.tear_offs, last_tape);
+    if punch.has_file() || plot.is_some() {
+        console::catch_ctrl_c();
+    }
+    let mut console = Console::new(punch, arguments.max_steps)?;
+    let mut operator = Operator::new(plan.programs);
+    let outcome = operator.run(plan.steps, &mut console);
+    let tape_saved = console.finish();
+    let plot_saved = plot::save(&operator.machine.devices.plotter, plot);
     if arguments.stats {
         if let Ok(Some(stop)) = outcome {
             terminal::eprint(&format!("{stop}\n"));
         }
         print_statistics(&operator.machine);
     }
-    kept.and(outcome.map(drop))
+    tape_saved.and(plot_saved).and(outcome.map(drop))
+}
+
+/// Prints a warning or a note on a line of its own.
+fn print_message(message: &str) {
+    terminal::end_line();
+    terminal::eprint(&format!("{message}\n"));
 }

@@ -1,151 +1,140 @@
-//! Works the machine as a list of actions says.
+//! Carries out the steps of a plan on a machine.
 
-use super::{Action, Console};
+use super::Console;
+use super::plan::{Input, Step};
+use super::programs::Programs;
 use crate::cli::{Error, asm};
-use crate::elliott::machine::{Feed, Level, Machine, Reason, Stop, StoreSize};
-use crate::elliott::sir::{self, Program};
+use crate::elliott::machine::{Feed, Machine, Reason, Stop, StoreSize};
+use crate::elliott::tape::Format;
 use crate::elliott::word::Address;
 use crate::files;
-use crate::source::{Sources, escape};
+use crate::source::ReadError;
+use std::ops::Range;
 
-/// An action whose file has been read and whose address is known.
-#[derive(Clone)]
-enum Job {
-    Fit(StoreSize),
-    /// An index into the programs.
-    Load(usize),
-    Boot(Feed),
-    Reader(Feed),
-    Jump(Address),
-    Interrupt(Level),
-}
+/// The initial instructions, and the words below them where a binary tape puts its loader.
+const LOADER_AREA: Range<Address> = Address(8128)..Address::INITIAL_INSTRUCTIONS.end;
 
 #[derive(Default)]
 pub struct Operator {
     pub machine: Machine,
-    sources: Sources,
-    programs: Vec<Program>,
-    jobs: Vec<Job>,
+    programs: Programs,
+    /// The trigger of the last program loaded, until that program is started.
+    trigger: Option<Address>,
+    /// A dynamic stop, or a wait for input.
+    last_stop: Option<Stop>,
+    /// Whether the machine was last started by `--boot`.
+    was_booted: bool,
 }
 
 impl Operator {
-    /// Finds every mistake that can be found before the machine starts.
-    pub fn prepare(actions: &[Action]) -> Result<Self, Error> {
-        let (mut operator, mut size, mut trigger) = (Self::default(), StoreSize::default(), None);
-        for action in actions {
-            // A trigger waits for its tape, and gives way to a jump.
-            match action {
-                Action::Store(_) | Action::Reader(_) => {}
-                Action::Jump(_) => trigger = None,
-                _ => operator.jobs.extend(trigger.take().map(Job::Jump)),
-            }
-            let job = operator.plan(action, size)?;
-            match job {
-                Job::Fit(fitted) => size = fitted,
-                Job::Load(program) => trigger = operator.programs[program].entry,
-                _ => {}
-            }
-            operator.jobs.push(job);
+    pub fn new(programs: Programs) -> Self {
+        Self {
+            programs,
+            ..Self::default()
         }
-        operator.jobs.extend(trigger.map(Job::Jump));
-        if !operator
-            .jobs
-            .iter()
-            .any(|job| matches!(job, Job::Boot(_) | Job::Jump(_)))
-        {
-            return Err(Error::Usage(
-                "nothing starts the machine: give --jump, --boot, or a program with a `<`".into(),
+    }
+
+    /// Gives the last dynamic stop. It is a fault if the machine is left waiting for input.
+    pub fn run(&mut self, steps: Vec<Step>, console: &mut Console) -> Result<Option<Stop>, Error> {
+        for step in steps {
+            // A triggered program starts after its store and tape are in place, unless a jump starts it instead.
+            match step {
+                Step::Store(_) | Step::Reader(_) => {}
+                Step::Jump(_) => self.trigger = None,
+                _ => self.start_trigger(console)?,
+            }
+            self.step(step, console)?;
+        }
+        self.start_trigger(console)?;
+        match self.wait() {
+            Some(stop) => Err(self.fault(stop)),
+            None => Ok(self.last_stop),
+        }
+    }
+
+    fn step(&mut self, step: Step, console: &mut Console) -> Result<(), Error> {
+        match step {
+            Step::Store(size) => self.machine.fit_store(size),
+            Step::Load(input) => {
+                let program = match input {
+                    Input::Read(program) => program,
+                    Input::TornOff(path) => {
+                        console.hide_progress();
+                        self.programs.assemble(&path, self.machine.store_size())?
+                    }
+                };
+                // `assemble` has checked that it fits.
+                self.machine.load(program.image()).unwrap_or_default();
+                self.trigger = program.entry;
+                self.programs.loaded.push(program);
+            }
+            Step::Boot(input) => {
+                self.warn_if_loading(console);
+                self.machine.boot(tape(input)?);
+                self.was_booted = true;
+                self.resume(console)?;
+            }
+            Step::Reader(input) => {
+                self.machine.devices.reader = tape(input)?;
+                // The tape is for a program that has just been loaded, if there is one.
+                if self.wait().is_some() && self.trigger.is_none() {
+                    self.resume(console)?;
+                }
+            }
+            Step::Jump(address) => self.jump(self.programs.address(&address)?, console)?,
+            Step::Interrupt(level) => {
+                self.machine.interrupt(level);
+                self.resume(console)?;
+            }
+            Step::TearOff => console.tear_off()?,
+        }
+        Ok(())
+    }
+
+    fn start_trigger(&mut self, console: &mut Console) -> Result<(), Error> {
+        match self.trigger.take() {
+            Some(address) => self.jump(address, console),
+            None => Ok(()),
+        }
+    }
+
+    fn jump(&mut self, address: Address, console: &mut Console) -> Result<(), Error> {
+        self.warn_if_loading(console);
+        self.machine.jump(address);
+        self.was_booted = false;
+        self.resume(console)
+    }
+
+    /// Runs until a dynamic stop or a wait. Any other stop is a fault.
+    fn resume(&mut self, console: &mut Console) -> Result<(), Error> {
+        let stop = console.run(&mut self.machine)?;
+        if stop.reason != Reason::DynamicStop && !stop.reason.is_wait() {
+            return Err(self.fault(stop));
+        }
+        self.last_stop = Some(stop);
+        Ok(())
+    }
+
+    /// The stop at which the machine is waiting for input, if it is.
+    fn wait(&self) -> Option<Stop> {
+        self.last_stop.filter(|stop| stop.reason.is_wait())
+    }
+
+    /// Restarting the machine while a loader waits for more tape leaves a program half loaded.
+    fn warn_if_loading(&self, console: &mut Console) {
+        let is_loading = |stop: &Stop| {
+            self.was_booted && stop.reason == Reason::EndOfTape && LOADER_AREA.contains(&stop.at)
+        };
+        if let Some(stop) = self.last_stop.filter(is_loading) {
+            console.hide_progress();
+            super::print_message(&format!(
+                "warning: the loader was still reading at {}: the booted tape may be cut short, or not a binary tape",
+                stop.at
             ));
         }
-        Ok(operator)
     }
 
-    fn plan(&mut self, action: &Action, size: StoreSize) -> Result<Job, Error> {
-        Ok(match action {
-            Action::Store(size) => Job::Fit(*size),
-            Action::Boot(path) => Job::Boot(files::read_tape(path)?.into()),
-            Action::Reader(path) => Job::Reader(files::read_tape(path)?.into()),
-            Action::Interrupt(level) => Job::Interrupt(*level),
-            Action::Jump(text) => {
-                let found = self
-                    .programs
-                    .iter()
-                    .rev()
-                    .find_map(|program| program.address(text).ok());
-                Job::Jump(
-                    found
-                        .map_or_else(|| Program::default().address(text), Ok)
-                        .map_err(Error::Usage)?,
-                )
-            }
-            Action::Load(path) => {
-                let source = files::read_source(&mut self.sources, path)?;
-                let program =
-                    asm::reported(sir::assemble(&self.sources, &[source]), &self.sources)?;
-                if let Some((last, _)) = program
-                    .image()
-                    .next_back()
-                    .filter(|(last, _)| last.index() >= size.words())
-                {
-                    let (name, needed) =
-                        (escape(self.sources.name(source)), StoreSize::holding(last));
-                    return Err(Error::Fault(format!(
-                        "error: {name} reaches word {last}, outside the store of {size}; put --store {needed} first\n"
-                    )));
-                }
-                self.programs.push(program);
-                Job::Load(self.programs.len() - 1)
-            }
-        })
-    }
-
-    /// Gives the last dynamic stop.
-    pub fn work(&mut self, console: &mut Console) -> Result<Option<Stop>, Error> {
-        let mut last = None;
-        for job in std::mem::take(&mut self.jobs) {
-            let held = last.filter(|stop: &Stop| stop.reason == Reason::EndOfTape);
-            if let Some(stop) = held.filter(|_| !matches!(job, Job::Reader(_))) {
-                return Err(self.fault(stop));
-            }
-            if self.starts(job) || held.is_some() {
-                let stop = console.run(&mut self.machine)?;
-                if !matches!(stop.reason, Reason::DynamicStop | Reason::EndOfTape) {
-                    return Err(self.fault(stop));
-                }
-                last = Some(stop);
-            }
-        }
-        match last {
-            Some(stop) if stop.reason == Reason::EndOfTape => Err(self.fault(stop)),
-            _ => Ok(last),
-        }
-    }
-
-    /// Does a job, and tells whether it sets the machine going.
-    fn starts(&mut self, job: Job) -> bool {
-        let starts = matches!(job, Job::Boot(_) | Job::Jump(_) | Job::Interrupt(_));
-        match job {
-            Job::Fit(size) => self.machine.fit_store(size),
-            Job::Load(program) => self
-                .machine
-                .load(self.programs[program].image())
-                .unwrap_or_default(),
-            Job::Boot(tape) => self.machine.boot(tape),
-            Job::Reader(tape) => self.machine.devices.reader = tape,
-            Job::Jump(address) => self.machine.jump(address),
-            Job::Interrupt(level) => self.machine.interrupt(level),
-        }
-        starts
-    }
-
-    /// Points at the instruction's source, if it is still as it was assembled.
     fn fault(&self, stop: Stop) -> Error {
-        let mut cells = self
-            .programs
-            .iter()
-            .rev()
-            .filter_map(|program| program.cells.get(&stop.at));
-        let cell = cells.find(|cell| Some(cell.word.instruction()) == stop.instruction);
         let help = match stop.reason {
             _ if stop.at == Address::INITIAL_INSTRUCTIONS.start => {
                 Some("the program ran on to the end of the store; `8 ;+0` would stop it".into())
@@ -157,9 +146,21 @@ impl Operator {
             Reason::OutsideStore(address, _) => Some(format!("--store {} has that word", StoreSize::holding(address))),
             _ => None,
         };
-        asm::fault(
-            &[stop.diagnostic(cell.map(|cell| cell.span)).help(help)],
-            &self.sources,
-        )
+        let diagnostic = stop.diagnostic(self.programs.span(stop)).help(help);
+        asm::fault(&[diagnostic], &self.programs.sources)
+    }
+}
+
+/// A torn-off tape is read in the format in which it was written, with no guess from its content.
+fn tape(input: Input<Feed>) -> Result<Feed, ReadError> {
+    match input {
+        Input::Read(tape) => Ok(tape),
+        Input::TornOff(path) => Format::of_output(&path)
+            .read(&files::read_bytes(&path)?)
+            .map(Feed::from)
+            .map_err(|error| ReadError {
+                name: path.display().to_string(),
+                cause: error.to_string(),
+            }),
     }
 }

@@ -1,6 +1,6 @@
-//! The reader, punch, teleprinter and plotter, as queues that the machine's owner fills and empties.
+//! The devices. The reader, punch and teleprinter are queues that the machine's caller fills and drains.
 
-use super::Reason;
+use super::{Plotter, Reason};
 use crate::elliott::word::Word;
 use std::sync::Arc;
 use std::time::Duration;
@@ -62,6 +62,7 @@ pub struct Devices {
     pub keyboard: Feed,
     /// In order. It grows by at most one entry a step, until it is drained.
     pub emitted: Vec<Emitted>,
+    pub plotter: Plotter,
     /// The time that the processor has spent waiting for these.
     pub(super) elapsed: Duration,
 }
@@ -87,7 +88,7 @@ impl Devices {
             }
             PUNCH => self.emitted.push(Emitted::Punched(a.bits() as u8)),
             PRINTER => self.emitted.push(Emitted::Printed(a.bits() as u8)),
-            PLOTTER => {}
+            PLOTTER => self.plotter.execute(a),
             _ => return Err(Reason::UnknownDevice(device)),
         }
         self.elapsed += Duration::from_micros(match device {

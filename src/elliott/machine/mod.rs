@@ -3,12 +3,14 @@
 mod devices;
 mod divide;
 mod levels;
+mod plotter;
 mod processor;
 mod stop;
 mod store;
 
 pub use devices::{Emitted, Feed, REEL};
 pub use levels::Level;
+pub use plotter::Plotter;
 pub use stop::{Reason, Stop};
 pub use store::StoreSize;
 
@@ -23,7 +25,7 @@ use store::Store;
 /// The addresses with which function 15 ends a priority level.
 const TERMINATE: RangeInclusive<u16> = 7168..=7183;
 
-/// A processor with its store, reader, punch and teleprinter.
+/// A processor with its store and devices.
 #[derive(Clone)]
 pub struct Machine {
     pub a: Word,
@@ -174,6 +176,8 @@ impl Machine {
             // Q is restored by a 0 order and a shift, so nothing may come between the two.
             Ok(()) if function == Some(Function::LoadB) => {}
             Ok(()) | Err(Reason::DynamicStop) => self.levels.enter_highest(),
+            // A read that is waiting has not begun, and is tried again when its level resumes.
+            Err(reason) if reason.is_wait() => self.levels.enter_highest(),
             stop => return stop,
         }
         Ok(())

@@ -29,6 +29,13 @@ pub enum Reason {
     Cancelled,
 }
 
+impl Reason {
+    /// Whether the machine is waiting for the reader or the keyboard.
+    pub fn is_wait(self) -> bool {
+        matches!(self, Self::EndOfTape | Self::NothingTyped)
+    }
+}
+
 /// A reason, and the instruction that the machine is at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stop {

@@ -3,19 +3,17 @@
 use super::dictionary::{Definition, Dictionary, NameId, shown};
 use super::layout::{FIRST_WORD, Gap, Layout};
 use super::mistake::{Code, MOST_MESSAGES};
+use super::options::Options;
 use super::parser::Statements;
 use super::program::{Program, Role};
 use super::syntax::{Base, Operand, Place, Statement};
+use super::trailer;
 use crate::elliott::word::{Address, Instruction};
 use crate::source::{Diagnostic, SourceId, Sources, Span};
 use nom::Offset;
 
 /// Patches can place words without end, and names take no words at all, so both need a bound.
 const MOST_WORDS_AND_NAMES: usize = 1_000_000;
-
-const CLEAR_SKIPS: i32 = 4;
-const START_SECOND_MODULE: i32 = 8;
-const START_FIRST_MODULE: i32 = 16;
 
 /// Assembles the texts, which were added to `sources` whole, as tapes read one after another.
 ///
@@ -70,7 +68,7 @@ struct Assembler {
     references: Vec<(Gap, NameId, i32)>,
     /// A block with no heading starts at its first word.
     block_start: Option<i32>,
-    options: Option<i32>,
+    options: Options,
     entry: Option<Address>,
     messages: Vec<Diagnostic>,
     warnings: usize,
@@ -79,7 +77,9 @@ struct Assembler {
 impl Assembler {
     /// The error is a reason to read no further.
     fn read(&mut self, tape: Tape) -> Result<(), Diagnostic> {
-        for parsed in Statements::new(tape.text) {
+        let mut statements = Statements::new(tape.text);
+        while let Some(parsed) = statements.next() {
+            let ends_program = matches!(parsed, Ok((Statement::End, _)));
             let span = tape.span(
                 parsed
                     .as_ref()
@@ -97,6 +97,15 @@ impl Assembler {
                 ));
             }
             self.may_go_on()?;
+            let is_global = |name: &str| self.dictionary.is_global(name);
+            if ends_program && let Some(first_word) = trailer::find(statements.clone(), is_global) {
+                let title = "what follows the last `%` is not a program, and is ignored";
+                self.report([Diagnostic {
+                    is_warning: true,
+                    ..Diagnostic::error(title).at(tape.span(first_word), "")
+                }]);
+                break;
+            }
         }
         Ok(())
     }
@@ -150,12 +159,7 @@ impl Assembler {
                 self.instruction(order, operand, span, tape)?
             }
             Statement::Skip(words) => {
-                self.layout.skip(
-                    words,
-                    self.options
-                        .is_none_or(|options| options & CLEAR_SKIPS != 0),
-                    span,
-                )?;
+                self.layout.skip(words, self.options.clears_skips(), span)?;
             }
             Statement::Patch(Place { base, offset }) => {
                 let base = self.located(base).map_err(|name| {
@@ -169,10 +173,11 @@ impl Assembler {
             Statement::Restore => self.layout.restore(span)?,
             Statement::Trigger => self.entry = Some(self.layout.next_address(span)?),
             Statement::Options(options) => {
-                self.options = Some(options);
-                if options & START_SECOND_MODULE != 0 {
+                self.options = options;
+                self.report(options.one_pass_warning(span));
+                if options.starts_second_module() {
                     self.layout.move_to(Address::MODULE.into(), span)?;
-                } else if options & START_FIRST_MODULE != 0 {
+                } else if options.starts_first_module() {
                     self.layout.move_to(FIRST_WORD, span)?;
                 }
             }

@@ -18,23 +18,35 @@ pub fn constant(input: &str) -> Parsed<'_, Word> {
 }
 
 pub fn unsigned(input: &str) -> Parsed<'_, i32> {
+    magnitude('+', input)
+}
+
+/// The digits after `sign`. A word holds one more negative number than positive.
+fn magnitude(sign: char, input: &str) -> Parsed<'_, i32> {
     let (rest, digits) = digit1(input)?;
-    match digits.parse() {
-        Ok(value @ ..=Word::LARGEST) => Ok((rest, value)),
-        _ => Mistake::fail(
-            Code::TooLarge,
-            "a number may be at most 131071",
-            digits,
-            rest,
-        ),
-    }
+    let explanation = match digits.parse() {
+        Ok(value) if value <= max_magnitude(sign) => return Ok((rest, value)),
+        _ if sign == '-' => "a number must be at least -131072",
+        _ => "a number may be at most 131071",
+    };
+    Mistake::fail(Code::TooLarge, explanation, digits, rest)
+}
+
+fn max_magnitude(sign: char) -> i32 {
+    Word::LARGEST + i32::from(sign == '-')
+}
+
+/// A sign, and the digits after it if there are any.
+fn sign_and_magnitude(input: &str) -> Parsed<'_, (char, Option<i32>)> {
+    let (rest, sign) = one_of("+-")(input)?;
+    let (rest, value) = opt(|rest| magnitude(sign, rest)).parse(rest)?;
+    Ok((rest, (sign, value)))
 }
 
 pub fn signed(input: &str) -> Parsed<'_, i32> {
-    let (rest, sign) = one_of("+-")(input)?;
-    match opt(unsigned).parse(rest)? {
-        (rest, Some(value)) => Ok((rest, if sign == '-' { -value } else { value })),
-        (rest, None) => Mistake::fail(
+    match sign_and_magnitude(input)? {
+        (rest, (sign, Some(value))) => Ok((rest, if sign == '-' { -value } else { value })),
+        (rest, (_, None)) => Mistake::fail(
             Code::Context,
             "a sign needs digits after it",
             &input[..1],
@@ -51,12 +63,11 @@ pub fn integer(input: &str) -> Parsed<'_, i32> {
 /// `+5`, `-.25` or `+12.5/-4`: an integer, or a fraction that may be scaled by a power of two.
 fn number(input: &str) -> Parsed<'_, Word> {
     let parts = (
-        one_of("+-"),
-        opt(unsigned),
+        sign_and_magnitude,
         opt(preceded(char('.'), or_empty(digit1))),
         opt(preceded(char('/'), integer)),
     );
-    let (rest, (text, (sign, whole, decimals, scale))) = consumed(parts).parse(input)?;
+    let (rest, (text, ((sign, whole), decimals, scale))) = consumed(parts).parse(input)?;
     let fail = |code, explanation| Mistake::fail(code, explanation, text, rest);
     let magnitude = match (whole, decimals, scale) {
         (None, None, _) => return fail(Code::Context, "a sign needs digits after it"),
@@ -74,7 +85,7 @@ fn number(input: &str) -> Parsed<'_, Word> {
             scaled(whole.unwrap_or(0).into(), scale + FRACTION_BITS) + scaled(fraction, scale)
         }
     };
-    if magnitude > Word::LARGEST.into() {
+    if magnitude > max_magnitude(sign).into() {
         return fail(Code::TooLarge, "a fraction must lie between -1 and +1");
     }
     Ok((

@@ -42,6 +42,10 @@ impl Dictionary {
         self.entries.len()
     }
 
+    pub fn is_global(&self, name: &str) -> bool {
+        self.globals.contains_key(&Key::of(name))
+    }
+
     pub fn start_block(&mut self) {
         (self.visible, self.has_heading) = (HashMap::default(), true);
     }

@@ -7,9 +7,11 @@ mod dictionary;
 mod layout;
 mod listing;
 mod mistake;
+mod options;
 mod parser;
 mod program;
 mod syntax;
+mod trailer;
 
 pub use assembler::assemble;
 pub use program::Program;

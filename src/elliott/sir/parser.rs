@@ -2,8 +2,9 @@
 
 use super::constant::{constant, integer, signed, unsigned};
 use super::mistake::{Code, Mistake, Parsed};
+use super::options::Options;
 use super::syntax::{Base, Operand, Place, Statement};
-use crate::elliott::tape::HALT;
+use crate::elliott::tape::{HALT, strip_halt};
 use crate::elliott::word::{Address, Function, Instruction, Word};
 use nom::branch::alt;
 use nom::bytes::complete::take_while;
@@ -20,9 +21,11 @@ pub fn ends_word(rest: &str) -> bool {
     rest.chars()
         .next()
         .is_none_or(|next| is_space(next) || matches!(next, '(' | '%'))
+        || strip_halt(rest).is_some()
 }
 
 /// Yields each statement with its text.
+#[derive(Clone)]
 pub struct Statements<'a> {
     rest: &'a str,
     /// In a block's heading, how much text there is after it.
@@ -37,9 +40,13 @@ impl<'a> Statements<'a> {
         }
     }
 
-    /// `None` for what means nothing: a comment, or the end of a heading.
+    /// `None` for what means nothing: a comment, a halt code or the end of a heading.
     fn parse(&mut self, input: &'a str) -> Parsed<'a, Option<Statement<'a>>> {
         self.after_heading.take_if(|after| input.len() <= *after);
+        // Tapes that are kept as text files end in this escape.
+        if let Some(rest) = strip_halt(input) {
+            return Ok((rest, None));
+        }
         match (input.chars().next(), self.after_heading) {
             (Some('('), _) => value(None, comment).parse(input),
             (Some(']'), Some(_)) => value(None, char(']')).parse(input),
@@ -157,7 +164,7 @@ fn word(input: &str) -> Parsed<'_, Statement<'_>> {
             char('*'),
             needs("`*` needs the sum of its options", integer),
         )
-        .map(Statement::Options),
+        .map(|sum| Statement::Options(Options(sum))),
         preceded(one_of("^↑"), needs("`^` needs an address", patch)).map(Statement::Patch),
     ))
     .parse(input)?;

@@ -1,5 +1,6 @@
 //! What a SIR text says. Every `&str` is a slice of that text, and so knows its own place.
 
+use super::options::Options;
 use crate::elliott::word::{Instruction, Word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +27,7 @@ pub enum Statement<'a> {
     /// `<`
     Trigger,
     /// `*17`
-    Options(i32),
+    Options(Options),
     /// `%`
     End,
 }

@@ -15,6 +15,8 @@ pub enum Format {
     Transcript(Telecode),
     /// Text as any editor saves it, which stands for a tape in 900 telecode.
     Plain,
+    /// A `.txt` file: it is written as plain text, but escapes in it are read.
+    Text,
 }
 
 impl Format {
@@ -27,7 +29,7 @@ impl Format {
                 "900" => Self::Transcript(Telecode::T900),
                 "903" => Self::Transcript(Telecode::T903),
                 "920" => Self::Transcript(Telecode::T920),
-                "txt" => Self::Plain,
+                "txt" => Self::Text,
                 _ => return None,
             },
         )
@@ -47,13 +49,13 @@ impl Format {
         self.read_for(self, bytes)
     }
 
-    /// Only a plain file loses anything: it keeps what a teleprinter would print.
+    /// Only plain text loses anything: it keeps what a teleprinter would print.
     pub fn write(self, rows: &[u8]) -> Vec<u8> {
         match self {
             Self::Raw => rows.to_vec(),
             Self::Decimal => decimal::write(rows).into(),
             Self::Transcript(code) => transcript::write(rows, code).into(),
-            Self::Plain => Telecode::T900
+            Self::Plain | Self::Text => Telecode::T900
                 .text(rows)
                 .replace(|character| !transcript::prints(character), "")
                 .into(),
@@ -64,7 +66,7 @@ impl Format {
     pub fn convert(self, bytes: &[u8], to: Self) -> Result<Vec<u8>, TapeError> {
         let rows = self.read_for(to, bytes)?;
         let converted = to.write(&rows);
-        if to == Self::Plain {
+        if matches!(to, Self::Plain | Self::Text) {
             let kept = to.read(&converted)?;
             if let Some(lost) = (0..rows.len()).find(|&index| kept.get(index) != Some(&rows[index]))
             {
@@ -109,7 +111,7 @@ impl Format {
         match self {
             Self::Raw | Self::Decimal => None,
             Self::Transcript(code) => Some(code),
-            Self::Plain => Some(Telecode::T900),
+            Self::Plain | Self::Text => Some(Telecode::T900),
         }
     }
 
@@ -120,6 +122,9 @@ impl Format {
             Self::Decimal => decimal::read(&decode(bytes)?),
             Self::Transcript(code) => {
                 transcript::read(&decode(bytes)?, code, to.telecode().unwrap_or(code))
+            }
+            Self::Text => {
+                transcript::read_text(&decode(bytes)?, to.telecode().unwrap_or(Telecode::T900))
             }
             Self::Plain => {
                 transcript::read_plain(&decode(bytes)?, to.telecode().unwrap_or(Telecode::T900))

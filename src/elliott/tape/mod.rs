@@ -9,6 +9,7 @@ mod transcript;
 pub use drawing::draw;
 pub use format::Format;
 pub use telecode::HALT;
+pub use transcript::strip_halt;
 
 use crate::source::{DecodeError, decode, one_line};
 use std::path::Path;
@@ -37,7 +38,7 @@ impl TapeError {
 
 /// Whether the file's name says that it holds a tape.
 pub fn is_tape(path: &Path) -> bool {
-    Format::named(path).is_some_and(|format| format != Format::Plain)
+    Format::named(path).is_some_and(|format| format != Format::Text)
 }
 
 /// The text punched on a tape, with a halt code as U+0014, or why there is none.
@@ -47,7 +48,15 @@ pub fn text_of(path: &Path, bytes: &[u8]) -> Result<String, String> {
         .map_err(|error| error.to_string())
 }
 
-/// The rows that a teleprinter sends when `text` is typed, or what it has no key for.
+/// The codes that the keyboard sends when `text` is typed, or what it has no key for.
+///
+/// A key sends one code, so a newline is a line feed alone.
+pub fn keys(text: &str) -> Result<Vec<u8>, String> {
+    let lines: Result<Vec<_>, _> = text.replace("\r\n", "\n").split('\n').map(typed).collect();
+    Ok(lines?.join(&b'\n'))
+}
+
+/// The tape that a teleprinter punches for `text`, or what it has no key for. A newline is a return and a line feed.
 pub fn typed(text: &str) -> Result<Vec<u8>, String> {
     let (code, mut rows) = (Telecode::T900, Vec::new());
     match text

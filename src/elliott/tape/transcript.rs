@@ -15,8 +15,30 @@ enum Symbol {
     Row(u8),
 }
 
+/// The escape that a text starts with, if any, and the text after it.
+type Escape<'a> = Result<Option<(Symbol, &'a str)>, String>;
+
 /// The rows of a transcript in the code `written`, with each character punched in the code `punched`.
 pub fn read(text: &str, written: Telecode, punched: Telecode) -> Result<Vec<u8>, TapeError> {
+    read_with(escape, text, written, punched)
+}
+
+/// The rows of a `.txt` file, in which an unknown escape is ordinary text.
+pub fn read_text(text: &str, punched: Telecode) -> Result<Vec<u8>, TapeError> {
+    read_with(
+        |text| Ok(escape(text).unwrap_or(None)),
+        text,
+        Telecode::T900,
+        punched,
+    )
+}
+
+fn read_with(
+    escape: fn(&str) -> Escape<'_>,
+    text: &str,
+    written: Telecode,
+    punched: Telecode,
+) -> Result<Vec<u8>, TapeError> {
     let (mut rows, mut rest) = (Vec::with_capacity(text.len()), skip_headers(text));
     while let Some(glyph) = rest.chars().next() {
         let error = |cause| TapeError::within(text, rest, cause);
@@ -100,8 +122,15 @@ fn skip_headers(mut text: &str) -> &str {
     text
 }
 
-/// The escape that `text` starts with, if any, and the text after it.
-fn escape(text: &str) -> Result<Option<(Symbol, &str)>, String> {
+/// What follows the `<! halt !>` that `text` starts with, if it does.
+pub fn strip_halt(text: &str) -> Option<&str> {
+    match escape(text) {
+        Ok(Some((Symbol::Character(HALT), rest))) => Some(rest),
+        _ => None,
+    }
+}
+
+fn escape(text: &str) -> Escape<'_> {
     let Some(opened) = text.strip_prefix("<!") else {
         return Ok(None);
     };
