@@ -7,7 +7,7 @@ use crate::elliott::tape::{self, Format};
 use crate::elliott::word::{Address, Word};
 use crate::source::{Diagnostic, Sources};
 
-/// Assembles SIR. The error's message has every mistake, and its title is the first.
+/// Assembles SIR. The error's message has every error, and its title is the first.
 ///
 /// ```
 /// let program = gpm903::assemble("START 4 +7  END 8 END")?;

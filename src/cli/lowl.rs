@@ -102,7 +102,7 @@ fn write_text(
 fn execute(executable: &Executable, arguments: &Arguments, sources: &Sources) -> Result<(), Error> {
     let mut machine = executable.machine();
     let file = arguments.input.as_deref().filter(|path| *path != "-");
-    machine.devices.reader = file.map(punched).transpose()?.unwrap_or_default().into();
+    machine.devices.reader = file.map(read_input).transpose()?.unwrap_or_default().into();
     let reader = if file.is_some() {
         Reader::Loaded
     } else {
@@ -120,7 +120,7 @@ fn execute(executable: &Executable, arguments: &Arguments, sources: &Sources) ->
 }
 
 /// The text of a file or of a tape, in the telecode that the run-time reads.
-fn punched(path: &Path) -> Result<Vec<u8>, ReadError> {
+fn read_input(path: &Path) -> Result<Vec<u8>, ReadError> {
     let is_txt = Format::named(path) == Some(Format::Text);
     let format = if is_txt { Format::Text } else { Format::Plain };
     let rows = format.read(files::read_text(path)?.as_bytes());

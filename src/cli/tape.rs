@@ -39,19 +39,19 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
 fn show(rows: &[u8]) -> Result<(), Error> {
     let mut output = BufWriter::new(Output::create(None)?);
     writeln!(output, "{}", count(rows.len(), "row"))?;
-    draw(rows).try_for_each(|length| write!(output, "\n{length}"))?;
+    draw(rows).try_for_each(|segment| write!(output, "\n{segment}"))?;
     Ok(output.flush()?)
 }
 
 fn convert(from: &Path, to: &Path) -> Result<(), Error> {
-    let shown = |path: &Path| escape(&path.to_string_lossy()).into_owned();
-    let unnamed = || {
+    let display_name = |path: &Path| escape(&path.to_string_lossy()).into_owned();
+    let unknown_format = || {
         Error::Usage(format!(
             "{} must end in .raw, .bin, .rlb, .900, .903, .920 or .txt",
-            shown(to)
+            display_name(to)
         ))
     };
-    let wanted = Format::named(to).ok_or_else(unnamed)?;
+    let target = Format::named(to).ok_or_else(unknown_format)?;
     let mut output = Output::create(Some(to))?;
     output.ensure_not_input([from])?;
     let bytes = files::read_bytes(from)?;
@@ -60,7 +60,12 @@ fn convert(from: &Path, to: &Path) -> Result<(), Error> {
         name: from.display().to_string(),
         cause: error.to_string(),
     })?;
-    let lossy = |error| Error::Fault(format!("error: cannot convert {}: {error}\n", shown(from)));
-    output.write_all(&format.convert(&bytes, wanted).map_err(lossy)?)?;
+    let lossy = |error| {
+        Error::Fault(format!(
+            "error: cannot convert {}: {error}\n",
+            display_name(from)
+        ))
+    };
+    output.write_all(&format.convert(&bytes, target).map_err(lossy)?)?;
     Ok(output.commit()?)
 }

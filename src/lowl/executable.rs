@@ -21,7 +21,7 @@ pub struct Executable {
     top: usize,
 }
 
-/// How the store is shared out, in words.
+/// How the store is divided, in words.
 pub struct Sizes {
     code: usize,
     run_time: usize,
@@ -48,15 +48,15 @@ impl Executable {
         store: StoreSize,
     ) -> Result<Self, Vec<Diagnostic>> {
         let top =
-            check_room(&sources.text(sir.source), &sir.name, store).map_err(|error| vec![error])?;
-        let blamed = |errors: Vec<_>| {
+            check_fits(&sources.text(sir.source), &sir.name, store).map_err(|error| vec![error])?;
+        let map_all = |errors: Vec<_>| {
             errors
                 .into_iter()
-                .map(|error| sir.blame(error))
+                .map(|error| sir.map_to_lowl(error))
                 .collect::<Vec<_>>()
         };
         Ok(Self {
-            program: sir::assemble(sources, &[sir.source]).map_err(blamed)?,
+            program: sir::assemble(sources, &[sir.source]).map_err(map_all)?,
             sir,
             store,
             top,
@@ -74,7 +74,9 @@ impl Executable {
 
     /// A binary tape that loads the program and begins it.
     pub fn tape(&self) -> Result<Vec<u8>, Diagnostic> {
-        self.program.tape().map_err(|error| self.sir.blame(error))
+        self.program
+            .tape()
+            .map_err(|error| self.sir.map_to_lowl(error))
     }
 
     /// The LOWL statement that made the word at `address`.
@@ -161,7 +163,7 @@ fn end_of(store: StoreSize) -> usize {
 }
 
 /// Counts the words before they are assembled, so as to say by how many they overflow. Gives the top of the stacks.
-fn check_room(sir: &str, name: &str, store: StoreSize) -> Result<usize, Diagnostic> {
+fn check_fits(sir: &str, name: &str, store: StoreSize) -> Result<usize, Diagnostic> {
     let lines = || sir.lines().map(SirLine::new);
     let literals: HashSet<_> = lines().filter_map(SirLine::literal).collect();
     let end =

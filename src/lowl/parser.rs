@@ -12,13 +12,13 @@ use nom::{Finish, Offset, Parser};
 use std::fmt;
 
 /// Comments, and the calls that pass one adds and would add again.
-const UNHEEDED: [&str; 6] = ["NB", "USE", "ENTRY", "KEEP", "RECALL", "STRAY"];
+const IGNORED_CALLS: [&str; 6] = ["NB", "USE", "ENTRY", "KEEP", "RECALL", "STRAY"];
 
 /// A quote of GPM has to be made by its code, outside the quotes that hold the rest of a string.
 const ESCAPES: [(char, &str); 2] = [('<', ">$CHAR,60;<"), ('>', ">$CHAR,62;<")];
 
-/// A statement that may be no statement of LOWL. A label is the statement LABEL.
-pub struct Written {
+/// A statement whose name and arguments are not yet checked. A label is the statement LABEL.
+pub struct RawStatement {
     pub name: String,
     pub arguments: Vec<Argument>,
     pub span: Span,
@@ -67,21 +67,20 @@ pub struct LineParser<'a> {
 
 impl<'a> LineParser<'a> {
     /// `line` is a part of the text.
-    pub fn parse(self, line: &'a str) -> Result<Vec<Written>, Diagnostic> {
+    pub fn parse(self, line: &'a str) -> Result<Vec<RawStatement>, Diagnostic> {
         let line = line.trim_matches(is_blank);
         let parsed = if line.starts_with([':', '$', ';']) {
             self.processed(line)
         } else {
             self.plain(line)
         };
-        parsed
-            .finish()
-            .map(|(_, statements)| statements)
-            .map_err(|Mistake { rest, wanted }| {
+        parsed.finish().map(|(_, statements)| statements).map_err(
+            |SyntaxError { rest, expected }| {
                 let next = &rest[..rest.ceil_char_boundary(1)];
-                Diagnostic::error(format!("expected {}", wanted.unwrap_or("a statement")))
+                Diagnostic::error(format!("expected {}", expected.unwrap_or("a statement")))
                     .at(self.span(next), "")
-            })
+            },
+        )
     }
 
     fn span(self, part: &str) -> Span {
@@ -90,14 +89,14 @@ impl<'a> LineParser<'a> {
     }
 
     /// `[LOOP] LAV SUM,X`
-    fn plain(self, line: &'a str) -> Parsed<'a, Vec<Written>> {
+    fn plain(self, line: &'a str) -> Parsed<'a, Vec<RawStatement>> {
         let label = delimited(
             char('['),
-            needs("a name", self.argument(name.map(Value::Name))),
-            needs("`]`", char(']')),
+            expect("a name", self.argument(name.map(Value::Name))),
+            expect("`]`", char(']')),
         );
         let (line, labels) = many0(spaced(consumed(label))).parse(line)?;
-        let label = |(text, name)| Written {
+        let label = |(text, name)| RawStatement {
             name: "LABEL".into(),
             arguments: vec![name],
             span: self.span(text),
@@ -108,16 +107,16 @@ impl<'a> LineParser<'a> {
             let first = self.argument(plain_value);
             let others = many0(preceded(
                 spaced(char(',')),
-                needs("an argument", self.argument(plain_value)),
+                expect("an argument", self.argument(plain_value)),
             ));
-            let end = spaced(needs("a comma or the end of the line", eof));
+            let end = spaced(expect("a comma or the end of the line", eof));
             let (_, (name, arguments)) =
                 terminated((spaced(name), opt((first, others))), end).parse(line)?;
             let arguments = arguments
                 .into_iter()
                 .flat_map(|(first, others)| [vec![first], others])
                 .flatten();
-            statements.push(Written {
+            statements.push(RawStatement {
                 name,
                 arguments: arguments.collect(),
                 span: self.span(line),
@@ -127,45 +126,45 @@ impl<'a> LineParser<'a> {
     }
 
     /// `:LABEL,LOOP; :LAV,SUM,X;`, with a colon as in the report or with GPM's own dollar.
-    fn processed(self, line: &'a str) -> Parsed<'a, Vec<Written>> {
-        let close = || needs("a comma or `;`", char(';'));
+    fn processed(self, line: &'a str) -> Parsed<'a, Vec<RawStatement>> {
+        let close = || expect("a comma or `;`", char(';'));
         let remark = alt((
             recognize(delimited(tag(",<'"), take_until("'>"), tag("'>"))),
             take_while(|c| c != ';'),
         ));
-        let unheeded = (
+        let ignored = (
             one_of(":$"),
-            verify_name(|name| UNHEEDED.contains(&name)),
+            verify_name(|name| IGNORED_CALLS.contains(&name)),
             remark,
             close(),
         );
         let arguments = many0(preceded(
             char(','),
-            needs("an argument", self.argument(processed_value)),
+            expect("an argument", self.argument(processed_value)),
         ));
         let call = consumed(delimited(
             one_of(":$"),
-            (needs("a statement", name), arguments),
+            (expect("a statement", name), arguments),
             close(),
         ));
         let call = call.map(|(text, (name, arguments))| {
-            Some(Written {
+            Some(RawStatement {
                 name,
                 arguments,
                 span: self.span(text),
             })
         });
-        let nothing = alt((recognize(unheeded), recognize(one_of(";!")))).map(|_| None);
+        let nothing = alt((recognize(ignored), recognize(one_of(";!")))).map(|_| None);
         let calls = terminated(
             many0(spaced(alt((nothing, call)))),
-            needs("another call", eof),
+            expect("another call", eof),
         );
         calls
             .map(|calls| calls.into_iter().flatten().collect())
             .parse(line)
     }
 
-    fn argument(self, value: impl Reads<'a, Value>) -> impl Reads<'a, Argument> {
+    fn argument(self, value: impl TextParser<'a, Value>) -> impl TextParser<'a, Argument> {
         consumed(value).map(move |(text, value)| Argument {
             value,
             span: self.span(text),
@@ -177,7 +176,7 @@ fn plain_value(input: &str) -> Parsed<'_, Value> {
     let of = delimited(
         (tag_no_case("OF"), spaced(char('('))),
         sum,
-        needs("an operator or `)`", char(')')),
+        expect("an operator or `)`", char(')')),
     );
     alt((string.map(Value::Text), number(of))).parse(input)
 }
@@ -186,7 +185,7 @@ fn plain_value(input: &str) -> Parsed<'_, Value> {
 fn processed_value(input: &str) -> Parsed<'_, Value> {
     let end = (
         opt((char(','), integer)),
-        needs("an operator or `;`", char(';')),
+        expect("an operator or `;`", char(';')),
     );
     let of = delimited((one_of(":$"), tag_no_case("OF,")), sum, end);
     let unescape = |text| {
@@ -194,12 +193,12 @@ fn processed_value(input: &str) -> Parsed<'_, Value> {
             text.replace(call, &quote.to_string())
         })
     };
-    let quoted = delimited(char('<'), string.map(unescape), needs("`>`", char('>')));
+    let quoted = delimited(char('<'), string.map(unescape), expect("`>`", char('>')));
     alt((alt((quoted, string)).map(Value::Text), number(of))).parse(input)
 }
 
 /// An integer, a name or a call of OF, any of which may have a minus sign.
-fn number<'a>(of: impl Reads<'a, String>) -> impl Reads<'a, Value> {
+fn number<'a>(of: impl TextParser<'a, String>) -> impl TextParser<'a, Value> {
     let flip = |sign| {
         if sign == '+' {
             '-'
@@ -219,7 +218,7 @@ fn number<'a>(of: impl Reads<'a, String>) -> impl Reads<'a, Value> {
     alt((integer.map(Value::Integer), signed))
 }
 
-/// One that has too many digits is given the largest value, to be refused with the others that are too large.
+/// Saturates on overflow, so that the later range check reports it.
 fn integer(input: &str) -> Parsed<'_, i64> {
     let sign = alt((value(-1, char('-')), value(1, char('+')), success(1)));
     (sign, digit1)
@@ -228,14 +227,14 @@ fn integer(input: &str) -> Parsed<'_, i64> {
 }
 
 fn sum(input: &str) -> Parsed<'_, String> {
-    let factor = || spaced(needs("a number or a name", alt((digit1, recognize(name)))));
+    let factor = || spaced(expect("a number or a name", alt((digit1, recognize(name)))));
     let sum = recognize((factor(), many0_count((one_of("*+-"), factor()))));
     sum.map(|text: &str| text.replace(is_blank, "").to_ascii_uppercase())
         .parse(input)
 }
 
 fn string(input: &str) -> Parsed<'_, String> {
-    let close = needs("a closing quote", char('\''));
+    let close = expect("a closing quote", char('\''));
     delimited(char('\''), take_while(|character| character != '\''), close)
         .map(String::from)
         .parse(input)
@@ -249,8 +248,8 @@ fn name(input: &str) -> Parsed<'_, String> {
     recognize(name).map(str::to_ascii_uppercase).parse(input)
 }
 
-fn verify_name<'a>(is_wanted: fn(&str) -> bool) -> impl Reads<'a, String> {
-    nom::combinator::verify(name, is_wanted)
+fn verify_name<'a>(accepts: fn(&str) -> bool) -> impl TextParser<'a, String> {
+    nom::combinator::verify(name, accepts)
 }
 
 /// A halt code ends a tape, and NUL and DEL are blank tape and erasures.
@@ -258,30 +257,33 @@ fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\x14' | '\0' | '\x7f' | '\u{feff}')
 }
 
-fn spaced<'a, T>(parser: impl Reads<'a, T>) -> impl Reads<'a, T> {
+fn spaced<'a, T>(parser: impl TextParser<'a, T>) -> impl TextParser<'a, T> {
     delimited(take_while(is_blank), parser, take_while(is_blank))
 }
 
-/// Makes it a mistake for `parser` not to match.
-fn needs<'a, T>(wanted: &'static str, parser: impl Reads<'a, T>) -> impl Reads<'a, T> {
-    context(wanted, cut(parser))
+/// Turns a failure to match into an error that says what was expected.
+fn expect<'a, T>(expected: &'static str, parser: impl TextParser<'a, T>) -> impl TextParser<'a, T> {
+    context(expected, cut(parser))
 }
 
-type Parsed<'a, T> = nom::IResult<&'a str, T, Mistake<'a>>;
+type Parsed<'a, T> = nom::IResult<&'a str, T, SyntaxError<'a>>;
 
-trait Reads<'a, T>: Parser<&'a str, Output = T, Error = Mistake<'a>> {}
+trait TextParser<'a, T>: Parser<&'a str, Output = T, Error = SyntaxError<'a>> {}
 
-impl<'a, T, P: Parser<&'a str, Output = T, Error = Mistake<'a>>> Reads<'a, T> for P {}
+impl<'a, T, P: Parser<&'a str, Output = T, Error = SyntaxError<'a>>> TextParser<'a, T> for P {}
 
-/// Where parsing failed, and the innermost thing that was wanted there.
-struct Mistake<'a> {
+/// Where parsing failed, and the innermost thing that was expected there.
+struct SyntaxError<'a> {
     rest: &'a str,
-    wanted: Option<&'static str>,
+    expected: Option<&'static str>,
 }
 
-impl<'a> ParseError<&'a str> for Mistake<'a> {
+impl<'a> ParseError<&'a str> for SyntaxError<'a> {
     fn from_error_kind(rest: &'a str, _: ErrorKind) -> Self {
-        Self { rest, wanted: None }
+        Self {
+            rest,
+            expected: None,
+        }
     }
 
     fn append(_: &'a str, _: ErrorKind, other: Self) -> Self {
@@ -289,14 +291,14 @@ impl<'a> ParseError<&'a str> for Mistake<'a> {
     }
 }
 
-impl<'a> ContextError<&'a str> for Mistake<'a> {
-    fn add_context(rest: &'a str, wanted: &'static str, other: Self) -> Self {
-        if other.wanted.is_some() {
+impl<'a> ContextError<&'a str> for SyntaxError<'a> {
+    fn add_context(rest: &'a str, expected: &'static str, other: Self) -> Self {
+        if other.expected.is_some() {
             other
         } else {
             Self {
                 rest,
-                wanted: Some(wanted),
+                expected: Some(expected),
             }
         }
     }

@@ -1,20 +1,20 @@
 //! Pass one: from LOWL to macro calls.
 
 use super::flow::Flow;
-use super::homes::Homes;
-use super::names::Names;
+use super::operations::{Control, DCL, Operand};
 use super::parser::{Argument, LineParser, Value};
+use super::spills::Spills;
 use super::statement::Statement;
-use super::vocabulary::{Control, DCL, Operand};
-use super::{MOST_ERRORS, Translation, recursion};
+use super::symbols::SymbolTable;
+use super::{MAX_ERRORS, Translation, recursion};
 use crate::source::{Diagnostic, SourceId, Sources, Span};
 use indexmap::IndexSet;
 
 /// Ten times as long as a program that fills the first module of the store.
-const LARGEST_PROGRAM: usize = 1 << 20;
+const MAX_PROGRAM_BYTES: usize = 1 << 20;
 
 /// Statements and the characters of their strings and sums, in all. ML/I has under a tenth of this.
-const HEAVIEST_PROGRAM: usize = 100_000;
+const MAX_PROGRAM_COST: usize = 100_000;
 
 /// Checks the program in `source`, which was added whole, and writes it as calls of the library `lowl`.
 pub fn pass_one(sources: &mut Sources, source: SourceId) -> Result<Translation, Vec<Diagnostic>> {
@@ -23,7 +23,7 @@ pub fn pass_one(sources: &mut Sources, source: SourceId) -> Result<Translation, 
         source,
         text: &text,
     })
-    .map_err(in_order)?;
+    .map_err(sort_and_truncate)?;
     let source = sources.add_text(&format!("<macro calls for {name}>"), &calls.text);
     Ok(Translation {
         source,
@@ -35,9 +35,9 @@ pub fn pass_one(sources: &mut Sources, source: SourceId) -> Result<Translation, 
 
 fn translate(parser: LineParser) -> Result<(Calls, Vec<Diagnostic>), Vec<Diagnostic>> {
     let mut statements = parse(parser)?;
-    check_weight(&statements).map_err(|error| vec![error])?;
+    check_cost(&statements).map_err(|error| vec![error])?;
     let mut errors = check_ends(&statements, parser);
-    // Pass two must meet a name's declaration first, and control must not.
+    // Declarations move to the front, where pass two sees them before any use and control never reaches them.
     statements.sort_by_key(|statement| match statement.control() {
         Control::Declaration => ["PRGST", "IDENT"]
             .iter()
@@ -45,38 +45,38 @@ fn translate(parser: LineParser) -> Result<(Calls, Vec<Diagnostic>), Vec<Diagnos
             .unwrap_or(2),
         _ => 3,
     });
-    let names = Names::of(&statements, &mut errors);
+    let symbols = SymbolTable::of(&statements, &mut errors);
     for statement in statements
         .iter_mut()
         .filter(|statement| statement.is("GOSUB"))
     {
-        statement.routine = names.routine(statement.name(0));
+        statement.routine = symbols.routine(statement.name(0));
     }
-    names.check(&statements, &mut errors);
+    symbols.check(&statements, &mut errors);
     errors.extend(
         statements
             .first()
-            .and_then(|first| names.check_beginning(first.span).err()),
+            .and_then(|first| symbols.check_beginning(first.span).err()),
     );
     if !errors.is_empty() {
         return Err(errors);
     }
-    let flow = Flow::of(&statements, &names)?;
+    let flow = Flow::of(&statements, &symbols)?;
     Ok((
-        Calls::write(&statements, &names, &flow),
-        recursion::warning(&statements, &names)
+        Calls::write(&statements, &symbols, &flow),
+        recursion::warning(&statements, &symbols)
             .into_iter()
             .collect(),
     ))
 }
 
-/// Reads as far as PRGEN, since the period tapes have scraps after it.
+/// Reads as far as PRGEN, since the period tapes have stray text after it.
 fn parse(parser: LineParser) -> Result<Vec<Statement>, Vec<Diagnostic>> {
-    if parser.text.len() > LARGEST_PROGRAM {
-        let past = Span::new(parser.source, LARGEST_PROGRAM..LARGEST_PROGRAM);
+    if parser.text.len() > MAX_PROGRAM_BYTES {
+        let past = Span::new(parser.source, MAX_PROGRAM_BYTES..MAX_PROGRAM_BYTES);
         let title = format!(
             "a LOWL program may be at most {} MiB long",
-            LARGEST_PROGRAM >> 20
+            MAX_PROGRAM_BYTES >> 20
         );
         return Err(vec![
             Diagnostic::error(title).at(past, "the limit is reached here"),
@@ -87,17 +87,17 @@ fn parse(parser: LineParser) -> Result<Vec<Statement>, Vec<Diagnostic>> {
         .text
         .split(['\n', '\r'])
         .map(|line| parser.parse(line));
-    for written in lines.flat_map(|line| {
+    for raw in lines.flat_map(|line| {
         line.map_or_else(
             |error| vec![Err(error)],
             |all| all.into_iter().map(Ok).collect(),
         )
     }) {
-        match written.and_then(Statement::check) {
+        match raw.and_then(Statement::check) {
             Ok(statement) => statements.push(statement),
             Err(error) => errors.push(error),
         }
-        if errors.len() > MOST_ERRORS || statements.last().is_some_and(|last| last.is("PRGEN")) {
+        if errors.len() > MAX_ERRORS || statements.last().is_some_and(|last| last.is("PRGEN")) {
             break;
         }
     }
@@ -108,13 +108,13 @@ fn parse(parser: LineParser) -> Result<Vec<Statement>, Vec<Diagnostic>> {
     }
 }
 
-fn check_weight(statements: &[Statement]) -> Result<(), Diagnostic> {
-    let mut weight = 0;
+fn check_cost(statements: &[Statement]) -> Result<(), Diagnostic> {
+    let mut cost = 0;
     for statement in statements {
-        weight += statement.weight();
-        if weight > HEAVIEST_PROGRAM {
+        cost += statement.cost();
+        if cost > MAX_PROGRAM_COST {
             let title = format!(
-                "a program may have at most {HEAVIEST_PROGRAM} statements and characters to translate"
+                "a program may have at most {MAX_PROGRAM_COST} statements and characters to translate"
             );
             let note = "each character of a string or of OF counts; the store would be full long before this";
             return Err(Diagnostic::error(title)
@@ -145,12 +145,12 @@ fn check_ends(statements: &[Statement], parser: LineParser) -> Vec<Diagnostic> {
     errors
 }
 
-fn in_order(mut errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
+fn sort_and_truncate(mut errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
     errors.sort_by_key(|error| error.places.first().map(|(span, _)| span.start));
-    if errors.len() > MOST_ERRORS {
-        errors.truncate(MOST_ERRORS);
+    if errors.len() > MAX_ERRORS {
+        errors.truncate(MAX_ERRORS);
         errors.push(Diagnostic::error(format!(
-            "translation was given up after {MOST_ERRORS} errors"
+            "translation was given up after {MAX_ERRORS} errors"
         )));
     }
     errors
@@ -163,41 +163,37 @@ struct Calls {
 }
 
 impl Calls {
-    fn write(statements: &[Statement], names: &Names, flow: &Flow) -> Self {
-        let (mut calls, homes) = (
+    fn write(statements: &[Statement], symbols: &SymbolTable, flow: &Flow) -> Self {
+        let (mut calls, spills) = (
             Self {
                 text: "$USE,lowl;!\n".into(),
                 ..Self::default()
             },
-            Homes::of(flow),
+            Spills::of(flow),
         );
         let declarations = statements
             .iter()
             .take_while(|statement| statement.control() == Control::Declaration)
             .count();
-        for (place, statement) in statements.iter().enumerate() {
-            if place == declarations {
-                missing_variables(statements, names).for_each(|missing| calls.line("", &missing));
+        for (index, statement) in statements.iter().enumerate() {
+            if index == declarations {
+                missing_variables(statements, symbols).for_each(|missing| calls.line("", &missing));
             }
             let mut before = String::new();
-            let errands = homes.errands[place];
-            let runs_on = flow.nodes[place]
-                .follows
+            let code = spills.code[index];
+            let falls_through = flow.nodes[index]
+                .falls_from
                 .iter()
-                .any(|&node| homes.is_reached(node));
-            before.extend(errands.keep.map(|register| format!("$KEEP,{register:?};")));
+                .any(|&node| spills.is_reached(node));
+            before.extend(code.spill.map(|register| format!("$KEEP,{register:?};")));
             before.extend(
-                obstacle(statements, names, place)
-                    .filter(|_| runs_on)
+                stray_target(statements, symbols, index)
+                    .filter(|_| falls_through)
                     .map(|it| format!("$STRAY,{it};")),
             );
-            before.extend(
-                errands
-                    .recall
-                    .map(|register| format!("$RECALL,{register:?};")),
-            );
-            before.extend(flow.nodes[place].is_entry.then_some("$ENTRY;"));
-            calls.line(&before, &for_pass_two(statement, place, names, flow));
+            before.extend(code.reload.map(|register| format!("$RECALL,{register:?};")));
+            before.extend(flow.nodes[index].is_entry.then_some("$ENTRY;"));
+            calls.line(&before, &for_pass_two(statement, index, symbols, flow));
         }
         calls
     }
@@ -209,14 +205,17 @@ impl Calls {
 }
 
 /// Declares the variables that are used but never named, such as FFPT by FSTK.
-fn missing_variables(statements: &[Statement], names: &Names) -> impl Iterator<Item = Statement> {
+fn missing_variables(
+    statements: &[Statement],
+    symbols: &SymbolTable,
+) -> impl Iterator<Item = Statement> {
     let used: IndexSet<_> = statements
         .iter()
-        .flat_map(|statement| statement.behaviour().variables)
+        .flat_map(|statement| statement.semantics().variables)
         .collect();
     let span = statements[0].span;
     used.into_iter()
-        .filter(|name| names.place(name).is_none())
+        .filter(|name| symbols.index_of(name).is_none())
         .map(move |&name| {
             let arguments = vec![Argument {
                 value: Value::Name(name.into()),
@@ -231,11 +230,15 @@ fn missing_variables(statements: &[Statement], names: &Names) -> impl Iterator<I
         })
 }
 
-/// What stands at `place`, if control must not run on into it.
-fn obstacle(statements: &[Statement], names: &Names, place: usize) -> Option<&'static str> {
-    let statement = &statements[place];
+/// Describes the statement at `index`, if falling through into it is a fault.
+fn stray_target(
+    statements: &[Statement],
+    symbols: &SymbolTable,
+    index: usize,
+) -> Option<&'static str> {
+    let statement = &statements[index];
     match statement.control() {
-        Control::Label if names.is_table(statement.name(0)) => Some("a table"),
+        Control::Label if symbols.is_table(statement.name(0)) => Some("a table"),
         Control::Item => Some("a table"),
         Control::Entry => Some("a subroutine"),
         Control::End => Some("the end of the program"),
@@ -243,11 +246,16 @@ fn obstacle(statements: &[Statement], names: &Names, place: usize) -> Option<&'s
     }
 }
 
-/// The statement with names that suit SIR, and with the supplementary arguments that pass two relies on made true.
-fn for_pass_two(statement: &Statement, place: usize, names: &Names, flow: &Flow) -> Statement {
+/// The statement with names that suit SIR, and with the supplementary arguments that pass two relies on recomputed.
+fn for_pass_two(
+    statement: &Statement,
+    index: usize,
+    symbols: &SymbolTable,
+    flow: &Flow,
+) -> Statement {
     use Operand::*;
     let mut statement = statement.clone();
-    let callee = names.place(statement.name(0));
+    let callee = symbols.index_of(statement.name(0));
     let is_constant = statement.is("IDENT");
     for (argument, operand) in statement
         .arguments
@@ -256,18 +264,18 @@ fn for_pass_two(statement: &Statement, place: usize, names: &Names, flow: &Flow)
     {
         if let (Value::Name(name), NewName | Variable | Label | Place | Subroutine) =
             (&mut argument.value, operand)
-            && let Some(substitute) = names.substitute(name).filter(|_| !is_constant)
+            && let Some(sir_name) = symbols.sir_name(name).filter(|_| !is_constant)
         {
-            *name = substitute;
+            *name = sir_name;
         }
     }
     match statement.operation.control {
         Control::Jump => {
             statement.arguments[3].value =
-                Value::Name(flow.nodes[place].table.unwrap_or("X").into())
+                Value::Name(flow.nodes[index].table.unwrap_or("X").into())
         }
         Control::Call => {
-            let distance = callee.map(|head| Value::Integer(head as i64 - place as i64));
+            let distance = callee.map(|head| Value::Integer(head as i64 - index as i64));
             statement.arguments[1].value = distance.unwrap_or(Value::Name("X".into()));
         }
         _ => {}

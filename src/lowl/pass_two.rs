@@ -18,12 +18,12 @@ pub fn pass_two(
     };
     let expanded = expand(&mut host, calls, store);
     let MemoryHost {
-        sources: lent,
+        sources: returned,
         output: mut text,
         ..
     } = host;
-    *sources = lent;
-    let map = expanded.map_err(|failure| vec![calls.blame(explain(failure))])?;
+    *sources = returned;
+    let map = expanded.map_err(|failure| vec![calls.map_to_lowl(to_diagnostic(failure))])?;
     let line_starts = [0]
         .into_iter()
         .chain(text.match_indices('\n').map(|(newline, _)| newline + 1));
@@ -63,8 +63,8 @@ fn expand(
     Ok(map)
 }
 
-/// The reader wrote LOWL, so a macro's complaint comes without the trappings of GPM.
-fn explain(failure: Failure) -> Diagnostic {
+/// The user wrote LOWL, so a macro's fault is shown without GPM's `FAIL:` and trace back.
+fn to_diagnostic(failure: Failure) -> Diagnostic {
     let Failure::Fault(fault) = failure else {
         return Diagnostic::error(failure.to_string());
     };

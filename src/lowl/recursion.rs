@@ -1,32 +1,32 @@
 //! Looks for a subroutine that can call itself, which LOWL does not allow.
 
-use super::names::{Names, shown};
+use super::operations::Control;
 use super::statement::Statement;
-use super::vocabulary::Control;
+use super::symbols::{SymbolTable, display_name};
 use crate::source::Diagnostic;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Visit {
-    NotYet,
-    Entered,
+    Unvisited,
+    InProgress,
     Done,
 }
 
 /// It is only a warning, since the call may never be made.
-pub fn warning(statements: &[Statement], names: &Names) -> Option<Diagnostic> {
-    let mut calls = calls_made(statements, names);
-    let mut visits = vec![Visit::NotYet; statements.len()];
-    let mut entered: Vec<_> = (0..statements.len())
-        .filter(|&place| statements[place].is("SUBR"))
+pub fn warning(statements: &[Statement], symbols: &SymbolTable) -> Option<Diagnostic> {
+    let mut calls = calls_made(statements, symbols);
+    let mut visits = vec![Visit::Unvisited; statements.len()];
+    let mut stack: Vec<_> = (0..statements.len())
+        .filter(|&index| statements[index].is("SUBR"))
         .rev()
         .collect();
-    while let Some(&head) = entered.last() {
-        visits[head] = Visit::Entered;
+    while let Some(&head) = stack.last() {
+        visits[head] = Visit::InProgress;
         match calls[head].pop() {
-            Some((call, callee)) if visits[callee] == Visit::Entered => {
+            Some((call, callee)) if visits[callee] == Visit::InProgress => {
                 let title = format!(
                     "{} may be called again before it has returned",
-                    shown(call.name(0))
+                    display_name(call.name(0))
                 );
                 let note = "a subroutine has one link, which the second call would overwrite";
                 return Some(
@@ -38,10 +38,10 @@ pub fn warning(statements: &[Statement], names: &Names) -> Option<Diagnostic> {
                     .note(note),
                 );
             }
-            Some((_, callee)) => entered.push(callee),
+            Some((_, callee)) => stack.push(callee),
             None => {
                 visits[head] = Visit::Done;
-                entered.pop();
+                stack.pop();
             }
         }
     }
@@ -49,17 +49,20 @@ pub fn warning(statements: &[Statement], names: &Names) -> Option<Diagnostic> {
 }
 
 /// For the head of each subroutine, the calls between it and its last EXIT, each with the head that it enters.
-fn calls_made<'a>(statements: &'a [Statement], names: &Names) -> Vec<Vec<(&'a Statement, usize)>> {
+fn calls_made<'a>(
+    statements: &'a [Statement],
+    symbols: &SymbolTable,
+) -> Vec<Vec<(&'a Statement, usize)>> {
     let (mut calls, mut head, mut recent) = (vec![Vec::new(); statements.len()], 0, Vec::new());
-    for (place, statement) in statements.iter().enumerate() {
+    for (index, statement) in statements.iter().enumerate() {
         match statement.control() {
-            Control::Entry => (head, recent) = (place, Vec::new()),
+            Control::Entry => (head, recent) = (index, Vec::new()),
             Control::Call => recent.extend(
-                names
-                    .place(statement.name(0))
+                symbols
+                    .index_of(statement.name(0))
                     .map(|callee| (statement, callee)),
             ),
-            Control::Return if names.place(statement.name(1)) == Some(head) => {
+            Control::Return if symbols.index_of(statement.name(1)) == Some(head) => {
                 calls[head].append(&mut recent)
             }
             _ => {}

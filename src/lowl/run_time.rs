@@ -19,30 +19,30 @@ pub fn routines_for(program: &str) -> String {
         .flat_map(|part| part.trim_end().split("\n\n"))
         .collect();
     let own: HashSet<&str> = lines(program).filter_map(SirLine::defines).collect();
-    let mut offers = HashMap::default();
+    let mut providers = HashMap::default();
     for (index, routine) in routines.iter().enumerate() {
-        offers.extend(
+        providers.extend(
             lines(routine)
                 .filter_map(SirLine::defines)
                 .map(|name| (name, index)),
         );
     }
-    let mut is_taken = vec![false; routines.len()];
-    let mut unsearched = vec![program];
-    while let Some(text) = unsearched.pop() {
+    let mut is_linked = vec![false; routines.len()];
+    let mut worklist = vec![program];
+    while let Some(text) = worklist.pop() {
         let wanted = lines(text)
-            .filter_map(SirLine::mentions)
+            .filter_map(SirLine::references)
             .filter(|name| !own.contains(name));
-        for &index in wanted.filter_map(|name| offers.get(name)) {
-            if !std::mem::replace(&mut is_taken[index], true) {
-                unsearched.push(routines[index]);
+        for &index in wanted.filter_map(|name| providers.get(name)) {
+            if !std::mem::replace(&mut is_linked[index], true) {
+                worklist.push(routines[index]);
             }
         }
     }
     routines
         .iter()
-        .zip(is_taken)
-        .filter(|(_, is_taken)| *is_taken)
+        .zip(is_linked)
+        .filter(|(_, is_linked)| *is_linked)
         .map(|(routine, _)| format!("\n{routine}\n"))
         .collect()
 }

@@ -39,7 +39,7 @@ impl<'a> SirLine<'a> {
     }
 
     /// The name in the address of an instruction, or in the heading of a block.
-    pub fn mentions(self) -> Option<&'a str> {
+    pub fn references(self) -> Option<&'a str> {
         let address = self.margin.strip_prefix('[').or(self.address())?;
         address
             .split(['+', '-', ']'])

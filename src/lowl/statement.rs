@@ -1,12 +1,12 @@
 //! A statement whose arguments are of the right kinds.
 
-use super::parser::{Argument, Value, Written};
-use super::vocabulary::{CHARACTER_NAMES, Control, LABEL, Operand, Operation, STATEMENTS};
+use super::operations::{CHARACTER_NAMES, Control, LABEL, Operand, Operation, STATEMENTS};
+use super::parser::{Argument, RawStatement, Value};
 use crate::elliott::word::Word;
 use crate::source::{Diagnostic, Span, count, nearest, one_line, shorten};
 use std::fmt;
 
-const LONGEST_ARGUMENT: usize = 1000;
+const MAX_ARGUMENT_LENGTH: usize = 1000;
 
 #[derive(Clone, Debug)]
 pub struct Statement {
@@ -19,11 +19,11 @@ pub struct Statement {
 
 impl Statement {
     pub fn check(
-        Written {
+        RawStatement {
             name,
             mut arguments,
             span,
-        }: Written,
+        }: RawStatement,
     ) -> Result<Self, Diagnostic> {
         let operation = Operation::statement(&name).ok_or_else(|| unknown(&name, span))?;
         let operands = operation.operands;
@@ -55,9 +55,9 @@ impl Statement {
                     )));
                 }
                 Value::Text(text) => check_string(text).map_err(error)?,
-                Value::Sum(sum) | Value::Name(sum) if sum.len() > LONGEST_ARGUMENT => {
+                Value::Sum(sum) | Value::Name(sum) if sum.len() > MAX_ARGUMENT_LENGTH => {
                     return Err(error(format!(
-                        "an argument may have at most {LONGEST_ARGUMENT} characters"
+                        "an argument may have at most {MAX_ARGUMENT_LENGTH} characters"
                     )));
                 }
                 Value::Name(name) if operand == Operand::Number => {
@@ -74,13 +74,13 @@ impl Statement {
         })
     }
 
-    /// What says how the statement behaves.
-    pub fn behaviour(&self) -> &'static Operation {
+    /// The MD routine that the statement calls, or else its own operation.
+    pub fn semantics(&self) -> &'static Operation {
         self.routine.unwrap_or(self.operation)
     }
 
     pub fn control(&self) -> Control {
-        self.behaviour().control
+        self.semantics().control
     }
 
     pub fn is(&self, name: &str) -> bool {
@@ -107,8 +107,8 @@ impl Statement {
         self.arguments.iter().find_map(integer).unwrap_or(1)
     }
 
-    /// One for the statement, and one for each character that pass two must look at.
-    pub fn weight(&self) -> usize {
+    /// The work for pass two: one for the statement, and one for each character of its strings and sums.
+    pub fn cost(&self) -> usize {
         let length = |argument: &Argument| match &argument.value {
             Value::Text(text) | Value::Sum(text) => text.len(),
             _ => 0,
@@ -188,8 +188,8 @@ fn check_string(text: &str) -> Result<(), String> {
             "the 903 cannot print `{}`",
             one_line(&character.to_string())
         )),
-        None if text.len() > LONGEST_ARGUMENT => Err(format!(
-            "a string may have at most {LONGEST_ARGUMENT} characters"
+        None if text.len() > MAX_ARGUMENT_LENGTH => Err(format!(
+            "a string may have at most {MAX_ARGUMENT_LENGTH} characters"
         )),
         None => Ok(()),
     }

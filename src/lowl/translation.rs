@@ -26,7 +26,7 @@ impl Translation {
     }
 
     /// Makes a message about this text point at the LOWL program instead, where it can.
-    pub(super) fn blame(&self, mut message: Diagnostic) -> Diagnostic {
+    pub(super) fn map_to_lowl(&self, mut message: Diagnostic) -> Diagnostic {
         for (span, _) in &mut message.places {
             *span = self.statement(span.start).unwrap_or(*span);
         }

@@ -115,7 +115,7 @@ fn input_that_the_903_cannot_read_is_refused() {
     b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0",
     "this is a binary file, not text"
 )]
-fn so_is_such_a_file(#[case] bytes: &[u8], #[case] cause: &str) {
+fn an_input_file_that_the_903_cannot_read_is_refused(#[case] bytes: &[u8], #[case] cause: &str) {
     let folder = Folder::empty()
         .with("a.lwl", program("", COPY))
         .with("in", bytes);
@@ -167,11 +167,11 @@ fn a_failed_translation_and_the_program_itself_are_not_overwritten() {
     folder
         .run(&["lowl", "a.lwl", "--emit", "sir", "-o", "a.sir"])
         .message(1);
-    let refusal = folder
+    let message = folder
         .run(&["lowl", "a.lwl", "--emit", "sir", "-o", "a.lwl"])
         .message(2);
     assert_eq!(
-        (refusal.as_str(), folder.read("a.sir").as_str()),
+        (message.as_str(), folder.read("a.sir").as_str()),
         ("error: cannot write a.lwl: it is also an input\n", "old")
     );
 }

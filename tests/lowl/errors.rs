@@ -1,10 +1,10 @@
-//! Mistakes in a program, and stops in the machine.
+//! Errors in a program, and stops in the machine.
 
 use super::{lowl, program};
 use rstest::rstest;
 
 /// Each message's title, with the line that it points at first. The first line of a body is line 13.
-fn complaints(source: &str, flags: &[&str], input: &str) -> String {
+fn messages(source: &str, flags: &[&str], input: &str) -> String {
     let message = lowl(source, flags, input).message(1);
     let part = |line: &str| match (line.strip_prefix("error: "), line.split_once("--> a.lwl:")) {
         (Some(title), _) => Some(format!("\n{title}")),
@@ -19,7 +19,7 @@ fn complaints(source: &str, flags: &[&str], input: &str) -> String {
 }
 
 #[test]
-fn a_message_shows_the_line_and_a_likely_cure() {
+fn a_message_shows_the_line_and_a_suggestion() {
     let expected = "\
 error: unknown statement GOSBU
   --> a.lwl:13:1
@@ -86,8 +86,8 @@ error: unknown statement GOSBU
     "THASH must come once and after every HASH at 15:1"
 )]
 #[case("PRGST 'AGAIN'", "PRGST may stand only at the start at 13:1")]
-fn mistakes(#[case] body: &str, #[case] expected: &str) {
-    assert_eq!(complaints(&program("", body), &[], ""), expected);
+fn translation_errors(#[case] body: &str, #[case] expected: &str) {
+    assert_eq!(messages(&program("", body), &[], ""), expected);
 }
 
 #[rstest]
@@ -99,7 +99,7 @@ fn mistakes(#[case] body: &str, #[case] expected: &str) {
     "the program has no label BEGIN at which to start at 1:1"
 )]
 fn a_program_must_be_whole(#[case] source: &str, #[case] expected: &str) {
-    assert_eq!(complaints(source, &[], ""), expected);
+    assert_eq!(messages(source, &[], ""), expected);
 }
 
 #[rstest]
@@ -130,7 +130,7 @@ fn a_program_must_be_whole(#[case] source: &str, #[case] expected: &str) {
 #[case("CSS | PRGEN", "control ran on into the end of the program at 14:1")]
 fn a_stop_shows_its_statement(#[case] body: &str, #[case] expected: &str) {
     assert_eq!(
-        complaints(
+        messages(
             &program("", body),
             &["--max-steps", "900000"],
             &"x".repeat(1024)
@@ -158,7 +158,7 @@ fn a_program_that_does_not_fit_says_by_how_much(
     #[case] expected: &str,
 ) {
     assert_eq!(
-        complaints(&program(extra, "CSS"), &["--store", store], ""),
+        messages(&program(extra, "CSS"), &["--store", store], ""),
         expected
     );
 }
@@ -176,22 +176,22 @@ fn a_program_may_fill_the_store() {
 fn limits() {
     let long_string = program("", &format!("MESS '{}'", "x".repeat(1001)));
     assert_eq!(
-        complaints(&long_string, &[], ""),
+        messages(&long_string, &[], ""),
         "a string may have at most 1000 characters at 13:6"
     );
     assert_eq!(
-        complaints(&"CSS\n".repeat(300_000), &[], ""),
+        messages(&"CSS\n".repeat(300_000), &[], ""),
         "a LOWL program may be at most 1 MiB long at 262145:1"
     );
     let long_sum = program("", &format!("LAL OF({}1)", "0+".repeat(500)));
     assert_eq!(
-        complaints(&long_sum, &[], ""),
+        messages(&long_sum, &[], ""),
         "an argument may have at most 1000 characters at 13:5"
     );
     let heavy =
         "a program may have at most 100000 statements and characters to translate at 100001:1";
-    assert_eq!(complaints(&"CSS\n".repeat(100_001), &[], ""), heavy);
-    let many = complaints(&"?\n".repeat(1000), &[], "");
+    assert_eq!(messages(&"CSS\n".repeat(100_001), &[], ""), heavy);
+    let many = messages(&"?\n".repeat(1000), &[], "");
     assert!(
         many.ends_with("expected a statement at 50:1\ntranslation was given up after 50 errors"),
         "{many}"

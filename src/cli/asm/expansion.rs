@@ -1,4 +1,4 @@
-//! Runs GPM to get the SIR, and keeps the way back from that SIR to the macros that wrote it.
+//! Runs GPM to get the SIR, with a source map from that SIR to the macros that wrote it.
 
 use crate::cli::Error;
 use crate::cli::batch::Batch;
@@ -9,7 +9,7 @@ use std::io;
 use std::path::PathBuf;
 
 /// Far more than any store can hold, and little enough to keep the origin of every byte.
-const LONGEST: usize = 8 << 20;
+const MAX_SIR_BYTES: usize = 8 << 20;
 
 pub struct Expansion {
     pub sir: SourceId,
@@ -65,10 +65,10 @@ impl Host for Collector<'_> {
         if channel != Channel::Output {
             return self.batch.write(channel, text);
         }
-        if self.text.len() + text.len() > LONGEST {
+        if self.text.len() + text.len() > MAX_SIR_BYTES {
             return Err(io::Error::other(format!(
                 "the macros wrote more than {} MiB of SIR",
-                LONGEST >> 20
+                MAX_SIR_BYTES >> 20
             )));
         }
         self.text.extend_from_slice(text);

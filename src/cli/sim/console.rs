@@ -11,8 +11,8 @@ use crate::terminal::{self, Progress};
 use std::io::{IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// Instructions between looks at the world: a few milliseconds' worth.
-const SLICE: u64 = 1 << 20;
+/// Instructions between flushes of the output and checks for Ctrl-C: a few milliseconds.
+const POLL_INTERVAL: u64 = 1 << 20;
 
 static CANCELLED: AtomicBool = AtomicBool::new(false);
 
@@ -64,18 +64,18 @@ impl Console {
     pub fn run(&mut self, machine: &mut Machine) -> Result<Stop, Error> {
         self.keyboard.reopen();
         loop {
-            let room = self.punch.rows_left();
-            let budget = SLICE
+            let rows_left = self.punch.rows_left();
+            let budget = POLL_INTERVAL
                 .min(self.max_steps.saturating_sub(machine.steps()))
-                .min(room as u64);
+                .min(rows_left as u64);
             let stop = machine.run(budget);
-            self.deliver(machine)?;
+            self.write_output(machine)?;
             match stop {
-                Some(stop) if !self.supply(stop.reason, machine)? => return Ok(stop),
+                Some(stop) if !self.refill_input(stop.reason, machine)? => return Ok(stop),
                 _ if CANCELLED.load(Ordering::Relaxed) => {
                     return Ok(machine.stop(Reason::Cancelled));
                 }
-                _ if room == 0 => return Ok(machine.stop(Reason::PunchEmpty)),
+                _ if rows_left == 0 => return Ok(machine.stop(Reason::PunchEmpty)),
                 _ if budget == 0 => return Ok(machine.stop(Reason::StepLimit(self.max_steps))),
                 _ => {}
             }
@@ -101,7 +101,7 @@ impl Console {
         self.punch.finish()
     }
 
-    fn deliver(&mut self, machine: &mut Machine) -> Result<(), Error> {
+    fn write_output(&mut self, machine: &mut Machine) -> Result<(), Error> {
         let is_punched = |emitted: &Emitted| matches!(emitted, Emitted::Punched(_));
         for run in std::mem::take(&mut machine.devices.emitted)
             .chunk_by(|a, b| is_punched(a) == is_punched(b))
@@ -131,8 +131,8 @@ impl Console {
         Ok(())
     }
 
-    /// Gives a machine that is held for input some more. `false` if it has stopped for good.
-    fn supply(&mut self, reason: Reason, machine: &mut Machine) -> Result<bool, Error> {
+    /// Gives a waiting machine more input. `false` if it is not waiting, or there is no more.
+    fn refill_input(&mut self, reason: Reason, machine: &mut Machine) -> Result<bool, Error> {
         Ok(match (reason, self.reader) {
             (Reason::NothingTyped, _) => self
                 .read_input(tape::keys)?
@@ -160,7 +160,7 @@ impl Console {
     }
 }
 
-/// What `--stats` says.
+/// Prints the report of `--stats`.
 pub fn print_statistics(machine: &Machine) {
     let (steps, seconds) = (
         count(machine.steps(), "instruction"),

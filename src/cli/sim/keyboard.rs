@@ -35,7 +35,7 @@ impl Keyboard {
     pub fn poll(&mut self, encode: Encoder) -> Result<Option<Vec<u8>>, ReadError> {
         let block = match self
             .blocks
-            .get_or_insert_with(listen)
+            .get_or_insert_with(spawn_reader)
             .recv_timeout(Duration::from_millis(100))
         {
             Ok(block) => block.map_err(|error| ReadError::io(NAME, &error))?,
@@ -61,7 +61,7 @@ impl Keyboard {
 }
 
 /// The last block is empty, or an error.
-fn listen() -> Receiver<io::Result<Vec<u8>>> {
+fn spawn_reader() -> Receiver<io::Result<Vec<u8>>> {
     let (sender, blocks) = mpsc::sync_channel(0);
     thread::spawn(move || {
         let mut input = io::stdin().lock();

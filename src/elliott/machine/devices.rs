@@ -5,7 +5,7 @@ use crate::elliott::word::Word;
 use std::sync::Arc;
 use std::time::Duration;
 
-/// The most rows that the machine's owner keeps from the punch.
+/// The maximum length of a punched tape, in rows.
 pub const REEL: usize = 10_000_000;
 
 const READER: u16 = 2048;

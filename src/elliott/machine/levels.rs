@@ -3,7 +3,7 @@
 use crate::elliott::word::Address;
 use std::fmt;
 
-/// Level 1 is the highest. Level 4 runs when no other wants to.
+/// Level 1 is the highest. Level 4 runs when no other is active.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
     #[default]
@@ -14,7 +14,7 @@ pub enum Level {
 }
 
 impl Level {
-    /// The levels that an interrupt can call for.
+    /// The levels that an interrupt can request.
     pub const INTERRUPTS: [Self; 3] = [Self::One, Self::Two, Self::Three];
 
     /// Where this level keeps S.
@@ -37,15 +37,15 @@ impl fmt::Display for Level {
 #[derive(Clone)]
 pub struct Levels {
     current: Level,
-    /// How many times each level has yet to terminate: once if it is active, twice if it has been called again since.
-    demands: [u8; 4],
+    /// How many times each level has yet to terminate: once if it is active, twice if it has been requested again since.
+    requests: [u8; 4],
 }
 
 impl Default for Levels {
     fn default() -> Self {
         Self {
             current: Level::One,
-            demands: [1, 0, 0, 0],
+            requests: [1, 0, 0, 0],
         }
     }
 }
@@ -56,11 +56,11 @@ impl Levels {
     }
 
     pub fn request(&mut self, level: Level) {
-        self.demands[level as usize] = (self.demands[level as usize] + 1).min(2);
+        self.requests[level as usize] = (self.requests[level as usize] + 1).min(2);
     }
 
     /// Whether a level above the current one is waiting.
-    pub fn is_outranked(&self) -> bool {
+    pub fn is_interrupt_pending(&self) -> bool {
         self.highest() < self.current
     }
 
@@ -69,14 +69,15 @@ impl Levels {
     }
 
     pub fn terminate(&mut self) {
-        self.demands[self.current as usize] = self.demands[self.current as usize].saturating_sub(1);
+        self.requests[self.current as usize] =
+            self.requests[self.current as usize].saturating_sub(1);
         self.enter_highest();
     }
 
     fn highest(&self) -> Level {
         Level::INTERRUPTS
             .into_iter()
-            .find(|&level| self.demands[level as usize] > 0)
+            .find(|&level| self.requests[level as usize] > 0)
             .unwrap_or(Level::Four)
     }
 }

@@ -1,4 +1,4 @@
-//! The Elliott 903, as a value: a clone is a checkpoint, and nothing here touches the world.
+//! The Elliott 903, as a value: it does no input or output of its own, so a clone is a checkpoint.
 
 mod devices;
 mod divide;
@@ -79,7 +79,7 @@ impl Machine {
     ) -> Result<(), Address> {
         words
             .into_iter()
-            .try_for_each(|(address, word)| self.store.access().write(address, word).ok_or(address))
+            .try_for_each(|(address, word)| self.store.view().write(address, word).ok_or(address))
     }
 
     pub fn level(&self) -> Level {
@@ -127,7 +127,7 @@ impl Machine {
     /// The JUMP button: the next run starts at `address` on level 1, with the initial instructions in place.
     pub fn jump(&mut self, address: Address) {
         self.levels = Levels::default();
-        self.store.wire_initial_instructions();
+        self.store.map_initial_instructions();
         self.set_s(address);
     }
 
@@ -137,19 +137,19 @@ impl Machine {
         self.jump(Address::BOOT);
     }
 
-    /// Calls for `level`, which runs once no higher level is running.
+    /// Requests an interrupt on `level`, which runs once no higher level is running.
     pub fn interrupt(&mut self, level: Level) {
         self.levels.request(level);
     }
 
-    /// Obeys up to `budget` instructions, and gives `None` if it could have gone on.
+    /// Obeys up to `budget` instructions, and gives `None` if the budget ran out first.
     ///
     /// After a stop S still names the instruction at fault, and running again tries it afresh.
     pub fn run(&mut self, budget: u64) -> Option<Stop> {
         let end = self.steps.saturating_add(budget);
         while self.steps < end {
-            let outcome = if self.levels.is_outranked() {
-                self.give_way()
+            let outcome = if self.levels.is_interrupt_pending() {
+                self.take_interrupt()
             } else {
                 self.advance(end - self.steps)
             };
@@ -170,7 +170,7 @@ impl Machine {
     }
 
     /// Obeys one instruction and takes the interrupt that is waiting.
-    fn give_way(&mut self) -> Result<(), Reason> {
+    fn take_interrupt(&mut self) -> Result<(), Reason> {
         let function = self.next_instruction().map(Instruction::function);
         match self.advance(1) {
             // Q is restored by a 0 order and a shift, so nothing may come between the two.
@@ -183,20 +183,20 @@ impl Machine {
         Ok(())
     }
 
-    /// Computes until the budget is spent or a transfer has been made.
+    /// Runs the processor until the budget is spent or one transfer has been made.
     fn advance(&mut self, budget: u64) -> Result<(), Reason> {
         let (s, level) = (self.s(), self.level());
         let mut processor = Processor {
-            store: self.store.access(),
+            store: self.store.view(),
             level,
             a: self.a,
             q: self.q,
             s,
             ticks: self.ticks,
         };
-        let (obeyed, exit) = processor.run(budget);
+        let (executed, exit) = processor.run(budget);
         let Processor { a, q, s, ticks, .. } = processor;
-        (self.a, self.q, self.ticks, self.steps) = (a, q, ticks, self.steps + obeyed);
+        (self.a, self.q, self.ticks, self.steps) = (a, q, ticks, self.steps + executed);
         self.set_s(s);
         match exit {
             None => Ok(()),
@@ -221,7 +221,7 @@ impl Machine {
         self.steps += 1;
         self.ticks += processor::TRANSFER_TICKS;
         if terminates {
-            self.store.release_initial_instructions();
+            self.store.unmap_initial_instructions();
             self.levels.terminate();
         }
         Ok(())

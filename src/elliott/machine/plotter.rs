@@ -21,7 +21,7 @@ const LEFT_STOP: i32 = -1400;
 const MARGIN: i64 = 40;
 
 /// XML parsers limit the length of an attribute, so a long stroke is split.
-const MAX_PATH_VERTICES: usize = 1000;
+const MAX_POLYLINE_VERTICES: usize = 1000;
 
 /// In steps from where the pen started. As in SVG, `y` grows downwards.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -79,7 +79,7 @@ impl Plotter {
              <rect x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\" fill=\"white\"/>\n\
              <g fill=\"none\" stroke=\"black\" stroke-width=\"3\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n\
              {}</g>\n</svg>\n",
-            self.paths()
+            self.polylines()
         )
     }
 
@@ -138,14 +138,14 @@ impl Plotter {
     }
 
     /// A `polyline` element for each stroke.
-    fn paths(&self) -> String {
+    fn polylines(&self) -> String {
         let picture: Vec<_> = self.picture().collect();
         let mut text = String::new();
         for stroke in picture.chunk_by(|_, next| matches!(next, Vertex::LineTo(_))) {
-            for start in (0..stroke.len() - 1).step_by(MAX_PATH_VERTICES) {
+            for start in (0..stroke.len() - 1).step_by(MAX_POLYLINE_VERTICES) {
                 let mut prefix = "<polyline points=\"";
                 // The extra vertex joins this part of the stroke to the next.
-                for vertex in stroke[start..].iter().take(MAX_PATH_VERTICES + 1) {
+                for vertex in stroke[start..].iter().take(MAX_POLYLINE_VERTICES + 1) {
                     let Point { x, y } = vertex.point();
                     let _ = write!(text, "{prefix}{x},{y}");
                     prefix = " ";
@@ -169,8 +169,8 @@ mod tests {
     }
 
     fn strokes(plotter: &Plotter) -> Vec<String> {
-        let paths = plotter.paths();
-        let points = paths.lines().filter_map(|line| line.split('"').nth(1));
+        let polylines = plotter.polylines();
+        let points = polylines.lines().filter_map(|line| line.split('"').nth(1));
         points.map(String::from).collect()
     }
 

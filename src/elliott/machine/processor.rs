@@ -1,6 +1,6 @@
-//! The loop that obeys instructions. Whatever is rare, it leaves to the machine around it.
+//! The instruction loop. It exits to `Machine` for transfers and faults, which keeps the loop small and fast.
 
-use super::store::Access;
+use super::store::StoreView;
 use super::{Level, divide};
 use crate::elliott::word::{Address, Function, Instruction, Word};
 use std::time::Duration;
@@ -10,7 +10,7 @@ pub const TICK: Duration = Duration::from_nanos(100);
 pub const TRANSFER_TICKS: u64 = 205;
 const MODIFIER_TICKS: u64 = 65;
 
-/// Why the processor left off at the instruction that S names.
+/// Why the loop exited at the instruction that S names.
 #[derive(Clone, Copy)]
 pub enum Exit {
     Transfer(u16),
@@ -20,7 +20,7 @@ pub enum Exit {
 }
 
 pub struct Processor<'a> {
-    pub store: Access<'a>,
+    pub store: StoreView<'a>,
     pub level: Level,
     pub a: Word,
     pub q: Word,
@@ -42,7 +42,7 @@ impl Processor<'_> {
     /// Gives the number of instructions completed, which may be short of the budget even with no exit.
     #[inline(always)]
     pub fn run(&mut self, budget: u64) -> (u64, Option<Exit>) {
-        // Most programs live in the first module. Told so, the compiler drops the base and the check from most addresses.
+        // Most programs live in the first module. In this copy of the loop the compiler can drop the module base and most bounds checks.
         if self.s.0 < Address::MODULE && self.store.words.len() >= Address::MODULE.into() {
             self.run_while(budget, |s| s.0 < Address::MODULE)
         } else {
@@ -59,7 +59,7 @@ impl Processor<'_> {
         let mut left = budget;
         while left > 0 && may_fetch(self.s) {
             let here = self.s;
-            if let Err(exit) = self.obey(here) {
+            if let Err(exit) = self.step(here) {
                 self.s = here;
                 return (budget - left, Some(exit));
             }
@@ -69,17 +69,17 @@ impl Processor<'_> {
     }
 
     #[inline(always)]
-    fn obey(&mut self, here: Address) -> Result<(), Exit> {
+    fn step(&mut self, here: Address) -> Result<(), Exit> {
         // S is counted before the fetch, so that what is fetched from S itself is never stale.
         self.s = here.plus(1);
         self.store.words[self.level.s().index()] = self.s.word();
         let instruction = self.read(here)?.instruction();
-        // Each order, modified or not, gets a copy of `perform` to itself, so that one jump decodes it.
+        // Each order, modified or not, gets a copy of `execute` to itself, so that one jump decodes it.
         macro_rules! decode {
             ($($order:literal)*) => {
                 match instruction.order() {
-                    $($order => self.perform::<$order>(instruction.field(), here),)*
-                    _ => self.perform::<31>(instruction.field(), here),
+                    $($order => self.execute::<$order>(instruction.field(), here),)*
+                    _ => self.execute::<31>(instruction.field(), here),
                 }
             };
         }
@@ -87,7 +87,7 @@ impl Processor<'_> {
     }
 
     #[inline(always)]
-    fn perform<const ORDER: u32>(&mut self, field: u16, here: Address) -> Result<(), Exit> {
+    fn execute<const ORDER: u32>(&mut self, field: u16, here: Address) -> Result<(), Exit> {
         let (instruction, mut b) = (Instruction::of_order(ORDER, field), Word::ZERO);
         if instruction.is_modified() {
             self.ticks += MODIFIER_TICKS;
@@ -99,32 +99,32 @@ impl Processor<'_> {
             Function::LoadB => {
                 self.q = self.read(m)?;
                 self.store.words[self.level.b().index()] = self.q;
-                self.took(285)
+                self.add_ticks(285)
             }
             Function::Add => {
                 self.a = self.a + self.read(m)?;
-                self.took(240)
+                self.add_ticks(240)
             }
             Function::NegateAndAdd => {
                 self.q = self.read(m)?;
                 self.a = self.q - self.a;
-                self.took(270)
+                self.add_ticks(270)
             }
             Function::StoreQ => self.write(here, m, Word::new(self.q.bits() >> 1), 235),
             Function::Load => {
                 self.a = self.read(m)?;
-                self.took(240)
+                self.add_ticks(240)
             }
             Function::Store => self.write(here, m, self.a, 235),
             Function::Collate => {
                 self.a = self.a & self.read(m)?;
-                self.took(235)
+                self.add_ticks(235)
             }
             Function::JumpIfZero => {
                 self.q = Address(instruction.field()).word();
                 match self.a {
                     Word::ZERO => self.jump(here, m, 265),
-                    a => self.took(if a.is_negative() { 200 } else { 215 }),
+                    a => self.add_ticks(if a.is_negative() { 200 } else { 215 }),
                 }
             }
             Function::Jump => self.jump(here, m, 240),
@@ -133,7 +133,7 @@ impl Processor<'_> {
                 if self.a.is_negative() {
                     self.jump(here, m, 260)
                 } else {
-                    self.took(200)
+                    self.add_ticks(200)
                 }
             }
             Function::Count => self.write(here, m, self.read(m)? + Word::ONE, 240),
@@ -146,12 +146,12 @@ impl Processor<'_> {
             Function::Multiply => {
                 let product = self.a.signed() * self.read(m)?.signed();
                 self.set_double(product << 1 | i64::from(self.a.is_negative()));
-                self.took(765)
+                self.add_ticks(765)
             }
             Function::Divide => {
                 self.a = divide::quotient(self.a, self.q, self.read(m)?);
                 self.q = Word::new(self.a.bits() & !1);
-                self.took(795)
+                self.add_ticks(795)
             }
             Function::Shift => self.shift(m.field()),
             Function::Transfer => Err(Exit::Transfer(m.field())),
@@ -159,7 +159,7 @@ impl Processor<'_> {
     }
 
     #[inline(always)]
-    fn took(&mut self, ticks: u64) -> Result<(), Exit> {
+    fn add_ticks(&mut self, ticks: u64) -> Result<(), Exit> {
         self.ticks += ticks;
         Ok(())
     }
@@ -188,7 +188,7 @@ impl Processor<'_> {
             std::hint::cold_path();
             return self.jump(here, word.address(), ticks);
         }
-        self.took(ticks)
+        self.add_ticks(ticks)
     }
 
     #[inline(always)]
@@ -212,7 +212,7 @@ impl Processor<'_> {
             device => return Err(Exit::BlockTransfer(device)),
         };
         self.set_double(shifted);
-        self.took(220 + 30 * u64::from(places))
+        self.add_ticks(220 + 30 * u64::from(places))
     }
 
     /// A and Q as one signed number of 36 bits.

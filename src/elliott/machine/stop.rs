@@ -10,17 +10,17 @@ pub enum Reason {
     /// A jump to itself: the normal end of a program.
     #[error("dynamic stop")]
     DynamicStop,
-    /// The machine is held, and goes on if it is given another tape.
+    /// The machine waits, and resumes if it is given another tape.
     #[error("the reader ran off the end of its tape")]
     EndOfTape,
-    /// The machine is held, and goes on if the keyboard is given more.
+    /// The machine waits, and resumes if the keyboard is given more input.
     #[error("the teleprinter has no more input")]
     NothingTyped,
     #[error("unknown device {0}")]
     UnknownDevice(u16),
     #[error("address {0} is outside the store of {1}")]
     OutsideStore(Address, StoreSize),
-    // The rest are given by whoever runs the machine.
+    // The rest come from the machine's caller, never from `Machine::run`.
     #[error("the step limit of {} was reached", count(.0, "instruction"))]
     StepLimit(u64),
     #[error("the punch ran out of tape after {REEL} rows")]

@@ -1,11 +1,11 @@
-//! The core store, and the initial instructions that lie over the end of its first module.
+//! The core store, and the initial instructions that are mapped over the end of its first module.
 
 use crate::elliott::word::{Address, Function, Instruction, Word};
 use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
-const WIRED: Range<usize> =
+const ROM: Range<usize> =
     Address::INITIAL_INSTRUCTIONS.start.index()..Address::INITIAL_INSTRUCTIONS.end.index();
 
 const INITIAL_INSTRUCTIONS: [Instruction; 12] = [
@@ -70,17 +70,17 @@ impl FromStr for StoreSize {
 #[derive(Clone)]
 pub struct Store {
     pub words: Vec<Word>,
-    /// The words that the initial instructions hide, while they do.
-    hidden: Option<[Word; 12]>,
+    /// The store words under the initial instructions, while those are mapped in.
+    shadowed: Option<[Word; 12]>,
 }
 
 impl Store {
     pub fn new(size: StoreSize) -> Self {
         let mut store = Self {
             words: vec![Word::ZERO; size.words()],
-            hidden: None,
+            shadowed: None,
         };
-        store.wire_initial_instructions();
+        store.map_initial_instructions();
         store
     }
 
@@ -93,31 +93,31 @@ impl Store {
     pub fn resize(&mut self, size: StoreSize) {
         self.words.resize(size.words(), Word::ZERO);
         if size == StoreSize::default() {
-            self.wire_initial_instructions();
+            self.map_initial_instructions();
         }
     }
 
-    pub fn wire_initial_instructions(&mut self) {
-        if self.hidden.is_none() {
+    pub fn map_initial_instructions(&mut self) {
+        if self.shadowed.is_none() {
             let mut words = INITIAL_INSTRUCTIONS.map(Instruction::word);
-            self.words[WIRED].swap_with_slice(&mut words);
-            self.hidden = Some(words);
+            self.words[ROM].swap_with_slice(&mut words);
+            self.shadowed = Some(words);
         }
     }
 
     /// Makes their words ordinary store, which only a machine with more than one module can do.
-    pub fn release_initial_instructions(&mut self) {
+    pub fn unmap_initial_instructions(&mut self) {
         let is_large = self.size() > StoreSize::default();
-        if let Some(words) = self.hidden.take_if(|_| is_large) {
-            self.words[WIRED].copy_from_slice(&words);
+        if let Some(words) = self.shadowed.take_if(|_| is_large) {
+            self.words[ROM].copy_from_slice(&words);
         }
     }
 
-    pub fn access(&mut self) -> Access<'_> {
-        Access {
+    pub fn view(&mut self) -> StoreView<'_> {
+        StoreView {
             words: &mut self.words,
-            read_only: if self.hidden.is_some() {
-                WIRED.len()
+            read_only: if self.shadowed.is_some() {
+                ROM.len()
             } else {
                 0
             },
@@ -126,18 +126,18 @@ impl Store {
 }
 
 /// The store as a program sees it.
-pub struct Access<'a> {
+pub struct StoreView<'a> {
     pub words: &'a mut [Word],
-    /// How many words from the start of the initial instructions ignore what is written to them.
+    /// The length of the read-only range at `ROM.start`: zero when it is unmapped.
     read_only: usize,
 }
 
-impl Access<'_> {
+impl StoreView<'_> {
     /// `None` outside the store.
     #[inline(always)]
     pub fn write(&mut self, address: Address, word: Word) -> Option<()> {
         let cell = self.words.get_mut(address.index())?;
-        if address.index().wrapping_sub(WIRED.start) >= self.read_only {
+        if address.index().wrapping_sub(ROM.start) >= self.read_only {
             *cell = word;
         } else {
             std::hint::cold_path();

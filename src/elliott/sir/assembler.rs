@@ -1,19 +1,19 @@
-//! One pass over the statements, then a pass over the instructions that named a word too soon.
+//! One pass over the statements, then a pass that resolves forward references.
 
-use super::dictionary::{Definition, Dictionary, NameId, shown};
-use super::layout::{FIRST_WORD, Gap, Layout};
-use super::mistake::{Code, MOST_MESSAGES};
+use super::dictionary::{Definition, Dictionary, NameId, display_name};
+use super::error::{ErrorCode, MAX_MESSAGES};
+use super::layout::{FIRST_WORD, Fixup, Layout};
 use super::options::Options;
 use super::parser::Statements;
-use super::program::{Program, Role};
-use super::syntax::{Base, Operand, Place, Statement};
+use super::program::{CellKind, Program};
+use super::syntax::{AddressExpr, Base, Operand, Statement};
 use super::trailer;
 use crate::elliott::word::{Address, Instruction};
 use crate::source::{Diagnostic, SourceId, Sources, Span};
 use nom::Offset;
 
-/// Patches can place words without end, and names take no words at all, so both need a bound.
-const MOST_WORDS_AND_NAMES: usize = 1_000_000;
+/// The store does not bound memory use: patches can overwrite words for ever, and names take no words.
+const MAX_WORDS_AND_NAMES: usize = 1_000_000;
 
 /// Assembles the texts, which were added to `sources` whole, as tapes read one after another.
 ///
@@ -21,7 +21,7 @@ const MOST_WORDS_AND_NAMES: usize = 1_000_000;
 pub fn assemble(sources: &Sources, tapes: &[SourceId]) -> Result<Program, Vec<Diagnostic>> {
     let mut assembler = Assembler::default();
     let outcome = tapes.iter().try_for_each(|&source| {
-        assembler.read(Tape {
+        assembler.read(SourceText {
             source,
             text: &sources.text(source),
         })
@@ -48,12 +48,12 @@ pub fn assemble(sources: &Sources, tapes: &[SourceId]) -> Result<Program, Vec<Di
 }
 
 #[derive(Clone, Copy)]
-struct Tape<'a> {
+struct SourceText<'a> {
     source: SourceId,
     text: &'a str,
 }
 
-impl Tape<'_> {
+impl SourceText<'_> {
     fn span(self, part: &str) -> Span {
         let start = self.text.offset(part);
         Span::new(self.source, start..start + part.len())
@@ -65,7 +65,7 @@ struct Assembler {
     layout: Layout,
     dictionary: Dictionary,
     /// Instructions, each with the name and offset that make its address.
-    references: Vec<(Gap, NameId, i32)>,
+    references: Vec<(Fixup, NameId, i32)>,
     /// A block with no heading starts at its first word.
     block_start: Option<i32>,
     options: Options,
@@ -75,28 +75,28 @@ struct Assembler {
 }
 
 impl Assembler {
-    /// The error is a reason to read no further.
-    fn read(&mut self, tape: Tape) -> Result<(), Diagnostic> {
+    /// An error here ends the assembly. Others are added to `messages`.
+    fn read(&mut self, tape: SourceText) -> Result<(), Diagnostic> {
         let mut statements = Statements::new(tape.text);
         while let Some(parsed) = statements.next() {
             let ends_program = matches!(parsed, Ok((Statement::End, _)));
             let span = tape.span(
                 parsed
                     .as_ref()
-                    .map_or_else(|mistake| mistake.text, |(_, text)| text),
+                    .map_or_else(|error| error.text, |(_, text)| text),
             );
-            let obeyed = match parsed {
-                Ok((statement, _)) => self.obey(statement, span, tape),
-                Err(mistake) => Err(mistake.diagnostic(span)),
+            let applied = match parsed {
+                Ok((statement, _)) => self.apply(statement, span, tape),
+                Err(error) => Err(error.diagnostic(span)),
             };
-            self.report(obeyed.err());
-            if self.layout.words_placed + self.dictionary.len() > MOST_WORDS_AND_NAMES {
-                return Err(Code::Store.error(
-                    format!("more than {MOST_WORDS_AND_NAMES} words and names"),
+            self.report(applied.err());
+            if self.layout.words_placed + self.dictionary.len() > MAX_WORDS_AND_NAMES {
+                return Err(ErrorCode::Store.error(
+                    format!("more than {MAX_WORDS_AND_NAMES} words and names"),
                     span,
                 ));
             }
-            self.may_go_on()?;
+            self.check_error_limit()?;
             let is_global = |name: &str| self.dictionary.is_global(name);
             if ends_program && let Some(first_word) = trailer::find(statements.clone(), is_global) {
                 let title = "what follows the last `%` is not a program, and is ignored";
@@ -110,16 +110,21 @@ impl Assembler {
         Ok(())
     }
 
-    fn may_go_on(&self) -> Result<(), Diagnostic> {
-        if self.messages.len() - self.warnings >= MOST_MESSAGES {
+    fn check_error_limit(&self) -> Result<(), Diagnostic> {
+        if self.messages.len() - self.warnings >= MAX_MESSAGES {
             return Err(Diagnostic::error(format!(
-                "assembly was given up after {MOST_MESSAGES} errors"
+                "assembly was given up after {MAX_MESSAGES} errors"
             )));
         }
         Ok(())
     }
 
-    fn obey(&mut self, statement: Statement, span: Span, tape: Tape) -> Result<(), Diagnostic> {
+    fn apply(
+        &mut self,
+        statement: Statement,
+        span: Span,
+        tape: SourceText,
+    ) -> Result<(), Diagnostic> {
         let here = self.layout.next();
         if matches!(
             statement,
@@ -154,17 +159,17 @@ impl Assembler {
                     },
                 )?;
             }
-            Statement::Constant(word) => _ = self.layout.place(word, Role::Constant, span)?,
+            Statement::Constant(word) => _ = self.layout.place(word, CellKind::Constant, span)?,
             Statement::Instruction(order, operand) => {
                 self.instruction(order, operand, span, tape)?
             }
             Statement::Skip(words) => {
                 self.layout.skip(words, self.options.clears_skips(), span)?;
             }
-            Statement::Patch(Place { base, offset }) => {
-                let base = self.located(base).map_err(|name| {
-                    Code::Patch.error(
-                        format!("{} must be set before a patch uses it", shown(name)),
+            Statement::Patch(AddressExpr { base, offset }) => {
+                let base = self.resolve(base).map_err(|name| {
+                    ErrorCode::Patch.error(
+                        format!("{} must be set before a patch uses it", display_name(name)),
                         tape.span(name),
                     )
                 })?;
@@ -191,36 +196,36 @@ impl Assembler {
         order: Instruction,
         operand: Operand,
         span: Span,
-        tape: Tape,
+        tape: SourceText,
     ) -> Result<(), Diagnostic> {
         let known = match operand {
-            Operand::Place(Place { base, offset }) => {
-                self.located(base).map_or(0, |base| base + offset)
+            Operand::AddressExpr(AddressExpr { base, offset }) => {
+                self.resolve(base).map_or(0, |base| base + offset)
             }
             Operand::Literal(..) => 0,
         };
-        let Some(gap) =
+        let Some(fixup) =
             self.layout
-                .place(order.with_field(known).word(), Role::Instruction, span)?
+                .place(order.with_field(known).word(), CellKind::Instruction, span)?
         else {
             return Ok(());
         };
         match operand {
-            Operand::Place(Place {
+            Operand::AddressExpr(AddressExpr {
                 base: Base::Name(name),
                 offset,
             }) => {
                 self.references
-                    .push((gap, self.dictionary.refer(name, tape.span(name)), offset));
+                    .push((fixup, self.dictionary.refer(name, tape.span(name)), offset));
             }
-            Operand::Place(_) => {}
+            Operand::AddressExpr(_) => {}
             Operand::Literal(value, text) => {
-                self.layout.use_literal(value, tape.span(text), gap);
+                self.layout.use_literal(value, tape.span(text), fixup);
                 if !order.function().only_reads() {
                     let function = order.function() as u8;
                     let explanation =
                         format!("function {function} takes a literal's address, not its value");
-                    return Err(Code::Literal.warning(explanation, span));
+                    return Err(ErrorCode::Literal.warning(explanation, span));
                 }
             }
         }
@@ -228,12 +233,12 @@ impl Assembler {
     }
 
     /// The error is a name that has no value yet.
-    fn located<'a>(&self, base: Base<'a>) -> Result<i32, &'a str> {
+    fn resolve<'a>(&self, base: Base<'a>) -> Result<i32, &'a str> {
         match base {
             Base::Zero => Ok(0),
             Base::ThisWord => Ok(self.layout.next()),
             Base::ThisBlock => Ok(self.block_start.unwrap_or(self.layout.next())),
-            Base::Name(name) => self.dictionary.value_now(name).ok_or(name),
+            Base::Name(name) => self.dictionary.current_value(name).ok_or(name),
         }
     }
 
@@ -246,24 +251,24 @@ impl Assembler {
 
     fn finish(&mut self) -> Result<(), Diagnostic> {
         self.end_program();
-        for &(gap, name, offset) in &self.references {
+        for &(fixup, name, offset) in &self.references {
             self.layout
-                .fill(gap, self.dictionary.value(name).unwrap_or(0) + offset);
+                .resolve_fixup(fixup, self.dictionary.value(name).unwrap_or(0) + offset);
         }
         let dictionary = std::mem::take(&mut self.dictionary);
         self.report(dictionary.unlocated());
         self.dictionary = dictionary;
-        self.may_go_on()
+        self.check_error_limit()
     }
 
     fn report(&mut self, messages: impl IntoIterator<Item = Diagnostic>) {
         for message in messages {
-            let of_its_kind = if message.is_warning {
+            let reported = if message.is_warning {
                 self.warnings
             } else {
                 self.messages.len() - self.warnings
             };
-            if of_its_kind < MOST_MESSAGES {
+            if reported < MAX_MESSAGES {
                 self.warnings += usize::from(message.is_warning);
                 self.messages.push(message);
             }

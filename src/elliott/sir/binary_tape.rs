@@ -3,7 +3,7 @@
 //! They can read only a block that ends at 8179, and then they jump to 8177. So the tape has three parts: a loader
 //! for that block, the program in the loader's format, and a second block that covers the loader and starts the program.
 
-use super::mistake::Code;
+use super::error::ErrorCode;
 use super::program::Program;
 use crate::elliott::word::Function::{Count, Jump, JumpIfZero, LoadB, Shift, Store, Transfer};
 use crate::elliott::word::{Address, Instruction, Word};
@@ -12,7 +12,7 @@ use crate::source::Diagnostic;
 const RUNOUT: [u8; 30] = [0; 30];
 
 const LOADER_START: Address = Address(8167);
-const HANDOVER: Address = Address(8177);
+const ENTRY_JUMP: Address = Address(8177);
 const LOADER_END: Address = Address::INITIAL_INSTRUCTIONS.start;
 
 const READ: Instruction = Instruction::new(Transfer, 2048);
@@ -45,12 +45,12 @@ impl Program {
     pub fn tape(&self) -> Result<Vec<u8>, Diagnostic> {
         if let Some((address, _)) = self
             .words()
-            .find(|(address, _)| (HANDOVER..LOADER_END).contains(address))
+            .find(|(address, _)| (ENTRY_JUMP..LOADER_END).contains(address))
         {
             let explanation = format!(
                 "a tape cannot load word {address}: it needs 8177 to 8179 to start the program"
             );
-            return Err(Code::Store.error(explanation, self.cells[&address].span));
+            return Err(ErrorCode::Store.error(explanation, self.cells[&address].span));
         }
         let mut rows = RUNOUT.to_vec();
         block(&LOADER.map(Instruction::word), &mut rows);
@@ -74,9 +74,9 @@ impl Program {
 
     /// The program's own words where the loader was, then a jump to its entry or a dynamic stop.
     fn last_block(&self) -> Vec<Word> {
-        let own = (LOADER_START.0..HANDOVER.0)
+        let own = (LOADER_START.0..ENTRY_JUMP.0)
             .map(|address| self.cells.get(&Address(address)).map(|cell| cell.word));
-        let start = match self.entry.unwrap_or(HANDOVER) {
+        let start = match self.entry.unwrap_or(ENTRY_JUMP) {
             entry if entry.0 < Address::MODULE => [
                 Instruction::new(Jump, entry.0).word(),
                 Word::ZERO,

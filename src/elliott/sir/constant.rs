@@ -1,6 +1,6 @@
 //! Parsers for numbers and for groups of characters.
 
-use super::mistake::{Code, Mistake, Parsed};
+use super::error::{ErrorCode, Parsed, SyntaxError};
 use super::parser::ends_word;
 use crate::elliott::tape::HALT;
 use crate::elliott::word::Word;
@@ -29,7 +29,7 @@ fn magnitude(sign: char, input: &str) -> Parsed<'_, i32> {
         _ if sign == '-' => "a number must be at least -131072",
         _ => "a number may be at most 131071",
     };
-    Mistake::fail(Code::TooLarge, explanation, digits, rest)
+    SyntaxError::fail(ErrorCode::TooLarge, explanation, digits, rest)
 }
 
 fn max_magnitude(sign: char) -> i32 {
@@ -46,8 +46,8 @@ fn sign_and_magnitude(input: &str) -> Parsed<'_, (char, Option<i32>)> {
 pub fn signed(input: &str) -> Parsed<'_, i32> {
     match sign_and_magnitude(input)? {
         (rest, (sign, Some(value))) => Ok((rest, if sign == '-' { -value } else { value })),
-        (rest, (_, None)) => Mistake::fail(
-            Code::Context,
+        (rest, (_, None)) => SyntaxError::fail(
+            ErrorCode::Context,
             "a sign needs digits after it",
             &input[..1],
             rest,
@@ -68,12 +68,12 @@ fn number(input: &str) -> Parsed<'_, Word> {
         opt(preceded(char('/'), integer)),
     );
     let (rest, (text, ((sign, whole), decimals, scale))) = consumed(parts).parse(input)?;
-    let fail = |code, explanation| Mistake::fail(code, explanation, text, rest);
+    let fail = |code, explanation| SyntaxError::fail(code, explanation, text, rest);
     let magnitude = match (whole, decimals, scale) {
-        (None, None, _) => return fail(Code::Context, "a sign needs digits after it"),
-        (_, Some(""), _) => return fail(Code::Context, "a point needs digits after it"),
+        (None, None, _) => return fail(ErrorCode::Context, "a sign needs digits after it"),
+        (_, Some(""), _) => return fail(ErrorCode::Context, "a point needs digits after it"),
         (_, Some(decimals), _) if decimals.len() > 6 => {
-            return fail(Code::TooLarge, "a fraction may have six digits");
+            return fail(ErrorCode::TooLarge, "a fraction may have six digits");
         }
         (Some(whole), None, None) => whole.into(),
         (whole, decimals, scale) => {
@@ -86,7 +86,7 @@ fn number(input: &str) -> Parsed<'_, Word> {
         }
     };
     if magnitude > max_magnitude(sign).into() {
-        return fail(Code::TooLarge, "a fraction must lie between -1 and +1");
+        return fail(ErrorCode::TooLarge, "a fraction must lie between -1 and +1");
     }
     Ok((
         rest,
@@ -94,7 +94,7 @@ fn number(input: &str) -> Parsed<'_, Word> {
     ))
 }
 
-/// Stands in for nom's `digit0` and the like, which lose their place at the end of the input.
+/// Replaces nom's `digit0` and the like, whose empty result at the end of the input is not a slice of it.
 fn or_empty<'a>(
     parser: fn(&'a str) -> Parsed<'a, &'a str>,
 ) -> impl Fn(&'a str) -> Parsed<'a, &'a str> {
@@ -115,8 +115,8 @@ fn octal(input: &str) -> Parsed<'_, Word> {
         consumed(preceded(char('&'), or_empty(alphanumeric1))).parse(input)?;
     match u32::from_str_radix(digits, 8) {
         Ok(bits) if digits.len() <= 6 => Ok((rest, Word::new(bits))),
-        _ => Mistake::fail(
-            Code::OctalOrGroup,
+        _ => SyntaxError::fail(
+            ErrorCode::OctalOrGroup,
             "an octal group is one to six digits from 0 to 7",
             text,
             rest,
@@ -140,14 +140,14 @@ fn group(input: &str) -> Parsed<'_, Word> {
         .take(GROUP_LENGTH)
         .map(six_bit_code);
     match codes.try_fold(0, |bits, code| Some(bits << 6 | code?)) {
-        None => Mistake::fail(
-            Code::Character,
+        None => SyntaxError::fail(
+            ErrorCode::Character,
             "a character of this group has no 6-bit code",
             text,
             rest,
         ),
-        Some(_) if !ends_word(rest) => Mistake::fail(
-            Code::OctalOrGroup,
+        Some(_) if !ends_word(rest) => SyntaxError::fail(
+            ErrorCode::OctalOrGroup,
             "a group has three characters, and a space after them",
             text,
             rest,

@@ -1,13 +1,13 @@
 //! Names, and which of them a block can see.
 
-use super::mistake::Code;
+use super::error::ErrorCode;
 use super::program::{Scope, Symbol};
 use super::syntax::Key;
 use crate::source::{Diagnostic, Span, nearest, shorten};
 use foldhash::HashMap;
 
-/// Looking for a likely slip costs a pass over every name, so only the first few errors get one.
-const MOST_SUGGESTIONS: usize = 20;
+/// Finding a similar name costs a pass over every name, so only the first few errors get one.
+const MAX_SUGGESTIONS: usize = 20;
 
 #[derive(Clone, Copy)]
 pub struct NameId(usize);
@@ -84,7 +84,7 @@ impl Dictionary {
         let entry = &self.entries[id.0];
         if is_sub_global && entry.scope == Scope::Global {
             let explanation = format!("{} is global, and cannot become sub-global", entry.name);
-            return Err(Code::Global
+            return Err(ErrorCode::Global
                 .error(explanation, span)
                 .at(entry.first_seen, "listed as global here"));
         }
@@ -95,12 +95,14 @@ impl Dictionary {
         let id = self.find_or_add(name, definition.span);
         let entry = &mut self.entries[id.0];
         let Some(first) = &entry.definition else {
-            (entry.name, entry.definition) = (shown(name), Some(definition));
+            (entry.name, entry.definition) = (display_name(name), Some(definition));
             return Ok(());
         };
-        let is_alias = !entry.name.eq_ignore_ascii_case(&shown(name));
-        let error =
-            Code::LabelTwice.error(format!("{} is set twice", shown(name)), definition.span);
+        let is_alias = !entry.name.eq_ignore_ascii_case(&display_name(name));
+        let error = ErrorCode::LabelTwice.error(
+            format!("{} is set twice", display_name(name)),
+            definition.span,
+        );
         Err(error
             .at(first.span, "first set here")
             .help(is_alias.then(|| "only six characters of a name count".into())))
@@ -120,7 +122,7 @@ impl Dictionary {
     }
 
     /// The value that a name has been given so far.
-    pub fn value_now(&self, name: &str) -> Option<i32> {
+    pub fn current_value(&self, name: &str) -> Option<i32> {
         self.value(self.find(name)?)
     }
 
@@ -132,7 +134,7 @@ impl Dictionary {
             .filter(|entry| entry.definition.is_none());
         unset.enumerate().map(|(number, entry)| {
             let Some(used) = entry.first_used else {
-                return Code::Unlocated.warning(
+                return ErrorCode::Unlocated.warning(
                     format!("{} is listed but never set", entry.name),
                     entry.first_seen,
                 );
@@ -143,8 +145,8 @@ impl Dictionary {
                 Scope::Global => "any program",
             };
             let error =
-                Code::Unlocated.error(format!("{} is not set in {within}", entry.name), used);
-            if number < MOST_SUGGESTIONS {
+                ErrorCode::Unlocated.error(format!("{} is not set in {within}", entry.name), used);
+            if number < MAX_SUGGESTIONS {
                 self.suggest(error, &entry.name)
             } else {
                 error
@@ -210,7 +212,7 @@ impl Dictionary {
 
     fn add(&mut self, name: &str, scope: Scope, first_seen: Span) -> NameId {
         self.entries.push(Entry {
-            name: shown(name),
+            name: display_name(name),
             scope,
             first_seen,
             first_used: None,
@@ -220,6 +222,6 @@ impl Dictionary {
     }
 }
 
-pub fn shown(name: &str) -> String {
+pub fn display_name(name: &str) -> String {
     shorten(name, 24)
 }

@@ -1,7 +1,7 @@
 //! Where each word goes: the placing address, patches, skips and the pools of literals.
 
-use super::mistake::Code;
-use super::program::{Cell, Role};
+use super::error::ErrorCode;
+use super::program::{Cell, CellKind};
 use crate::elliott::word::{Address, Word};
 use crate::source::{Diagnostic, Span};
 use indexmap::IndexMap;
@@ -13,7 +13,7 @@ const STORE_END: i32 = Address::MODULE as i32 * Address::MODULES as i32;
 
 /// An assembled instruction that still lacks its address.
 #[derive(Clone, Copy)]
-pub struct Gap {
+pub struct Fixup {
     at: Address,
     span: Span,
 }
@@ -21,31 +21,31 @@ pub struct Gap {
 /// The literals of one module, each with where it was first written and the instructions that use it.
 #[derive(Default)]
 struct Pool {
-    literals: IndexMap<Word, (Span, Vec<Gap>)>,
+    literals: IndexMap<Word, (Span, Vec<Fixup>)>,
     /// Where placing last left off in this module.
     start: i32,
 }
 
 pub struct Layout {
     pub cells: BTreeMap<Address, Cell>,
-    /// Counts the words that a patch has since covered, too.
+    /// Includes words that a patch has since overwritten.
     pub words_placed: usize,
     next: i32,
     /// Where the first patch left off.
-    resumption: Option<i32>,
+    resume_at: Option<i32>,
     pools: BTreeMap<Address, Pool>,
-    /// One message serves for a whole run of words that have nowhere to go.
+    /// Set after a word fails to fit, so that a run of such words gets one message.
     is_overflowing: bool,
 }
 
 impl Default for Layout {
     fn default() -> Self {
-        let (cells, words_placed, resumption, pools, is_overflowing) = Default::default();
+        let (cells, words_placed, resume_at, pools, is_overflowing) = Default::default();
         Self {
             cells,
             words_placed,
             next: FIRST_WORD,
-            resumption,
+            resume_at,
             pools,
             is_overflowing,
         }
@@ -61,7 +61,7 @@ impl Layout {
         let explanation = match u16::try_from(self.next).map(Address) {
             Ok(Address(0 | 1)) => "words 0 and 1 are S and B, and cannot be loaded",
             Ok(address) if Address::INITIAL_INSTRUCTIONS.contains(&address) => {
-                let error = Code::Store.error(
+                let error = ErrorCode::Store.error(
                     format!("word {address} is one of the initial instructions"),
                     span,
                 );
@@ -72,31 +72,36 @@ impl Layout {
             Ok(address) => return Ok(address),
             Err(_) => "the store is full: its last word is 65535",
         };
-        Err(Code::Store.error(explanation, span))
+        Err(ErrorCode::Store.error(explanation, span))
     }
 
-    /// `Ok(None)` if the word has nowhere to go, and that has been said.
-    pub fn place(&mut self, word: Word, role: Role, span: Span) -> Result<Option<Gap>, Diagnostic> {
+    /// `Ok(None)` if the word does not fit and the error has already been reported.
+    pub fn place(
+        &mut self,
+        word: Word,
+        kind: CellKind,
+        span: Span,
+    ) -> Result<Option<Fixup>, Diagnostic> {
         let address = self.next_address(span);
         (self.next, self.words_placed) = (self.next + 1, self.words_placed + 1);
         let was_overflowing = std::mem::replace(&mut self.is_overflowing, address.is_err());
         match address {
             Ok(at) => {
-                self.cells.insert(at, Cell { word, role, span });
+                self.cells.insert(at, Cell { word, kind, span });
                 self.pools.entry(at.module_start()).or_default().start = self.next;
-                Ok(Some(Gap { at, span }))
+                Ok(Some(Fixup { at, span }))
             }
             Err(_) if was_overflowing => Ok(None),
             Err(error) => Err(error),
         }
     }
 
-    /// Gives an instruction its address, unless a patch has covered it since.
-    pub fn fill(&mut self, gap: Gap, field: i32) {
+    /// Gives an instruction its address, unless a patch has overwritten it since.
+    pub fn resolve_fixup(&mut self, fixup: Fixup, field: i32) {
         if let Some(cell) = self
             .cells
-            .get_mut(&gap.at)
-            .filter(|cell| cell.span == gap.span)
+            .get_mut(&fixup.at)
+            .filter(|cell| cell.span == fixup.span)
         {
             cell.word = cell.word.instruction().with_field(field).word();
         }
@@ -113,7 +118,7 @@ impl Layout {
                         address,
                         Cell {
                             word: Word::ZERO,
-                            role: Role::Cleared,
+                            kind: CellKind::Cleared,
                             span,
                         },
                     );
@@ -125,30 +130,30 @@ impl Layout {
     }
 
     pub fn patch(&mut self, to: i32, span: Span) -> Result<(), Diagnostic> {
-        self.resumption.get_or_insert(self.next);
+        self.resume_at.get_or_insert(self.next);
         self.move_to(to, span)
     }
 
     pub fn restore(&mut self, span: Span) -> Result<(), Diagnostic> {
-        self.resumption
+        self.resume_at
             .take()
             .map_or(Ok(()), |next| self.move_to(next, span))
     }
 
     pub fn move_to(&mut self, next: i32, span: Span) -> Result<(), Diagnostic> {
         if !(0..=STORE_END).contains(&next) {
-            return Err(Code::Store.error(
+            return Err(ErrorCode::Store.error(
                 format!("there is no word {next}: the store runs from 0 to 65535"),
                 span,
             ));
         }
-        self.mark_pool();
+        self.update_pool_start();
         self.next = next;
         Ok(())
     }
 
-    /// Has `user` address a word that will hold `value`, in its own module.
-    pub fn use_literal(&mut self, value: Word, span: Span, user: Gap) {
+    /// Adds `value` to the literal pool of the module of `user`, the instruction that refers to it.
+    pub fn use_literal(&mut self, value: Word, span: Span, user: Fixup) {
         let pool = self.pools.entry(user.at.module_start()).or_default();
         pool.literals
             .entry(value)
@@ -159,30 +164,30 @@ impl Layout {
 
     /// Ends a program by placing its literals. The next program follows them.
     pub fn place_literals(&mut self) -> Vec<Diagnostic> {
-        self.mark_pool();
-        self.resumption = None;
-        let (mut messages, mut resumption) = (Vec::new(), self.next);
+        self.update_pool_start();
+        self.resume_at = None;
+        let (mut messages, mut resume_at) = (Vec::new(), self.next);
         for (module, pool) in std::mem::take(&mut self.pools) {
             self.next = pool.start;
             messages.extend(self.place_pool(module, &pool).err());
-            if resumption == pool.start {
-                resumption = self.next;
+            if resume_at == pool.start {
+                resume_at = self.next;
             }
         }
         self.pools.clear();
-        self.next = resumption;
+        self.next = resume_at;
         messages
     }
 
     fn place_pool(&mut self, module: Address, pool: &Pool) -> Result<(), Diagnostic> {
-        let mut covered = None;
+        let mut overwritten = None;
         for (&value, &(span, ref users)) in &pool.literals {
             let address = self
                 .next_address(span)
                 .ok()
                 .filter(|address| address.module_start() == module);
             let no_room = || {
-                Code::Store.error(
+                ErrorCode::Store.error(
                     "there is no room for this literal in the module that uses it",
                     span,
                 )
@@ -191,23 +196,23 @@ impl Layout {
             let old = self
                 .cells
                 .get(&address)
-                .filter(|cell| cell.role != Role::Cleared);
-            covered = covered.or(old.map(|old| (span, old.span)));
-            self.place(value, Role::Literal, span)?;
+                .filter(|cell| cell.kind != CellKind::Cleared);
+            overwritten = overwritten.or(old.map(|old| (span, old.span)));
+            self.place(value, CellKind::Literal, span)?;
             users
                 .iter()
-                .for_each(|&user| self.fill(user, address.0.into()));
+                .for_each(|&user| self.resolve_fixup(user, address.0.into()));
         }
-        let Some((literal, old)) = covered else {
+        let Some((literal, old)) = overwritten else {
             return Ok(());
         };
-        let warning = Code::Store
+        let warning = ErrorCode::Store
             .warning("this literal is placed over another word", literal)
             .at(old, "the word lost");
         Err(warning.help("literals go where placing left off; `$` returns from a patch".to_owned()))
     }
 
-    fn mark_pool(&mut self) {
+    fn update_pool_start(&mut self) {
         let module = u16::try_from(self.next).map(|next| Address(next).module_start());
         if let Ok(module) = module {
             self.pools.entry(module).or_default().start = self.next;

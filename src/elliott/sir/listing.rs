@@ -1,9 +1,9 @@
-//! A program laid out to be read.
+//! The assembly listing.
 
-use super::program::{Cell, Program, Role, Scope};
+use super::program::{Cell, CellKind, Program, Scope};
 use crate::source::{Sources, count, shorten};
 
-const LONGEST_SOURCE: usize = 100;
+const MAX_SOURCE_WIDTH: usize = 100;
 
 impl Program {
     /// Each word with its address, label and source, then the symbols.
@@ -11,15 +11,15 @@ impl Program {
         let labels = self.labels();
         let (mut text, mut last_skip) = (String::new(), None);
         for (address, cell) in &self.cells {
-            if cell.role == Role::Cleared && last_skip.replace(cell.span) == Some(cell.span) {
+            if cell.kind == CellKind::Cleared && last_skip.replace(cell.span) == Some(cell.span) {
                 continue;
             }
             let label = labels.get(address).map_or("", String::as_str);
             let line = format!(
                 "{address:5}  {}  {:9} {label:7} {}",
                 cell.word,
-                reading(cell),
-                written(cell, sources)
+                disassembly(cell),
+                source_text(cell, sources)
             );
             text += &format!("{}\n", line.trim_end());
         }
@@ -50,33 +50,33 @@ impl Program {
     }
 }
 
-fn reading(cell: &Cell) -> String {
-    match cell.role {
-        Role::Instruction => cell.word.instruction().to_string(),
-        Role::Constant | Role::Literal => format!("{:+}", cell.word.signed()),
-        Role::Cleared => String::new(),
+fn disassembly(cell: &Cell) -> String {
+    match cell.kind {
+        CellKind::Instruction => cell.word.instruction().to_string(),
+        CellKind::Constant | CellKind::Literal => format!("{:+}", cell.word.signed()),
+        CellKind::Cleared => String::new(),
     }
 }
 
 /// The word as it was written, with the comment that follows it.
-fn written(cell: &Cell, sources: &Sources) -> String {
+fn source_text(cell: &Cell, sources: &Sources) -> String {
     let text = sources.text(cell.span.start.source());
     let (start, end) = (
         cell.span.start.offset() as usize,
         cell.span.end_offset() as usize,
     );
-    let after = text[end..text.floor_char_boundary(end + LONGEST_SOURCE)]
+    let after = text[end..text.floor_char_boundary(end + MAX_SOURCE_WIDTH)]
         .lines()
         .next()
         .unwrap_or_default()
         .trim();
     let comment = match after.split_inclusive(')').next() {
-        _ if cell.role == Role::Literal => "(literal)",
+        _ if cell.kind == CellKind::Literal => "(literal)",
         Some(comment) if comment.starts_with('(') => comment,
         _ => "",
     };
-    let word = match cell.role {
-        Role::Instruction => text[start..end]
+    let word = match cell.kind {
+        CellKind::Instruction => text[start..end]
             .splitn(2, char::is_whitespace)
             .map(str::trim_start)
             .collect(),
@@ -84,7 +84,7 @@ fn written(cell: &Cell, sources: &Sources) -> String {
     };
     format!(
         "{:12} {}",
-        shorten(&word.join(" "), LONGEST_SOURCE),
-        shorten(comment, LONGEST_SOURCE)
+        shorten(&word.join(" "), MAX_SOURCE_WIDTH),
+        shorten(comment, MAX_SOURCE_WIDTH)
     )
 }

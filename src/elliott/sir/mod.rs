@@ -4,9 +4,9 @@ mod assembler;
 mod binary_tape;
 mod constant;
 mod dictionary;
+mod error;
 mod layout;
 mod listing;
-mod mistake;
 mod options;
 mod parser;
 mod program;
@@ -24,9 +24,9 @@ mod tests {
 
     #[test]
     fn every_disassembly_reassembles_to_the_same_word() {
-        const FLUSH_BYTES: u32 = 4096;
-        for first in (0..1 << Word::BITS).step_by(FLUSH_BYTES as usize) {
-            let words = || (first..first + FLUSH_BYTES).map(Word::new);
+        const BATCH_WORDS: u32 = 4096;
+        for first in (0..1 << Word::BITS).step_by(BATCH_WORDS as usize) {
+            let words = || (first..first + BATCH_WORDS).map(Word::new);
             let mut sources = Sources::default();
             let text: String = words()
                 .map(|word| format!("{}\n", word.instruction()))

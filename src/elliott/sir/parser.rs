@@ -1,9 +1,9 @@
-//! From text to statements. After a mistake it picks up again at the next word.
+//! From text to statements. After an error, parsing resumes at the next word.
 
 use super::constant::{constant, integer, signed, unsigned};
-use super::mistake::{Code, Mistake, Parsed};
+use super::error::{ErrorCode, Parsed, SyntaxError};
 use super::options::Options;
-use super::syntax::{Base, Operand, Place, Statement};
+use super::syntax::{AddressExpr, Base, Operand, Statement};
 use crate::elliott::tape::{HALT, strip_halt};
 use crate::elliott::word::{Address, Function, Instruction, Word};
 use nom::branch::alt;
@@ -40,7 +40,7 @@ impl<'a> Statements<'a> {
         }
     }
 
-    /// `None` for what means nothing: a comment, a halt code or the end of a heading.
+    /// `None` for text that is no statement: a comment, a halt code or the end of a heading.
     fn parse(&mut self, input: &'a str) -> Parsed<'a, Option<Statement<'a>>> {
         self.after_heading.take_if(|after| input.len() <= *after);
         // Tapes that are kept as text files end in this escape.
@@ -60,8 +60,8 @@ impl<'a> Statements<'a> {
         let (bracket, rest) = input.split_at(1);
         let ahead = &rest[..rest.find('[').unwrap_or(rest.len())];
         let Some(close) = ahead.find(']') else {
-            return Mistake::fail(
-                Code::Context,
+            return SyntaxError::fail(
+                ErrorCode::Context,
                 "this heading has no `]`",
                 bracket,
                 rest_of_line(rest),
@@ -73,7 +73,7 @@ impl<'a> Statements<'a> {
 }
 
 impl<'a> Iterator for Statements<'a> {
-    type Item = Result<(Statement<'a>, &'a str), Mistake<'a>>;
+    type Item = Result<(Statement<'a>, &'a str), SyntaxError<'a>>;
 
     fn next(&mut self) -> Option<Self::Item> {
         loop {
@@ -85,11 +85,11 @@ impl<'a> Iterator for Statements<'a> {
                     let Some(statement) = statement else { continue };
                     return Some(Ok((statement, &input[..input.len() - rest.len()])));
                 }
-                Err(mistake) => {
-                    self.rest = mistake
+                Err(error) => {
+                    self.rest = error
                         .rest
                         .trim_start_matches(|character| !is_space(character));
-                    return Some(Err(mistake));
+                    return Some(Err(error));
                 }
             }
         }
@@ -104,8 +104,8 @@ fn rest_of_line(text: &str) -> &str {
 fn comment(input: &str) -> Parsed<'_, ()> {
     match input.split_once(')') {
         Some((_, rest)) => Ok((rest.strip_prefix(')').unwrap_or(rest), ())),
-        None => Mistake::fail(
-            Code::Context,
+        None => SyntaxError::fail(
+            ErrorCode::Context,
             "this comment has no `)`",
             &input[..1],
             &input[input.len()..],
@@ -132,8 +132,8 @@ fn listed(input: &str) -> Parsed<'_, Statement<'_>> {
             .find(|c| is_space(c) || c == ']')
             .unwrap_or(input.len()),
     );
-    Mistake::fail(
-        Code::GlobalName,
+    SyntaxError::fail(
+        ErrorCode::GlobalName,
         "a name in a heading must start with a letter",
         text,
         rest,
@@ -157,33 +157,33 @@ fn word(input: &str) -> Parsed<'_, Statement<'_>> {
         constant.map(Statement::Constant),
         preceded(
             char('>'),
-            needs("`>` needs the number of words to skip", integer),
+            expect("`>` needs the number of words to skip", integer),
         )
         .map(Statement::Skip),
         preceded(
             char('*'),
-            needs("`*` needs the sum of its options", integer),
+            expect("`*` needs the sum of its options", integer),
         )
         .map(|sum| Statement::Options(Options(sum))),
-        preceded(one_of("^↑"), needs("`^` needs an address", patch)).map(Statement::Patch),
+        preceded(one_of("^↑"), expect("`^` needs an address", patch)).map(Statement::Patch),
     ))
     .parse(input)?;
     match statement {
         _ if ends_word(rest) => Ok((rest, statement)),
         Statement::Label(_) => {
-            Mistake::fail_at(Code::Context, "a label needs a space after it", rest)
+            SyntaxError::fail_at(ErrorCode::Context, "a label needs a space after it", rest)
         }
-        _ => Mistake::fail_at(Code::Context, "a word needs a space after it", rest),
+        _ => SyntaxError::fail_at(ErrorCode::Context, "a word needs a space after it", rest),
     }
 }
 
-/// Makes it a mistake for `parser` not to match.
-fn needs<'a, T>(
+/// Turns a failure to match into an error with this explanation.
+fn expect<'a, T>(
     explanation: &'static str,
     parser: fn(&'a str) -> Parsed<'a, T>,
 ) -> impl Fn(&'a str) -> Parsed<'a, T> {
     move |input| match parser(input) {
-        Err(nom::Err::Error(_)) => Mistake::fail_at(Code::Context, explanation, input),
+        Err(nom::Err::Error(_)) => SyntaxError::fail_at(ErrorCode::Context, explanation, input),
         parsed => parsed,
     }
 }
@@ -191,7 +191,7 @@ fn needs<'a, T>(
 fn label(input: &str) -> Parsed<'_, Statement<'_>> {
     let (rest, (name, value)) = (
         name,
-        opt(preceded(char('='), needs("`=` needs an integer", integer))),
+        opt(preceded(char('='), expect("`=` needs an integer", integer))),
     )
         .parse(input)?;
     Ok((
@@ -231,18 +231,18 @@ fn order_and<'a, T>(
                 ),
             ))
         }
-        (Ok(..16), Ok((_, None))) if ends_word(after) => Mistake::fail(
-            Code::Context,
+        (Ok(..16), Ok((_, None))) if ends_word(after) => SyntaxError::fail(
+            ErrorCode::Context,
             "this function has no address; a number needs a sign",
             text,
             after,
         ),
-        (Ok(..16), Ok(_)) => Mistake::fail_at(
-            Code::Context,
+        (Ok(..16), Ok(_)) => SyntaxError::fail_at(
+            ErrorCode::Context,
             "a function needs a space and an address after it",
             after,
         ),
-        (Ok(..16), Err(mistake)) => Err(mistake),
+        (Ok(..16), Err(error)) => Err(error),
         (_, parsed) => {
             let on_same_line = |rest: &&str| !after[..after.len() - rest.len()].contains('\n');
             let rest = parsed
@@ -250,8 +250,8 @@ fn order_and<'a, T>(
                 .map(|(rest, _)| rest)
                 .filter(on_same_line)
                 .unwrap_or(after);
-            Mistake::fail(
-                Code::Instruction,
+            SyntaxError::fail(
+                ErrorCode::Instruction,
                 "a function is from 0 to 15; a number needs a sign",
                 text,
                 rest,
@@ -263,7 +263,7 @@ fn order_and<'a, T>(
 fn operand(input: &str) -> Parsed<'_, Operand<'_>> {
     let literal = consumed(alt((constant, quasi_instruction)))
         .map(|(text, word)| Operand::Literal(word, text));
-    alt((field.map(Operand::Place), literal)).parse(input)
+    alt((field.map(Operand::AddressExpr), literal)).parse(input)
 }
 
 fn quasi_instruction(input: &str) -> Parsed<'_, Word> {
@@ -275,16 +275,16 @@ fn quasi_instruction(input: &str) -> Parsed<'_, Word> {
     };
     let (rest, (text, (order, place))) = consumed(preceded(
         char('='),
-        needs("`=` needs an instruction", parts),
+        expect("`=` needs an instruction", parts),
     ))
     .parse(input)?;
     match place {
-        Some(Place {
+        Some(AddressExpr {
             base: Base::Zero,
             offset,
         }) => Ok((rest, order.with_field(offset).word())),
-        _ => Mistake::fail(
-            Code::Instruction,
+        _ => SyntaxError::fail(
+            ErrorCode::Instruction,
             "the address of a quasi-instruction must be an unsigned number",
             text,
             rest,
@@ -292,20 +292,20 @@ fn quasi_instruction(input: &str) -> Parsed<'_, Word> {
     }
 }
 
-/// A place that is to fit in an instruction.
-fn field(input: &str) -> Parsed<'_, Place<'_>> {
+/// An address that must fit in an instruction.
+fn field(input: &str) -> Parsed<'_, AddressExpr<'_>> {
     match consumed(place).parse(input)? {
         (
             rest,
             (
                 text,
-                Place {
+                AddressExpr {
                     base: Base::Zero,
                     offset,
                 },
             ),
-        ) if offset >= Address::MODULE.into() => Mistake::fail(
-            Code::TooLarge,
+        ) if offset >= Address::MODULE.into() => SyntaxError::fail(
+            ErrorCode::TooLarge,
             "an address may be at most 8191; B reaches the other modules",
             text,
             rest,
@@ -314,10 +314,10 @@ fn field(input: &str) -> Parsed<'_, Place<'_>> {
     }
 }
 
-fn place(input: &str) -> Parsed<'_, Place<'_>> {
+fn place(input: &str) -> Parsed<'_, AddressExpr<'_>> {
     let this_word = preceded(
         char(';'),
-        needs("`;` needs a distance, as in `;+0`", integer),
+        expect("`;` needs a distance, as in `;+0`", integer),
     );
     alt((
         (name, opt(signed)).map(|(name, offset)| (Base::Name(name), offset.unwrap_or(0))),
@@ -325,12 +325,12 @@ fn place(input: &str) -> Parsed<'_, Place<'_>> {
             .map(|(offset, mark)| (mark.map_or(Base::Zero, |_| Base::ThisBlock), offset)),
         this_word.map(|offset| (Base::ThisWord, offset)),
     ))
-    .map(|(base, offset)| Place { base, offset })
+    .map(|(base, offset)| AddressExpr { base, offset })
     .parse(input)
 }
 
-/// A `"` moves the place into the second module.
-fn patch(input: &str) -> Parsed<'_, Place<'_>> {
+/// A `"` moves the address into the second module.
+fn patch(input: &str) -> Parsed<'_, AddressExpr<'_>> {
     let (rest, (mark, place)) = (opt(one_of("+\"")), place).parse(input)?;
     let module = if mark == Some('"') {
         Address::MODULE.into()
@@ -339,7 +339,7 @@ fn patch(input: &str) -> Parsed<'_, Place<'_>> {
     };
     Ok((
         rest,
-        Place {
+        AddressExpr {
             offset: place.offset + module,
             ..place
         },

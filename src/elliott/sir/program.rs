@@ -1,6 +1,6 @@
 //! The result of an assembly.
 
-use super::dictionary::shown;
+use super::dictionary::display_name;
 use super::syntax::Key;
 use crate::elliott::word::{Address, Word};
 use crate::source::{Diagnostic, Span};
@@ -20,12 +20,12 @@ pub struct Program {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cell {
     pub word: Word,
-    pub role: Role,
+    pub kind: CellKind,
     pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum CellKind {
     Instruction,
     Constant,
     Literal,
@@ -38,7 +38,7 @@ pub struct Symbol {
     pub name: String,
     pub value: i32,
     pub scope: Scope,
-    /// Otherwise it was assigned.
+    /// `false` for a name that was set with `=`.
     pub is_label: bool,
 }
 
@@ -67,7 +67,7 @@ impl Program {
     pub fn words(&self) -> impl Iterator<Item = (Address, Word)> {
         self.cells
             .iter()
-            .filter(|(_, cell)| cell.role != Role::Cleared)
+            .filter(|(_, cell)| cell.kind != CellKind::Cleared)
             .map(|(&address, cell)| (address, cell.word))
     }
 
@@ -107,7 +107,7 @@ impl Program {
             Some(octal) => i32::from_str_radix(octal, 8).ok(),
             None if base.starts_with(char::is_alphabetic) => Some(
                 self.symbol(base)
-                    .ok_or_else(|| format!("the program has no label {}", shown(base)))?
+                    .ok_or_else(|| format!("the program has no label {}", display_name(base)))?
                     .value,
             ),
             None => base.parse().ok(),
@@ -123,7 +123,7 @@ impl Program {
         address.map(Address).ok_or_else(|| {
             format!(
                 "{} is not a label or an address from 0 to 65535",
-                shown(text)
+                display_name(text)
             )
         })
     }

@@ -1,4 +1,4 @@
-//! What a SIR text says. Every `&str` is a slice of that text, and so knows its own place.
+//! The syntax tree of SIR. Every `&str` is a slice of the source, from which its span is computed.
 
 use super::options::Options;
 use crate::elliott::word::{Instruction, Word};
@@ -21,7 +21,7 @@ pub enum Statement<'a> {
     /// `>5`
     Skip(i32),
     /// `^32`
-    Patch(Place<'a>),
+    Patch(AddressExpr<'a>),
     /// `$`
     Restore,
     /// `<`
@@ -34,14 +34,14 @@ pub enum Statement<'a> {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operand<'a> {
-    Place(Place<'a>),
+    AddressExpr(AddressExpr<'a>),
     /// The value, and the text that gave it.
     Literal(Word, &'a str),
 }
 
-/// An address, as a distance from something.
+/// An address, as a base and an offset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place<'a> {
+pub struct AddressExpr<'a> {
     pub base: Base<'a>,
     pub offset: i32,
 }

@@ -11,7 +11,7 @@ pub fn read(text: &str) -> Result<Vec<u8>, TapeError> {
     let is_space = |character: char| character.is_whitespace() || character == '\u{feff}';
     let (mut rows, mut rest) = (Vec::new(), text.trim_start_matches(is_space));
     while !rest.is_empty() {
-        let error = |cause| TapeError::within(text, rest, cause);
+        let error = |cause| TapeError::at_line(text, rest, cause);
         let after = if rest.starts_with('(') {
             rest.split_once(')')
                 .ok_or_else(|| error("this comment is never closed".into()))?

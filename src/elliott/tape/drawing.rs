@@ -4,17 +4,21 @@
 const WIDTH: usize = 76;
 
 /// Blank rows beyond this many in a run are counted, not drawn.
-const LONGEST_GAP: usize = 16;
+const MAX_BLANK_ROWS: usize = 16;
 
-/// The tape running from left to right with track 1 at the top, a length at a time.
+/// The tape running from left to right with track 1 at the top, a segment at a time.
 pub fn draw(rows: &[u8]) -> impl Iterator<Item = String> {
     let mut done = 0;
     std::iter::from_fn(move || {
         let rest = rows.get(done..).filter(|rest| !rest.is_empty())?;
-        let (gap, first) = (blanks(rest), done + 1);
-        done += if gap > LONGEST_GAP { gap } else { length(rest) };
+        let (gap, first) = (leading_blanks(rest), done + 1);
+        done += if gap > MAX_BLANK_ROWS {
+            gap
+        } else {
+            segment_length(rest)
+        };
         let heading = format!("rows {first} to {done}");
-        Some(if gap > LONGEST_GAP {
+        Some(if gap > MAX_BLANK_ROWS {
             heading + ": blank\n"
         } else {
             heading + "\n" + &holes(&rows[first - 1..done])
@@ -22,14 +26,14 @@ pub fn draw(rows: &[u8]) -> impl Iterator<Item = String> {
     })
 }
 
-fn blanks(rows: &[u8]) -> usize {
+fn leading_blanks(rows: &[u8]) -> usize {
     rows.iter().take_while(|&&row| row == 0).count()
 }
 
 /// Where to cut: at a long gap, or else if possible at a blank row near the edge, to keep a legible letter whole.
-fn length(rows: &[u8]) -> usize {
+fn segment_length(rows: &[u8]) -> usize {
     let fits = WIDTH.min(rows.len());
-    let gap = (1..fits).find(|&at| blanks(&rows[at..]) > LONGEST_GAP);
+    let gap = (1..fits).find(|&at| leading_blanks(&rows[at..]) > MAX_BLANK_ROWS);
     let between_letters =
         || (fits - fits / 8..fits).rfind(|&at| rows[at] == 0 && fits < rows.len());
     gap.or_else(between_letters).unwrap_or(fits)

@@ -13,7 +13,7 @@ pub enum Format {
     Decimal,
     /// Text, with escapes for the other rows.
     Transcript(Telecode),
-    /// Text as any editor saves it, which stands for a tape in 900 telecode.
+    /// Text with no escapes, which stands for a tape in 900 telecode.
     Plain,
     /// A `.txt` file: it is written as plain text, but escapes in it are read.
     Text,
@@ -35,9 +35,9 @@ impl Format {
         )
     }
 
-    /// A file whose name is no guide is plain if it is text, and otherwise raw.
+    /// A file with no known extension is plain if it is text, and otherwise raw.
     pub fn of_input(path: &Path, bytes: &[u8]) -> Self {
-        let is_text = || decode(bytes).is_ok_and(|text| text.chars().all(belongs_in_text));
+        let is_text = || decode(bytes).is_ok_and(|text| text.chars().all(is_text_character));
         Self::named(path).unwrap_or_else(|| if is_text() { Self::Plain } else { Self::Raw })
     }
 
@@ -57,7 +57,7 @@ impl Format {
             Self::Transcript(code) => transcript::write(rows, code).into(),
             Self::Plain | Self::Text => Telecode::T900
                 .text(rows)
-                .replace(|character| !transcript::prints(character), "")
+                .replace(|character| !transcript::is_printable(character), "")
                 .into(),
         }
     }
@@ -90,11 +90,11 @@ impl Format {
             return Ok(code.text(&rows));
         }
         let has_parity = rows.iter().any(|row| !row.is_ascii());
-        let is_sound = |&row: &u8| {
-            Telecode::T900.print(row).is_none_or(belongs_in_text)
+        let is_valid = |&row: &u8| {
+            Telecode::T900.print(row).is_none_or(is_text_character)
                 && !(has_parity && row.count_ones() % 2 == 1)
         };
-        let Some(index) = rows.iter().position(|row| !is_sound(row)) else {
+        let Some(index) = rows.iter().position(|row| !is_valid(row)) else {
             return Ok(Telecode::T900.text(&rows));
         };
         let cause = format!(
@@ -133,6 +133,6 @@ impl Format {
     }
 }
 
-fn belongs_in_text(character: char) -> bool {
-    transcript::prints(character) || matches!(character, HALT | BELL | '\r' | '\x0c')
+fn is_text_character(character: char) -> bool {
+    transcript::is_printable(character) || matches!(character, HALT | BELL | '\r' | '\x0c')
 }

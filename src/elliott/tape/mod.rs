@@ -28,7 +28,7 @@ pub enum TapeError {
 
 impl TapeError {
     /// An error at the start of `rest`, which is the end of `text`.
-    fn within(text: &str, rest: &str, cause: String) -> Self {
+    fn at_line(text: &str, rest: &str, cause: String) -> Self {
         Self::AtLine {
             line: text[..text.len() - rest.len()].matches('\n').count() + 1,
             cause,
@@ -59,10 +59,10 @@ pub fn keys(text: &str) -> Result<Vec<u8>, String> {
 /// The tape that a teleprinter punches for `text`, or what it has no key for. A newline is a return and a line feed.
 pub fn typed(text: &str) -> Result<Vec<u8>, String> {
     let (code, mut rows) = (Telecode::T900, Vec::new());
-    match text
-        .chars()
-        .find(|&glyph| code.punch(code.meaning(glyph), &mut rows).is_none())
-    {
+    match text.chars().find(|&glyph| {
+        code.punch(code.character_for_glyph(glyph), &mut rows)
+            .is_none()
+    }) {
         Some(glyph) => Err(format!(
             "the teleprinter has no key for `{}`",
             one_line(&glyph.to_string())

@@ -52,9 +52,9 @@ impl Telecode {
     }
 
     /// The character that `rows` start with and its length, if they are just as [`punch`](Self::punch) makes them.
-    pub fn exact(self, rows: &[u8]) -> Option<(char, usize)> {
-        let sound = |index: usize| rows.get(index).filter(|row| row.count_ones() % 2 == 0);
-        let character = |index| self.character(self.strip(*sound(index)?));
+    pub fn decode_exact(self, rows: &[u8]) -> Option<(char, usize)> {
+        let even_row = |index: usize| rows.get(index).filter(|row| row.count_ones() % 2 == 0);
+        let character = |index| self.character(self.strip(*even_row(index)?));
         match (self, character(0)?, character(1)) {
             (Self::T920, '|', Some(next)) => {
                 Some(overstrike(next).map_or(('|', 1), |made| (made, 2)))
@@ -65,13 +65,13 @@ impl Telecode {
         }
     }
 
-    /// What a teleprinter makes of a row. It pays no heed to parity, blanks, returns or erases.
+    /// The character that a teleprinter prints for a row. It ignores parity, blanks, returns and erases.
     pub fn print(self, row: u8) -> Option<char> {
         self.character(self.strip(row))
             .filter(|character| !matches!(character, '\0' | '\r' | '\x7f'))
     }
 
-    /// What a teleprinter makes of a tape.
+    /// The text that a teleprinter prints for a tape.
     pub fn text(self, rows: &[u8]) -> String {
         let mut text = String::with_capacity(rows.len());
         for character in rows.iter().filter_map(|&row| self.print(row)) {
@@ -95,7 +95,7 @@ impl Telecode {
     }
 
     /// The character that a file in this code means by `glyph`.
-    pub fn meaning(self, glyph: char) -> char {
+    pub fn character_for_glyph(self, glyph: char) -> char {
         let own = self.glyphs().iter().find(|(_, shown)| *shown == glyph);
         own.map(|&(plain, _)| plain).unwrap_or(match (self, glyph) {
             (Self::T903, '#') => '\\',
@@ -138,8 +138,8 @@ impl Telecode {
     }
 
     fn code(self, character: char) -> Option<u8> {
-        let likely = u8::try_from(character).ok().filter(u8::is_ascii);
-        likely
+        let ascii = u8::try_from(character).ok().filter(u8::is_ascii);
+        ascii
             .into_iter()
             .chain(0..=ERASE)
             .find(|&code| self.character(code) == Some(character))

@@ -6,8 +6,8 @@ use crate::source::{one_line, shorten};
 
 const LEGIBLE_HEADER: &str = "<! Legible Header";
 
-/// A `<!` with no `!>` this near is ordinary text.
-const LONGEST_ESCAPE: usize = 32;
+/// A `<!` with no `!>` within this many bytes is ordinary text.
+const MAX_ESCAPE_LENGTH: usize = 32;
 
 /// What one glyph or escape stands for.
 enum Symbol {
@@ -41,9 +41,9 @@ fn read_with(
 ) -> Result<Vec<u8>, TapeError> {
     let (mut rows, mut rest) = (Vec::with_capacity(text.len()), skip_headers(text));
     while let Some(glyph) = rest.chars().next() {
-        let error = |cause| TapeError::within(text, rest, cause);
+        let error = |cause| TapeError::at_line(text, rest, cause);
         let plain = (
-            Symbol::Character(written.meaning(glyph)),
+            Symbol::Character(written.character_for_glyph(glyph)),
             &rest[glyph.len_utf8()..],
         );
         let (symbol, after) = escape(rest).map_err(error)?.unwrap_or(plain);
@@ -52,7 +52,7 @@ fn read_with(
                 let source = &rest[..rest.len() - after.len()];
                 punched
                     .punch(character, &mut rows)
-                    .ok_or_else(|| error(lacks(punched, source)))?;
+                    .ok_or_else(|| error(unrepresentable(punched, source)))?;
             }
             Symbol::Row(row)
                 if row == 0 || (written == Telecode::T920) == (punched == Telecode::T920) =>
@@ -74,9 +74,15 @@ fn read_with(
 pub fn read_plain(text: &str, punched: Telecode) -> Result<Vec<u8>, TapeError> {
     let mut rows = Vec::with_capacity(text.len());
     for (at, glyph) in text.char_indices() {
-        let error = || TapeError::within(text, &text[at..], lacks(punched, &glyph.to_string()));
+        let error = || {
+            TapeError::at_line(
+                text,
+                &text[at..],
+                unrepresentable(punched, &glyph.to_string()),
+            )
+        };
         punched
-            .punch(Telecode::T900.meaning(glyph), &mut rows)
+            .punch(Telecode::T900.character_for_glyph(glyph), &mut rows)
             .ok_or_else(error)?;
     }
     Ok(rows)
@@ -86,26 +92,29 @@ pub fn read_plain(text: &str, punched: Telecode) -> Result<Vec<u8>, TapeError> {
 pub fn write(mut rows: &[u8], code: Telecode) -> String {
     let mut text = String::with_capacity(rows.len());
     while let Some(&row) = rows.first() {
-        let character_at = |index| code.exact(&rows[index..]).map(|(character, _)| character);
+        let character_at = |index| {
+            code.decode_exact(&rows[index..])
+                .map(|(character, _)| character)
+        };
         let opens_escape =
             |length| character_at(0) == Some('<') && character_at(length) == Some('!');
-        let exact = code
-            .exact(rows)
+        let decoded = code
+            .decode_exact(rows)
             .filter(|&(_, length)| !opens_escape(length));
-        match exact.map(|(character, _)| character) {
+        match decoded.map(|(character, _)| character) {
             Some(HALT) => text += "<! halt !>",
             Some(BELL) => text += "<! bell !>",
-            Some(character) if prints(character) => text.push(code.glyph(character)),
+            Some(character) if is_printable(character) => text.push(code.glyph(character)),
             _ if row == 0 => text += "<! R !>",
             _ => text += &format!("<! {row} !>"),
         }
-        rows = &rows[exact.map_or(1, |(_, length)| length)..];
+        rows = &rows[decoded.map_or(1, |(_, length)| length)..];
     }
     text
 }
 
 /// Whether a character makes a mark or moves the carriage.
-pub fn prints(character: char) -> bool {
+pub fn is_printable(character: char) -> bool {
     !character.is_control() || matches!(character, '\n' | '\t')
 }
 
@@ -134,7 +143,7 @@ fn escape(text: &str) -> Escape<'_> {
     let Some(opened) = text.strip_prefix("<!") else {
         return Ok(None);
     };
-    let Some((body, _)) = opened[..opened.floor_char_boundary(LONGEST_ESCAPE)].split_once("!>")
+    let Some((body, _)) = opened[..opened.floor_char_boundary(MAX_ESCAPE_LENGTH)].split_once("!>")
     else {
         return Ok(None);
     };
@@ -159,6 +168,6 @@ fn escape(text: &str) -> Escape<'_> {
     Ok(Some((symbol, &opened[body.len() + "!>".len()..])))
 }
 
-fn lacks(code: Telecode, source: &str) -> String {
+fn unrepresentable(code: Telecode, source: &str) -> String {
     format!("{code} cannot represent `{}`", one_line(source))
 }

@@ -1,4 +1,4 @@
-//! What LOWL says of each statement and MD routine: its arguments, its registers, and where it sends control.
+//! The table of statements and MD routines: their arguments, registers and control flow.
 
 use Operand::*;
 use Register::*;
@@ -40,10 +40,10 @@ pub enum Register {
     T,
 }
 
-/// LOWL has one register in use at a time. This is the one in use after a statement.
+/// LOWL has one live register at a time. This says which is live after a statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Leaves {
-    /// The one that the statement read, or else the one in use before it.
+pub enum RegisterEffect {
+    /// The one that the statement read, or else the one that was live before it.
     Same,
     New(Register),
     Nothing,
@@ -75,7 +75,7 @@ pub struct Operation {
     pub name: &'static str,
     pub operands: &'static [Operand],
     pub reads: Option<Register>,
-    pub leaves: Leaves,
+    pub effect: RegisterEffect,
     pub control: Control,
     /// Variables that it uses without naming them. A program that lacks one is given it.
     pub variables: &'static [&'static str],
@@ -101,7 +101,7 @@ impl Operation {
 
     const fn sets(self, register: Register) -> Self {
         Self {
-            leaves: Leaves::New(register),
+            effect: RegisterEffect::New(register),
             ..self
         }
     }
@@ -112,7 +112,7 @@ impl Operation {
 
     const fn clobbers(self) -> Self {
         Self {
-            leaves: Leaves::Nothing,
+            effect: RegisterEffect::Nothing,
             ..self
         }
     }
@@ -138,7 +138,7 @@ const fn op(name: &'static str, operands: &'static [Operand]) -> Operation {
         name,
         operands,
         reads: None,
-        leaves: Leaves::Same,
+        effect: RegisterEffect::Same,
         control: Control::Next,
         variables: &[],
         labels: &[],

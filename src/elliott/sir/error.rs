@@ -4,11 +4,11 @@ use crate::source::{Diagnostic, Span, one_line};
 use nom::error::{ErrorKind, ParseError};
 use std::fmt::Display;
 
-/// More messages than this are no use to anyone, and assembly stops.
-pub const MOST_MESSAGES: usize = 1000;
+/// Assembly stops at this many errors. Warnings beyond it are dropped.
+pub const MAX_MESSAGES: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Code {
+pub enum ErrorCode {
     Instruction,
     Context,
     OctalOrGroup,
@@ -23,7 +23,7 @@ pub enum Code {
     Unlocated,
 }
 
-impl Code {
+impl ErrorCode {
     pub fn error(self, explanation: impl Display, at: Span) -> Diagnostic {
         let code = match self {
             Self::Instruction => "E0",
@@ -50,56 +50,58 @@ impl Code {
     }
 }
 
-pub type Parsed<'a, T> = nom::IResult<&'a str, T, Mistake<'a>>;
+pub type Parsed<'a, T> = nom::IResult<&'a str, T, SyntaxError<'a>>;
 
 /// Text that does not parse.
 #[derive(Debug)]
-pub struct Mistake<'a> {
-    /// Empty when the fault is whatever comes next.
+pub struct SyntaxError<'a> {
+    /// Empty when the error is at the first character of `rest`.
     pub text: &'a str,
-    /// `None` when no parser has claimed the text.
-    pub verdict: Option<(Code, &'static str)>,
-    /// Parsing goes on at the first space from here.
+    /// `None` when no alternative matched.
+    pub cause: Option<(ErrorCode, &'static str)>,
+    /// Parsing resumes at the first space from here.
     pub rest: &'a str,
 }
 
-impl<'a> Mistake<'a> {
+impl<'a> SyntaxError<'a> {
     pub fn fail<T>(
-        code: Code,
+        code: ErrorCode,
         explanation: &'static str,
         text: &'a str,
         rest: &'a str,
     ) -> Parsed<'a, T> {
         Err(nom::Err::Failure(Self {
             text,
-            verdict: Some((code, explanation)),
+            cause: Some((code, explanation)),
             rest,
         }))
     }
 
-    /// Blames whatever `rest` starts with.
-    pub fn fail_at<T>(code: Code, explanation: &'static str, rest: &'a str) -> Parsed<'a, T> {
+    /// An error at the first character of `rest`.
+    pub fn fail_at<T>(code: ErrorCode, explanation: &'static str, rest: &'a str) -> Parsed<'a, T> {
         Self::fail(code, explanation, &rest[..0], rest)
     }
 
     pub fn diagnostic(&self, at: Span) -> Diagnostic {
         let next = self.rest.chars().next().filter(|_| self.text.is_empty());
-        let shown = one_line(&next.unwrap_or_default().to_string());
-        match (next, self.verdict) {
-            (Some(next), _) if !has_meaning(next) => {
-                Code::Character.error(format!("`{shown}` has no meaning in SIR"), at)
+        let display_name = one_line(&next.unwrap_or_default().to_string());
+        match (next, self.cause) {
+            (Some(next), _) if !is_sir_character(next) => {
+                ErrorCode::Character.error(format!("`{display_name}` has no meaning in SIR"), at)
             }
             (_, Some((code, explanation))) => code.error(explanation, at),
-            (_, None) => Code::Context.error(format!("`{shown}` cannot stand here"), at),
+            (_, None) => {
+                ErrorCode::Context.error(format!("`{display_name}` cannot stand here"), at)
+            }
         }
     }
 }
 
-impl<'a> ParseError<&'a str> for Mistake<'a> {
+impl<'a> ParseError<&'a str> for SyntaxError<'a> {
     fn from_error_kind(rest: &'a str, _: ErrorKind) -> Self {
         Self {
             text: &rest[..0],
-            verdict: None,
+            cause: None,
             rest,
         }
     }
@@ -109,7 +111,7 @@ impl<'a> ParseError<&'a str> for Mistake<'a> {
     }
 }
 
-fn has_meaning(character: char) -> bool {
+fn is_sir_character(character: char) -> bool {
     character.is_ascii_alphanumeric()
         || super::parser::is_space(character)
         || "\"#$%&()*+-./;<=>[\\]^£↑".contains(character)
