@@ -3,7 +3,6 @@
 use super::{Plotter, Reason};
 use crate::elliott::word::Word;
 use std::sync::Arc;
-use std::time::Duration;
 
 /// The maximum length of a punched tape, in rows.
 pub const REEL: usize = 10_000_000;
@@ -63,12 +62,13 @@ pub struct Devices {
     /// In order. It grows by at most one entry a step, until it is drained.
     pub emitted: Vec<Emitted>,
     pub plotter: Plotter,
-    /// The time that the processor has spent waiting for these.
-    pub(super) elapsed: Duration,
+    /// The time that the processor has spent waiting for these, in microseconds.
+    pub(super) elapsed_micros: u64,
 }
 
 impl Devices {
     /// Obeys `15 device`, and gives the new value of A.
+    #[inline(always)]
     pub(super) fn transfer(&mut self, device: u16, mut a: Word) -> Result<Word, Reason> {
         let shifted_in = |row: u8| Word::new(a.bits() << 7 | u32::from(row));
         match device {
@@ -91,12 +91,12 @@ impl Devices {
             PLOTTER => self.plotter.execute(a),
             _ => return Err(Reason::UnknownDevice(device)),
         }
-        self.elapsed += Duration::from_micros(match device {
+        self.elapsed_micros += match device {
             READER => 4_000,
             PUNCH => 9_000,
             PLOTTER => 3_300,
             _ => 100_000,
-        });
+        };
         Ok(a)
     }
 }

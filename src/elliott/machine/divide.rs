@@ -5,31 +5,39 @@ use crate::elliott::word::Word;
 /// The quotient of the 36 bits in `a` and `q`. It is always odd.
 #[inline(always)]
 pub fn quotient(a: Word, q: Word, divisor: Word) -> Word {
-    let magnitude = divisor.signed().abs();
-    if !(-2 * magnitude..2 * magnitude).contains(&a.signed()) {
+    let magnitude = divisor.signed().unsigned_abs();
+    let dividend = a.signed() << (Word::BITS - 1) | i64::from(q.bits() >> 1);
+    // The bias adds 2^18 to the quotient, which a word drops, and lets an unsigned division round down.
+    let biased = (magnitude << Word::BITS).wrapping_add_signed(dividend);
+    if biased >> (Word::BITS + 1) >= magnitude {
+        std::hint::cold_path();
         return quotient_by_steps(a, q, divisor);
     }
     // In this range every step leaves a remainder in -magnitude..magnitude, and only one odd quotient does that.
-    let dividend = a.signed() << (Word::BITS - 1) | i64::from(q.bits() >> 1);
-    let odd = Word::wrapping(dividend.div_euclid(magnitude) | 1);
+    let odd = Word::new((biased / magnitude) as u32 | 1);
     if divisor.is_negative() { -odd } else { odd }
 }
 
-/// The hardware's eighteen steps.
-#[cold]
-fn quotient_by_steps(mut a: Word, q: Word, divisor: Word) -> Word {
-    let mut q = Word::new(q.bits() & !1);
-    let mut remainder = a;
+/// The hardware's eighteen steps. A call here would cost the instruction loop its registers.
+#[inline(always)]
+fn quotient_by_steps(a: Word, q: Word, divisor: Word) -> Word {
+    // A and Q are held at the top of 64 bits, so that they overflow and take their sign as the host's numbers do.
+    const A_SHIFT: u32 = 64 - Word::BITS;
+    const Q_SHIFT: u32 = A_SHIFT - Word::BITS;
+    let divisor = divisor.signed() << A_SHIFT;
+    let subtract_and_count = divisor.wrapping_neg() | 1 << Q_SHIFT;
+    let mut double = a.signed() << A_SHIFT | i64::from(q.bits() & !1) << Q_SHIFT;
+    let mut remainder = double;
     for _ in 0..Word::BITS {
-        if remainder.is_negative() == divisor.is_negative() {
-            (remainder, q) = (a - divisor, q + Word::ONE);
+        let same_sign = (remainder ^ divisor) >= 0;
+        remainder = double.wrapping_add(if same_sign {
+            subtract_and_count
         } else {
-            remainder = a + divisor;
-        }
-        a = Word::new(remainder.bits() << 1 | u32::from(q.is_negative()));
-        q = q + q;
+            divisor
+        });
+        double = remainder << 1;
     }
-    q + Word::ONE
+    Word::wrapping(double >> Q_SHIFT | 1)
 }
 
 #[cfg(test)]

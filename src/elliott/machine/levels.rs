@@ -61,7 +61,7 @@ impl Levels {
 
     /// Whether a level above the current one is waiting.
     pub fn is_interrupt_pending(&self) -> bool {
-        self.highest() < self.current
+        self.current != Level::One && self.highest() < self.current
     }
 
     pub fn enter_highest(&mut self) {

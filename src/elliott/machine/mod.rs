@@ -77,9 +77,12 @@ impl Machine {
         &mut self,
         words: impl IntoIterator<Item = (Address, Word)>,
     ) -> Result<(), Address> {
-        words
-            .into_iter()
-            .try_for_each(|(address, word)| self.store.view().write(address, word).ok_or(address))
+        words.into_iter().try_for_each(|(address, word)| {
+            self.store
+                .view()
+                .write(address.index(), word)
+                .ok_or(address)
+        })
     }
 
     pub fn level(&self) -> Level {
@@ -106,11 +109,9 @@ impl Machine {
 
     /// The address that the next instruction will use.
     pub fn effective_address(&self) -> Option<Address> {
-        Some(processor::effective_address(
-            self.next_instruction()?,
-            self.s(),
-            self.b(),
-        ))
+        let index =
+            processor::effective_address(self.next_instruction()?, self.s().index(), self.b());
+        Some(Address(index as u16))
     }
 
     /// The instructions obeyed so far.
@@ -121,7 +122,7 @@ impl Machine {
     /// How long a real 903 would have taken over them.
     pub fn elapsed(&self) -> Duration {
         Duration::from_nanos(self.ticks.saturating_mul(TICK.as_nanos() as u64))
-            + self.devices.elapsed
+            + Duration::from_micros(self.devices.elapsed_micros)
     }
 
     /// The JUMP button: the next run starts at `address` on level 1, with the initial instructions in place.
@@ -170,6 +171,7 @@ impl Machine {
     }
 
     /// Obeys one instruction and takes the interrupt that is waiting.
+    #[cold]
     fn take_interrupt(&mut self) -> Result<(), Reason> {
         let function = self.next_instruction().map(Instruction::function);
         match self.advance(1) {
@@ -184,6 +186,7 @@ impl Machine {
     }
 
     /// Runs the processor until the budget is spent or one transfer has been made.
+    #[inline(always)]
     fn advance(&mut self, budget: u64) -> Result<(), Reason> {
         let (s, level) = (self.s(), self.level());
         let mut processor = Processor {
@@ -191,13 +194,13 @@ impl Machine {
             level,
             a: self.a,
             q: self.q,
-            s,
+            s: s.index(),
             ticks: self.ticks,
         };
         let (executed, exit) = processor.run(budget);
         let Processor { a, q, s, ticks, .. } = processor;
         (self.a, self.q, self.ticks, self.steps) = (a, q, ticks, self.steps + executed);
-        self.set_s(s);
+        self.set_s(Address(s as u16));
         match exit {
             None => Ok(()),
             Some(Exit::Transfer(device)) => self.transfer(device),
@@ -212,6 +215,7 @@ impl Machine {
         }
     }
 
+    #[inline(always)]
     fn transfer(&mut self, device: u16) -> Result<(), Reason> {
         let terminates = TERMINATE.contains(&device);
         if !terminates {

@@ -84,6 +84,7 @@ impl Plotter {
     }
 
     /// Takes a step, then raises or lowers the pen. Opposite bits cancel.
+    #[inline(never)]
     pub(super) fn execute(&mut self, command: Word) {
         let bit = |mask| i32::from(command.bits() & mask != 0);
         let dx = (bit(RIGHT) - bit(LEFT)).max(LEFT_STOP.saturating_sub(self.pen.x));

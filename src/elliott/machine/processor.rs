@@ -10,6 +10,9 @@ pub const TICK: Duration = Duration::from_nanos(100);
 pub const TRANSFER_TICKS: u64 = 205;
 const MODIFIER_TICKS: u64 = 65;
 
+const MODULE: usize = Address::MODULE as usize;
+const ADDRESSES: usize = MODULE * Address::MODULES;
+
 /// Why the loop exited at the instruction that S names.
 #[derive(Clone, Copy)]
 pub enum Exit {
@@ -19,67 +22,76 @@ pub enum Exit {
     DynamicStop,
 }
 
+/// Addresses are `usize` here, to save widening them from 16 bits at each use.
 pub struct Processor<'a> {
     pub store: StoreView<'a>,
     pub level: Level,
     pub a: Word,
     pub q: Word,
     /// A copy of the word in the store, which is kept up to date because programs read it.
-    pub s: Address,
+    pub s: usize,
     pub ticks: u64,
 }
 
-pub fn effective_address(instruction: Instruction, at: Address, b: Word) -> Address {
+#[inline(always)]
+pub fn effective_address(instruction: Instruction, at: usize, b: Word) -> usize {
     let modifier = if instruction.is_modified() {
-        b.address().0
+        b.bits() as usize
     } else {
         0
     };
-    at.module_start().plus(instruction.field()).plus(modifier)
+    (at / MODULE * MODULE + instruction.word().bits() as usize % MODULE + modifier) % ADDRESSES
 }
 
 impl Processor<'_> {
     /// Gives the number of instructions completed, which may be short of the budget even with no exit.
     #[inline(always)]
     pub fn run(&mut self, budget: u64) -> (u64, Option<Exit>) {
-        // Most programs live in the first module. In this copy of the loop the compiler can drop the module base and most bounds checks.
-        if self.s.0 < Address::MODULE && self.store.words.len() >= Address::MODULE.into() {
-            self.run_while(budget, |s| s.0 < Address::MODULE)
+        if budget == 1 {
+            // The debugger runs one instruction at a time, and setting up the loop would cost more than that.
+            let here = self.s;
+            let exit = self.step(here).inspect_err(|_| self.s = here).err();
+            (exit.is_none().into(), exit)
+        } else if self.s < MODULE {
+            // Most programs live in the first module, whose copy of the loop needs no module base and few bounds checks.
+            self.run_while(budget, |s| s < MODULE)
         } else {
-            self.run_while(budget, |_| true)
+            self.run_while(budget, |s| s < ADDRESSES)
         }
     }
 
-    #[inline(always)]
-    fn run_while(
-        &mut self,
-        budget: u64,
-        may_fetch: impl Fn(Address) -> bool,
-    ) -> (u64, Option<Exit>) {
-        let mut left = budget;
-        while left > 0 && may_fetch(self.s) {
-            let here = self.s;
-            if let Err(exit) = self.step(here) {
-                self.s = here;
-                return (budget - left, Some(exit));
+    /// Out of line and on a local copy, so that A, Q and S stay in host registers whatever the caller does.
+    #[inline(never)]
+    fn run_while(&mut self, budget: u64, may_fetch: impl Fn(usize) -> bool) -> (u64, Option<Exit>) {
+        let store = self.store.reborrow();
+        assert!(store.words.len() >= MODULE);
+        let mut local = Processor { store, ..*self };
+        let (mut left, mut exit) = (budget, None);
+        let mut here = local.s;
+        while left > 0 && may_fetch(here) {
+            if let Err(cause) = local.step(here) {
+                exit = Some(cause);
+                break;
             }
+            here = local.s;
             left -= 1;
         }
-        (budget - left, None)
+        (self.a, self.q, self.s, self.ticks) = (local.a, local.q, here, local.ticks);
+        (budget - left, exit)
     }
 
     #[inline(always)]
-    fn step(&mut self, here: Address) -> Result<(), Exit> {
+    fn step(&mut self, here: usize) -> Result<(), Exit> {
         // S is counted before the fetch, so that what is fetched from S itself is never stale.
-        self.s = here.plus(1);
-        self.store.words[self.level.s().index()] = self.s.word();
+        self.s = (here + 1) % ADDRESSES;
+        self.store.words[self.level.s().index()] = Word::new(self.s as u32);
         let instruction = self.read(here)?.instruction();
         // Each order, modified or not, gets a copy of `execute` to itself, so that one jump decodes it.
         macro_rules! decode {
             ($($order:literal)*) => {
                 match instruction.order() {
-                    $($order => self.execute::<$order>(instruction.field(), here),)*
-                    _ => self.execute::<31>(instruction.field(), here),
+                    $($order => self.execute::<$order>(instruction, here),)*
+                    _ => self.execute::<31>(instruction, here),
                 }
             };
         }
@@ -87,11 +99,12 @@ impl Processor<'_> {
     }
 
     #[inline(always)]
-    fn execute<const ORDER: u32>(&mut self, field: u16, here: Address) -> Result<(), Exit> {
-        let (instruction, mut b) = (Instruction::of_order(ORDER, field), Word::ZERO);
+    fn execute<const ORDER: u32>(&mut self, fetched: Instruction, here: usize) -> Result<(), Exit> {
+        let field = Word::new(fetched.word().bits() % MODULE as u32);
+        let (instruction, mut b) = (Instruction::of_order(ORDER, fetched.field()), Word::ZERO);
         if instruction.is_modified() {
             self.ticks += MODIFIER_TICKS;
-            self.q = Address(field).word();
+            self.q = field;
             b = self.store.words[self.level.b().index()];
         }
         let m = effective_address(instruction, here, b);
@@ -121,7 +134,7 @@ impl Processor<'_> {
                 self.add_ticks(235)
             }
             Function::JumpIfZero => {
-                self.q = Address(instruction.field()).word();
+                self.q = field;
                 match self.a {
                     Word::ZERO => self.jump(here, m, 265),
                     a => self.add_ticks(if a.is_negative() { 200 } else { 215 }),
@@ -129,7 +142,7 @@ impl Processor<'_> {
             }
             Function::Jump => self.jump(here, m, 240),
             Function::JumpIfNegative => {
-                self.q = Address(instruction.field()).word();
+                self.q = field;
                 if self.a.is_negative() {
                     self.jump(here, m, 260)
                 } else {
@@ -138,7 +151,7 @@ impl Processor<'_> {
             }
             Function::Count => self.write(here, m, self.read(m)? + Word::ONE, 240),
             Function::StoreS => {
-                let link = self.s;
+                let link = Address(self.s as u16);
                 self.write(here, m, Address(link.field()).word(), 316)?;
                 self.q = link.module_start().word();
                 Ok(())
@@ -153,8 +166,8 @@ impl Processor<'_> {
                 self.q = Word::new(self.a.bits() & !1);
                 self.add_ticks(795)
             }
-            Function::Shift => self.shift(m.field()),
-            Function::Transfer => Err(Exit::Transfer(m.field())),
+            Function::Shift => self.shift((m % MODULE) as u16),
+            Function::Transfer => Err(Exit::Transfer((m % MODULE) as u16)),
         }
     }
 
@@ -165,34 +178,28 @@ impl Processor<'_> {
     }
 
     #[inline(always)]
-    fn read(&self, address: Address) -> Result<Word, Exit> {
+    fn read(&self, address: usize) -> Result<Word, Exit> {
         self.store
             .words
-            .get(address.index())
+            .get(address)
             .copied()
-            .ok_or(Exit::OutsideStore(address))
+            .ok_or(Exit::OutsideStore(Address(address as u16)))
     }
 
     #[inline(always)]
-    fn write(
-        &mut self,
-        here: Address,
-        address: Address,
-        word: Word,
-        ticks: u64,
-    ) -> Result<(), Exit> {
+    fn write(&mut self, here: usize, address: usize, word: Word, ticks: u64) -> Result<(), Exit> {
         self.store
             .write(address, word)
-            .ok_or(Exit::OutsideStore(address))?;
-        if address == self.level.s() {
+            .ok_or(Exit::OutsideStore(Address(address as u16)))?;
+        if address == self.level.s().index() {
             std::hint::cold_path();
-            return self.jump(here, word.address(), ticks);
+            return self.jump(here, word.address().index(), ticks);
         }
         self.add_ticks(ticks)
     }
 
     #[inline(always)]
-    fn jump(&mut self, from: Address, to: Address, ticks: u64) -> Result<(), Exit> {
+    fn jump(&mut self, from: usize, to: usize, ticks: u64) -> Result<(), Exit> {
         self.s = to;
         self.ticks += ticks;
         if from == to {

@@ -133,11 +133,18 @@ pub struct StoreView<'a> {
 }
 
 impl StoreView<'_> {
+    pub fn reborrow(&mut self) -> StoreView<'_> {
+        StoreView {
+            words: self.words,
+            read_only: self.read_only,
+        }
+    }
+
     /// `None` outside the store.
     #[inline(always)]
-    pub fn write(&mut self, address: Address, word: Word) -> Option<()> {
-        let cell = self.words.get_mut(address.index())?;
-        if address.index().wrapping_sub(ROM.start) >= self.read_only {
+    pub fn write(&mut self, address: usize, word: Word) -> Option<()> {
+        let cell = self.words.get_mut(address)?;
+        if address.wrapping_sub(ROM.start) >= self.read_only {
             *cell = word;
         } else {
             std::hint::cold_path();

@@ -25,6 +25,9 @@ pub fn read(text: &str, written: Telecode, punched: Telecode) -> Result<Vec<u8>,
 
 /// The rows of a `.txt` file, in which an unknown escape is ordinary text.
 pub fn read_text(text: &str, punched: Telecode) -> Result<Vec<u8>, TapeError> {
+    if !text.contains("<!") {
+        return read_plain(text, punched);
+    }
     read_with(
         |text| Ok(escape(text).unwrap_or(None)),
         text,

@@ -1,8 +1,13 @@
 //! `gpm903 sim`.
 
+#[path = "../common/mod.rs"]
 mod common;
 
-use common::{BINARY, Folder, Run};
+mod keyboard;
+mod plotter;
+mod tear_off;
+
+use common::{Folder, Run};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rstest::rstest;
@@ -301,83 +306,6 @@ fn statistics_count_the_modifier_shifts_and_devices() {
     );
 }
 
-const ECHO_A_LINE: &str = "< 4 +63 15 6148 L 4 +0 15 2052 15 6148 1 -10 7 ;+0 8 L";
-
-#[test]
-fn the_teleprinter_reads_standard_input() {
-    let folder = Folder::empty().with("a.sir", ECHO_A_LINE);
-    assert_eq!(
-        folder
-            .pipe(&["sim", "--load", "a.sir"], "£1 up\r\nunread\n")
-            .output(),
-        "?#1 up\n"
-    );
-    let message = folder.pipe(&["sim", "--load", "a.sir"], "é\n").message(2);
-    assert_eq!(
-        message,
-        "error: cannot read <stdin>: line 1: the teleprinter has no key for `é`\n"
-    );
-}
-
-#[cfg(unix)]
-#[test]
-fn at_a_terminal_it_prompts_first_and_ctrl_c_keeps_the_tape() {
-    let folder = Folder::empty().with("a.sir", "< L 4 +63 15 6148 4 +0 15 2052 15 6144 8 L");
-    let mut command = std::process::Command::new(BINARY);
-    command
-        .current_dir(folder.path(""))
-        .args(["sim", "--load", "a.sir", "--punch", "out.raw"]);
-    let mut terminal = rexpect::session::spawn_command(command, Some(30_000)).unwrap();
-    terminal.exp_string("?").unwrap();
-    terminal.send_line("A").unwrap();
-    terminal.exp_string("??").unwrap();
-    terminal.send_control('c').unwrap();
-    terminal
-        .exp_string("stopped by Ctrl-C at 11: 15 2052")
-        .unwrap();
-    assert_eq!(punched(&folder), [65, 10]);
-}
-
-#[test]
-fn return_sends_one_code_and_a_tape_of_text_has_two() {
-    let copy = |device| format!("< L 4 +0 15 {device} 15 6144 1 -46 7 ;+0 8 L");
-    let folder = Folder::empty()
-        .with("keys.sir", copy(2052))
-        .with("tape.sir", copy(2048));
-    folder.write("a.txt", "A\nB\r\n.");
-    folder
-        .pipe(
-            &["sim", "--load", "keys.sir", "--punch", "out.raw"],
-            folder.read("a.txt"),
-        )
-        .output();
-    assert_eq!(punched(&folder), [65, 10, 66, 10, 46]);
-    folder
-        .run(&[
-            "sim", "--load", "tape.sir", "--reader", "a.txt", "--punch", "out.raw",
-        ])
-        .output();
-    assert_eq!(punched(&folder), [65, 141, 10, 66, 141, 10, 46]);
-}
-
-#[cfg(unix)]
-#[test]
-fn at_a_terminal_ctrl_d_leads_to_the_next_action_and_typing_goes_on() {
-    let source = "4 +63 15 6148 15 2052 8 ;+0 GO 4 +33 15 6148 4 +0 15 2052 15 6144 8 ;+0";
-    let folder = Folder::empty().with("a.sir", source);
-    let mut command = std::process::Command::new(BINARY);
-    command
-        .current_dir(folder.path(""))
-        .args("sim --load a.sir --jump 8 --jump GO --punch out.raw".split(' '));
-    let mut terminal = rexpect::session::spawn_command(command, Some(30_000)).unwrap();
-    terminal.exp_string("?").unwrap();
-    terminal.send_control('d').unwrap();
-    terminal.exp_string("!").unwrap();
-    terminal.send_line("A").unwrap();
-    terminal.exp_eof().unwrap();
-    assert_eq!(punched(&folder), [65]);
-}
-
 #[rstest]
 fn a_wait_that_no_action_ends_is_a_fault(
     #[values(
@@ -420,139 +348,6 @@ fn a_booted_tape_starts_itself_and_leaves_its_end_in_the_reader() {
             .output(),
         "H"
     );
-}
-
-/// Each entry at 8 punches the next letter. COPY punches a row from the reader, and FAIL punches one and faults.
-const LETTERS: &str =
-    "10 N 4 N 15 6144 STOP 8 ;+0 COPY 4 +0 15 2048 15 6144 8 ;+0 FAIL 15 6144 15 99 N +66";
-
-/// Each file is given as `name=contents`, and starts as `old`.
-#[rstest]
-#[case::the_rest_is_printed("--jump 8 --jump 8 --tear-off a --jump 8", 0, "E", "a=CD")]
-#[case::the_rest_goes_to_the_punch_file(
-    "--jump 8 --tear-off a --jump 8 --tear-off b --jump 8 --punch c",
-    0,
-    "",
-    "a=C b=D c=E"
-)]
-#[case::a_later_action_reads_the_new_rows(
-    "--jump 8 --tear-off a --reader ./a --jump COPY --punch b",
-    0,
-    "",
-    "a=C b=C"
-)]
-#[case::the_extension_gives_the_format(
-    "--jump 8 --tear-off a.900 --reader a.900 --jump COPY",
-    0,
-    "C",
-    "a.900=<!_67_!>"
-)]
-#[case::a_failed_run_keeps_the_current_tape(
-    "--jump 8 --tear-off a --jump 8 --jump FAIL --tear-off b --tear-off c --punch d",
-    1,
-    "",
-    "a=C b=DD c=old d=old"
-)]
-#[case::a_failed_run_with_no_tape_replaces_nothing("--jump FAIL+1 --tear-off a", 1, "", "a=old")]
-fn tapes_are_torn_off(
-    #[case] flags: &str,
-    #[case] status: i32,
-    #[case] printed: &str,
-    #[case] files: &str,
-) {
-    let folder = Folder::empty().with("p.sir", LETTERS);
-    let files = || files.split(' ').map(|file| file.split_once('=').unwrap());
-    files().for_each(|(name, _)| folder.write(name, "old"));
-    let run = folder.run(
-        &format!("sim --load p.sir {flags}")
-            .split(' ')
-            .collect::<Vec<_>>(),
-    );
-    assert_eq!(
-        (run.status, run.stdout.as_str()),
-        (status, printed),
-        "{}",
-        run.stderr
-    );
-    for (name, contents) in files() {
-        assert_eq!(folder.read(name), contents.replace('_', " "), "{name}");
-    }
-}
-
-#[test]
-fn an_empty_or_unfinished_tape_is_reported() {
-    let (run, folder) = sim(
-        LETTERS,
-        "--load a.sir --jump STOP --tear-off t --jump FAIL --tear-off u",
-    );
-    assert!(run.message(1).starts_with(
-        "warning: nothing was punched, so t is empty\nnote: u has the 1 row punched before the run failed\nerror: unknown device 99"
-    ));
-    assert_eq!(folder.read("t"), "");
-}
-
-#[rstest]
-#[case::booted("b.raw", "--tear-off t.bin --boot t.bin", "H")]
-#[case::loaded("b.txt", "--tear-off t.txt --load t.txt", "H")]
-#[case::entered_at_a_label("b.txt", "--tear-off t.900 --load t.900 --jump GO", "A")]
-fn a_torn_off_program_is_run(#[case] tape: &str, #[case] flags: &str, #[case] printed: &str) {
-    let folder = Folder::empty()
-        .with("copy.sir", "< L 4 +0 15 2048 15 6144 8 L")
-        .with(
-            "b.txt",
-            "< 4 +72 OUT 15 6148 8 ;+0 GO 4 +65 8 OUT\n<! halt !>",
-        );
-    folder.run(&["asm", "b.txt", "-o", "b.raw"]).output();
-    let command = format!("sim --load copy.sir --reader {tape} {flags}");
-    let run = folder.run(&command.split(' ').collect::<Vec<_>>());
-    assert_eq!(
-        (run.status, run.stdout.as_str(), run.stderr.as_str()),
-        (0, printed, "")
-    );
-}
-
-/// Lowers the pen, then steps right twice and up once.
-const DRAW: &str = "< 4 +32 15 4864 4 +1 15 4864 15 4864 4 +4 15 4864";
-
-#[rstest]
-#[case("8 ;+0", 0)]
-#[case("15 99", 1)]
-fn the_picture_is_kept_however_the_run_ends(#[case] end: &str, #[case] status: i32) {
-    let (run, folder) = sim(&format!("{DRAW} {end}"), "--load a.sir --plot p.svg");
-    assert_eq!(run.status, status);
-    let svg = folder.read("p.svg");
-    assert!(
-        svg.contains(r#"width="0.41in" height="0.405in" viewBox="-40 -41 82 81""#),
-        "{svg}"
-    );
-    assert!(
-        svg.contains(r#"<polyline points="0,0 2,0 2,-1"/>"#),
-        "{svg}"
-    );
-}
-
-#[rstest]
-#[case(
-    DRAW,
-    "--load a.sir",
-    "note: the program drew on the plotter; --plot FILE.svg keeps the picture\n"
-)]
-#[case(
-    "<",
-    "--load a.sir --plot p.svg",
-    "warning: the plotter drew nothing, so p.svg is blank\n"
-)]
-#[case(
-    "< 4 +32 15 4864 L 4 +1 15 4864 4 +8 15 4864 10 N 4 N 7 ;+2 8 L 10 M 4 M 9 L 8 ;+0 N +0 M -2",
-    "--load a.sir --plot p.svg",
-    "warning: p.svg has only the first 1000000 points of the picture\n"
-)]
-fn a_lost_or_blank_picture_is_reported(
-    #[case] code: &str,
-    #[case] flags: &str,
-    #[case] message: &str,
-) {
-    assert_eq!(sim(&format!("{code} 8 ;+0"), flags).0.message(0), message);
 }
 
 /// Runs of words, most of them near the edges that a loader must mind.
