@@ -9,6 +9,8 @@ mod cli;
 
 mod repl;
 
+mod session;
+
 mod debug;
 mod files;
 

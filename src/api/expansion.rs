@@ -1,7 +1,7 @@
 //! Expanding GPM, at once or a step at a time.
 
 use super::Error;
-use crate::debug::{Controls, Debugger, Goal, Points, Status};
+use crate::debug::{Debugger, Goal, Points, Settings, Status};
 use crate::engine::{Engine, Failure, FrameState, Limits, MacroEngine, MemoryHost, Unobserved};
 use crate::languages::gpm::{Dialect, Gpm};
 use crate::source::Sources;
@@ -105,7 +105,7 @@ impl Expansion {
     pub fn back(&mut self) -> Option<Step> {
         let has_moved = self.debugger.step() > 1
             && self
-                .drive(|debugger, controls, host| debugger.back(1, controls, host))
+                .drive(|debugger, settings, host| debugger.back(1, settings, host))
                 .ok()?;
         self.present_step().filter(|_| has_moved)
     }
@@ -122,7 +122,7 @@ impl Expansion {
     }
 
     fn forward(&mut self, goal: Goal) -> Result<(), Error> {
-        self.drive(|debugger, controls, host| debugger.forward(goal, controls, host))?;
+        self.drive(|debugger, settings, host| debugger.forward(goal, settings, host))?;
         match self.debugger.status() {
             Status::Faulted(fault) => Err(Error::of_failure(
                 Failure::Fault(fault.clone()),
@@ -134,14 +134,14 @@ impl Expansion {
 
     fn drive<T>(
         &mut self,
-        action: impl FnOnce(&mut Debugger<Gpm>, Controls, &mut MemoryHost) -> Result<T, Failure>,
+        action: impl FnOnce(&mut Debugger<Gpm>, Settings, &mut MemoryHost) -> Result<T, Failure>,
     ) -> Result<T, Error> {
-        let controls = Controls {
+        let settings = Settings {
             points: &Points::default(),
             shows_hidden: true,
             interrupted: &AtomicBool::new(false),
         };
-        action(&mut self.debugger, controls, &mut self.host)
+        action(&mut self.debugger, settings, &mut self.host)
             .map_err(|failure| Error::of_failure(failure, &self.host.sources))
     }
 

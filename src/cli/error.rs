@@ -1,7 +1,7 @@
 //! How a command fails, and the exit status that says so.
 
 use crate::engine::Failure;
-use crate::repl::Refusal;
+use crate::repl::ReplError;
 use crate::source::{ReadError, Sources};
 use crate::terminal;
 use std::io;
@@ -13,7 +13,7 @@ pub enum Error {
     Fault(String),
     /// Wrong usage, or a file that cannot be read or written, in one line.
     Usage(String),
-    /// The reader of our output has gone, which is its right.
+    /// The reader of our output has gone, which is not an error.
     ClosedPipe,
 }
 
@@ -40,12 +40,12 @@ impl Error {
     }
 }
 
-impl From<Refusal> for Error {
-    fn from(refusal: Refusal) -> Self {
-        match refusal {
-            Refusal::Fault(message) => Self::Fault(message),
-            Refusal::Usage(cause) => Self::Usage(cause),
-            Refusal::Io(error) => error.into(),
+impl From<ReplError> for Error {
+    fn from(error: ReplError) -> Self {
+        match error {
+            ReplError::Fault(message) => Self::Fault(message),
+            ReplError::Usage(cause) => Self::Usage(cause),
+            ReplError::ClosedPipe => Self::ClosedPipe,
         }
     }
 }

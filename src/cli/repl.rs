@@ -2,7 +2,8 @@
 
 use super::Error;
 use super::limits::LimitArguments;
-use crate::repl::{self, Options};
+use crate::repl;
+use crate::session::Options;
 use crate::source::nearest;
 use clap::CommandFactory;
 use std::io::{self, IsTerminal};
@@ -35,14 +36,15 @@ pub struct Arguments {
 impl Settings {
     fn options(&self) -> Options {
         Options {
-            prelude: !self.no_prelude,
+            no_prelude: self.no_prelude,
             limits: self.limits.limits(),
+            ..Options::default()
         }
     }
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Error> {
-    Ok(repl::perform(
+    Ok(repl::run_script(
         &arguments.script,
         arguments.settings.options(),
         arguments.echo,
@@ -51,9 +53,9 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
 
 pub fn start(script: Option<PathBuf>, settings: &Settings) -> Result<(), Error> {
     if script.is_none() && io::stdin().is_terminal() {
-        return Ok(repl::converse(settings.options())?);
+        return Ok(repl::run_interactive(settings.options())?);
     }
-    Ok(repl::perform(
+    Ok(repl::run_script(
         script.as_deref().unwrap_or(Path::new("-")),
         settings.options(),
         false,

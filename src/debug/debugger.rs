@@ -1,23 +1,23 @@
 //! One run, which can be moved forwards and backwards.
 
-use super::history::{History, Moment};
-use super::journal::{Journal, Recorder, Tally};
-use super::lookout::{Hurried, Lookout, Sighting};
+use super::history::{Checkpoint, History};
+use super::journal::{Journal, OutputCounts, Recorder};
+use super::stop_observer::{StepInfo, StopObserver, Untracked};
 use super::{Goal, Hit, Points};
 use crate::engine::{Channel, Engine, EventKind, Failure, Fault, Host, RunState};
 use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// A run keeps the origins of what it defines, for `:why` on later lines, through this many steps.
-const STEPS_TRACKED: u64 = 1 << 18;
+/// For this many steps a run records the origins of what it defines, which later runs need for `why`.
+const MAX_TRACKED_STEPS: u64 = 1 << 18;
 
-/// How far behind the step sought a search first looks. Looking at each step is slower than running past it.
-const NEAR: u64 = 1 << 12;
+/// How many steps a backward search examines at first. Examining a step is slower than running past it.
+const FIRST_SEARCH_STEPS: u64 = 1 << 12;
 
-/// The user's standing wishes.
+/// Breakpoints, and the other settings that outlast a run.
 #[derive(Clone, Copy)]
-pub struct Controls<'a> {
+pub struct Settings<'a> {
     pub points: &'a Points,
     /// Whether a library's own calls count as steps.
     pub shows_hidden: bool,
@@ -34,7 +34,7 @@ pub enum Status {
 }
 
 pub struct Debugger<E> {
-    now: Moment<E>,
+    now: Checkpoint<E>,
     status: Status,
     hits: Vec<Hit>,
     pub(super) history: History<E>,
@@ -44,10 +44,10 @@ pub struct Debugger<E> {
 impl<E: Engine> Debugger<E> {
     /// Takes an engine that is ready to run.
     pub fn new(engine: E) -> Self {
-        let now = Moment {
+        let now = Checkpoint {
             engine,
             step: 0,
-            tally: Tally::default(),
+            counts: OutputCounts::default(),
         };
         Self {
             history: History::new(now.clone()),
@@ -78,32 +78,32 @@ impl<E: Engine> Debugger<E> {
 
     /// The output up to this step.
     pub fn output(&self) -> &str {
-        &self.journal.output[..self.now.tally.output]
+        &self.journal.output[..self.now.counts.output]
     }
 
     /// Runs on until the goal is reached, a point is hit, or the run ends. A fault is a status, not an error.
     pub fn forward(
         &mut self,
         goal: Goal,
-        controls: Controls,
+        settings: Settings,
         host: &mut dyn Host,
     ) -> Result<(), Failure> {
         let reported = Cell::new(false);
-        let mut lookout = Lookout::new(self.engine(), &controls, &reported);
-        lookout.goal = Some(goal);
+        let mut observer = StopObserver::new(self.engine(), &settings, &reported);
+        observer.goal = Some(goal);
         while matches!(self.status, Status::AtStart | Status::Paused { .. }) {
-            if let Some(Sighting {
+            if let Some(StepInfo {
                 is_traced: true,
                 level,
                 ..
-            }) = self.stretch(u64::MAX, &mut lookout, &reported, host)?
+            }) = self.run_until(u64::MAX, &mut observer, &reported, host)?
             {
                 host.write(
                     Channel::Monitor,
                     self.engine().frame(level).trace().as_bytes(),
                 )?;
             }
-            if lookout.has_arrived || !self.hits.is_empty() {
+            if observer.has_reached_goal || !self.hits.is_empty() {
                 break;
             }
         }
@@ -114,111 +114,115 @@ impl<E: Engine> Debugger<E> {
     pub fn back(
         &mut self,
         count: u64,
-        controls: Controls,
+        settings: Settings,
         host: &mut dyn Host,
     ) -> Result<bool, Failure> {
         self.search_back(
             count,
             Goal::Steps(1),
-            |sighting, _| sighting.is_visible,
-            controls,
+            |step_info, _| step_info.is_visible,
+            settings,
             host,
         )
     }
 
     /// Goes back to the last place where a point was hit, or to the first step. `false` if there was none.
-    pub fn reverse(&mut self, controls: Controls, host: &mut dyn Host) -> Result<bool, Failure> {
-        self.search_back(1, Goal::End, |_, hits| !hits.is_empty(), controls, host)
+    pub fn reverse(&mut self, settings: Settings, host: &mut dyn Host) -> Result<bool, Failure> {
+        self.search_back(1, Goal::End, |_, hits| !hits.is_empty(), settings, host)
     }
 
     /// Changes the engine at this step, or at the last one if the run has ended. A replay makes the same change.
     pub fn edit(
         &mut self,
         edit: impl Fn(&mut E) + 'static,
-        controls: Controls,
+        settings: Settings,
         host: &mut dyn Host,
     ) -> Result<(), Failure> {
         if matches!(self.status, Status::Faulted(_) | Status::Finished) {
-            self.seek(self.step() - 1, controls, host)?;
+            self.seek(self.step() - 1, settings, host)?;
         }
         self.history.edit(&mut self.now, Rc::new(edit));
         Ok(())
     }
 
-    /// Lets the run say again whatever it said after this step, since an edit has changed what that will be.
-    pub fn forget_future(&mut self) {
-        self.journal.forget_after(self.now.tally);
+    /// Forgets the output and messages after this step, because an edit may change them.
+    pub fn discard_later_output(&mut self) {
+        self.journal.truncate(self.now.counts);
     }
 
-    /// Replays one stretch after another, latest first, to find the `count`th step that is `wanted`.
+    /// Replays ever earlier ranges of steps, to find the `count`th step back that is `wanted`.
     fn search_back(
         &mut self,
         mut count: u64,
         goal: Goal,
-        wanted: impl Fn(Sighting, &[Hit]) -> bool,
-        controls: Controls,
+        wanted: impl Fn(StepInfo, &[Hit]) -> bool,
+        settings: Settings,
         host: &mut dyn Host,
     ) -> Result<bool, Failure> {
         let (reported, never) = (Cell::new(false), AtomicBool::new(false));
-        let mut lookout = Lookout::new(
+        let mut observer = StopObserver::new(
             self.engine(),
-            &Controls {
+            &Settings {
                 interrupted: &never,
-                ..controls
+                ..settings
             },
             &reported,
         );
         let mut last = self.step().saturating_sub(1);
-        let mut reach = if goal == Goal::End {
+        let mut window = if goal == Goal::End {
             u64::MAX
         } else {
-            count.saturating_add(NEAR)
+            count.saturating_add(FIRST_SEARCH_STEPS)
         };
         while last > 0 {
-            if controls.interrupted.load(Ordering::Relaxed) {
-                self.seek(last, controls, host)?;
+            if settings.interrupted.load(Ordering::Relaxed) {
+                self.seek(last, settings, host)?;
                 self.hits.push(Hit::Interrupted);
                 return Ok(true);
             }
             self.restore(last);
-            if self.step() < last.saturating_sub(reach) {
-                self.run_to(last - reach, controls, host)?;
-                self.history.keep_foothold(&self.now);
+            if self.step() < last.saturating_sub(window) {
+                self.run_to(last - window, settings, host)?;
+                self.history.cache_checkpoint(&self.now);
             }
             let (from, mut found) = (self.step(), std::collections::VecDeque::new());
             while self.step() < last {
-                lookout.goal = Some(goal);
-                let Some(sighting) = self.stretch(last, &mut lookout, &reported, host)? else {
+                observer.goal = Some(goal);
+                let Some(step_info) = self.run_until(last, &mut observer, &reported, host)? else {
                     break;
                 };
-                if wanted(sighting, &self.hits) {
+                if wanted(step_info, &self.hits) {
                     found.push_back(self.step());
                     found.drain(..found.len().saturating_sub(count as usize));
                 }
             }
             count -= found.len() as u64;
             if let (0, Some(&step)) = (count, found.front()) {
-                return self.seek(step, controls, host).map(|()| true);
+                return self.seek(step, settings, host).map(|()| true);
             }
-            (last, reach) = (from, reach.saturating_mul(16));
+            (last, window) = (from, window.saturating_mul(16));
         }
-        self.seek(1, controls, host).map(|()| false)
+        self.seek(1, settings, host).map(|()| false)
     }
 
-    fn seek(&mut self, step: u64, controls: Controls, host: &mut dyn Host) -> Result<(), Failure> {
+    fn seek(&mut self, step: u64, settings: Settings, host: &mut dyn Host) -> Result<(), Failure> {
         self.restore(step);
-        self.run_to(step, controls, host)
+        self.run_to(step, settings, host)
     }
 
     fn run_to(
         &mut self,
         step: u64,
-        controls: Controls,
+        settings: Settings,
         host: &mut dyn Host,
     ) -> Result<(), Failure> {
         let reported = Cell::new(false);
-        let mut lookout = Lookout::new(self.engine(), &controls, &reported);
-        while self.step() < step && self.stretch(step, &mut lookout, &reported, host)?.is_some() {}
+        let mut observer = StopObserver::new(self.engine(), &settings, &reported);
+        while self.step() < step
+            && self
+                .run_until(step, &mut observer, &reported, host)?
+                .is_some()
+        {}
         Ok(())
     }
 
@@ -228,38 +232,38 @@ impl<E: Engine> Debugger<E> {
         self.hits.clear();
     }
 
-    /// Runs until the lookout pauses, which is at step `limit` at the latest. `None` if the run has ended.
-    fn stretch(
+    /// Runs until the observer pauses, which is at step `limit` at the latest. `None` if the run has ended.
+    fn run_until(
         &mut self,
         limit: u64,
-        lookout: &mut Lookout,
+        observer: &mut StopObserver,
         reported: &Cell<bool>,
         host: &mut dyn Host,
-    ) -> Result<Option<Sighting>, Failure> {
-        (lookout.step, lookout.limit) =
-            (self.step(), limit.min(self.history.next_call(self.step())));
+    ) -> Result<Option<StepInfo>, Failure> {
+        (observer.step, observer.limit) =
+            (self.step(), limit.min(self.history.next_pause(self.step())));
         let mut host = Recorder {
             host,
             journal: &mut self.journal,
-            tally: &mut self.now.tally,
+            counts: &mut self.now.counts,
             reported,
         };
-        let result = if lookout.step < STEPS_TRACKED {
-            lookout.limit = lookout.limit.min(STEPS_TRACKED);
-            self.now.engine.run(&mut host, lookout)
+        let result = if observer.step < MAX_TRACKED_STEPS {
+            observer.limit = observer.limit.min(MAX_TRACKED_STEPS);
+            self.now.engine.run(&mut host, observer)
         } else {
-            self.now.engine.run(&mut host, &mut Hurried(lookout))
+            self.now.engine.run(&mut host, &mut Untracked(observer))
         };
-        self.hits = std::mem::take(&mut lookout.hits);
-        self.now.step = lookout.step;
-        if let (Ok(RunState::Paused), Some(sighting)) = (&result, lookout.sighting) {
+        self.hits = std::mem::take(&mut observer.hits);
+        self.now.step = observer.step;
+        if let (Ok(RunState::Paused), Some(step_info)) = (&result, observer.step_info) {
             self.status = Status::Paused {
-                kind: sighting.kind,
-                level: sighting.level,
+                kind: step_info.kind,
+                level: step_info.level,
             };
-            self.history.redo(&mut self.now);
-            self.history.note(&self.now);
-            return Ok(Some(sighting));
+            self.history.reapply_edits(&mut self.now);
+            self.history.save_if_due(&self.now);
+            return Ok(Some(step_info));
         }
         self.now.step += 1;
         self.hits.extend(reported.take().then_some(Hit::Reported));

@@ -198,7 +198,7 @@ proptest! {
     ) {
         let fresh = Gpm::new(Dialect::thimbleby(), Limits { stack, steps });
         laws::stepping_agrees_with_the_batch_run(&fresh, &text);
-        laws::hurrying_changes_nothing(&fresh, &text, steps % 97);
+        laws::dropping_origins_changes_nothing(&fresh, &text, steps % 97);
     }
 
     #[test]
@@ -226,9 +226,9 @@ proptest! {
         let mut debugger = Debugger::new(engine);
         laws::make(&mut debugger, Move::Forward(Goal::End), &mut host);
         for (offset, character) in debugger.output().to_owned().char_indices().take(12) {
-            let journey = debugger.why(offset, &false.into(), &mut host).unwrap();
-            let written = text[journey.written_at.offset() as usize..].chars().next();
-            prop_assert_eq!(written, Some(if journey.is_computed { '$' } else { character }));
+            let origin = debugger.why(offset, &false.into(), &mut host).unwrap();
+            let written = text[origin.written_at.offset() as usize..].chars().next();
+            prop_assert_eq!(written, Some(if origin.is_computed { '$' } else { character }));
         }
     }
 }
@@ -262,7 +262,7 @@ fn a_long_run_goes_back_through_its_checkpoints() {
 }
 
 #[test]
-fn a_run_long_enough_to_hurry_counts_its_steps_exactly() {
+fn a_run_past_the_tracked_steps_counts_its_steps_exactly() {
     let text = "$DEF,T,<$COND,?1,0,.,<$T,>$BAR,-,?1,1;<;$T,>$BAR,-,?1,1;<;>;>;$T,15;";
     let moves = [
         Move::Forward(Goal::End),
@@ -278,7 +278,7 @@ fn a_run_long_enough_to_hurry_counts_its_steps_exactly() {
 }
 
 #[test]
-fn a_foothold_serves_every_later_move() {
+fn a_cached_checkpoint_serves_every_later_move() {
     let text = "$DEF,D,<$COND,?1,0,.,<$D,>$BAR,-,?1,1;<;>;>;$D,20000;";
     let moves = [
         Move::Forward(Goal::Steps(8000)),

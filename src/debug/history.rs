@@ -1,64 +1,64 @@
 //! Checkpoints, thinned as a run grows so that they fit a budget.
 
-use super::journal::Tally;
+use super::journal::OutputCounts;
 use crate::engine::Engine;
 use std::rc::Rc;
 
 const FIRST_INTERVAL: u64 = 1 << 12;
-const MOST_CHECKPOINTS: usize = 512;
-const BUDGET: usize = 96 << 20;
-const HEAVIEST_COPY: usize = BUDGET / 2;
+const MAX_CHECKPOINTS: usize = 512;
+const MAX_TOTAL_BYTES: usize = 96 << 20;
+const MAX_CHECKPOINT_BYTES: usize = MAX_TOTAL_BYTES / 2;
 
 /// Copying a state may cost about this many bytes for each step since the last copy.
-const BYTES_FOR_A_STEP: u64 = 16;
+const MAX_BYTES_PER_STEP: u64 = 16;
 
 /// The whole state of a run at one step. Step 0 is the start, before the first event.
 #[derive(Clone)]
-pub struct Moment<E> {
+pub struct Checkpoint<E> {
     pub engine: E,
     pub step: u64,
-    pub tally: Tally,
+    pub counts: OutputCounts,
 }
 
 /// A change that the user made at a stop. Making it twice is the same as making it once.
 pub type Edit<E> = Rc<dyn Fn(&mut E)>;
 
 pub struct History<E> {
-    /// In order, each with its weight. The first is the start, and stays.
-    checkpoints: Vec<(Moment<E>, usize)>,
+    /// In order, each with its size in bytes. The first is the start, and stays.
+    checkpoints: Vec<(Checkpoint<E>, usize)>,
     /// One more, close behind the step that was last sought, so that going back again is quick.
-    foothold: Option<Moment<E>>,
+    cached_checkpoint: Option<Checkpoint<E>>,
     interval: u64,
     edits: Vec<(u64, Edit<E>)>,
 }
 
 impl<E: Engine> History<E> {
-    pub fn new(start: Moment<E>) -> Self {
+    pub fn new(start: Checkpoint<E>) -> Self {
         Self {
             checkpoints: vec![(start, 0)],
-            foothold: None,
+            cached_checkpoint: None,
             interval: FIRST_INTERVAL,
             edits: Vec::new(),
         }
     }
 
     /// The latest checkpoint before `step`, or the start.
-    pub fn before(&self, step: u64) -> Moment<E> {
+    pub fn before(&self, step: u64) -> Checkpoint<E> {
         let later = self
             .checkpoints
-            .partition_point(|(moment, _)| moment.step < step);
+            .partition_point(|(state, _)| state.step < step);
         let (checkpoint, _) = &self.checkpoints[later.saturating_sub(1)];
-        let foothold = self
-            .foothold
+        let cached_checkpoint = self
+            .cached_checkpoint
             .as_ref()
-            .filter(|foothold| (checkpoint.step..step).contains(&foothold.step));
-        let mut moment = foothold.unwrap_or(checkpoint).clone();
-        self.redo(&mut moment);
-        moment
+            .filter(|cached_checkpoint| (checkpoint.step..step).contains(&cached_checkpoint.step));
+        let mut state = cached_checkpoint.unwrap_or(checkpoint).clone();
+        self.reapply_edits(&mut state);
+        state
     }
 
     /// The first step after `step` at which a run must pause, for a checkpoint or an edit.
-    pub fn next_call(&self, step: u64) -> u64 {
+    pub fn next_pause(&self, step: u64) -> u64 {
         let edit = self
             .edits
             .get(self.edits.partition_point(|(at, _)| *at <= step));
@@ -67,28 +67,30 @@ impl<E: Engine> History<E> {
             .min(edit.map_or(u64::MAX, |(at, _)| *at))
     }
 
-    /// Makes again the edits that were made at this moment.
-    pub fn redo(&self, moment: &mut Moment<E>) {
-        let from = self.edits.partition_point(|(at, _)| *at < moment.step);
+    /// Repeats the edits that the user made at this step.
+    pub fn reapply_edits(&self, state: &mut Checkpoint<E>) {
+        let from = self.edits.partition_point(|(at, _)| *at < state.step);
         self.edits[from..]
             .iter()
-            .take_while(|(at, _)| *at == moment.step)
-            .for_each(|(_, edit)| edit(&mut moment.engine));
+            .take_while(|(at, _)| *at == state.step)
+            .for_each(|(_, edit)| edit(&mut state.engine));
     }
 
-    /// Keeps a copy of `now`, if one is due and can be afforded.
-    pub fn note(&mut self, now: &Moment<E>) {
+    /// Keeps a copy of `now`, if the interval has passed and the copy is small enough.
+    pub fn save_if_due(&mut self, now: &Checkpoint<E>) {
         let since = now
             .step
             .saturating_sub(self.checkpoints.last().map_or(0, |(latest, _)| latest.step));
         if since < self.interval {
             return;
         }
-        let weight = now.engine.memory_size();
-        if weight > HEAVIEST_COPY || weight as u64 > since * BYTES_FOR_A_STEP {
+        let bytes = now.engine.memory_size();
+        if bytes > MAX_CHECKPOINT_BYTES || bytes as u64 > since * MAX_BYTES_PER_STEP {
             return;
         }
-        while self.checkpoints.len() >= MOST_CHECKPOINTS || self.memory_size() + weight > BUDGET {
+        while self.checkpoints.len() >= MAX_CHECKPOINTS
+            || self.memory_size() + bytes > MAX_TOTAL_BYTES
+        {
             let mut keep = false;
             self.checkpoints.retain(|_| {
                 keep = !keep;
@@ -96,27 +98,27 @@ impl<E: Engine> History<E> {
             });
             self.interval *= 2;
         }
-        self.checkpoints.push((now.clone(), weight));
+        self.checkpoints.push((now.clone(), bytes));
     }
 
-    pub fn keep_foothold(&mut self, now: &Moment<E>) {
-        self.foothold = None;
-        if now.engine.memory_size() <= HEAVIEST_COPY {
-            self.foothold = Some(now.clone());
+    pub fn cache_checkpoint(&mut self, now: &Checkpoint<E>) {
+        self.cached_checkpoint = None;
+        if now.engine.memory_size() <= MAX_CHECKPOINT_BYTES {
+            self.cached_checkpoint = Some(now.clone());
         }
     }
 
     /// Makes an edit now, and drops the future, which it may change.
-    pub fn edit(&mut self, now: &mut Moment<E>, edit: Edit<E>) {
-        self.checkpoints
-            .retain(|(moment, _)| moment.step <= now.step);
-        self.foothold.take_if(|foothold| foothold.step > now.step);
+    pub fn edit(&mut self, now: &mut Checkpoint<E>, edit: Edit<E>) {
+        self.checkpoints.retain(|(state, _)| state.step <= now.step);
+        self.cached_checkpoint
+            .take_if(|cached_checkpoint| cached_checkpoint.step > now.step);
         self.edits.retain(|(at, _)| *at <= now.step);
         edit(&mut now.engine);
         self.edits.push((now.step, edit));
     }
 
     fn memory_size(&self) -> usize {
-        self.checkpoints.iter().map(|(_, weight)| weight).sum()
+        self.checkpoints.iter().map(|(_, bytes)| bytes).sum()
     }
 }

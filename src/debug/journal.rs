@@ -1,4 +1,4 @@
-//! A record of a run's dealings with the world, so that a replay reads the same and says nothing twice.
+//! A record of a run's input and output, so that a replay reads the same files and writes nothing twice.
 
 use crate::engine::{Channel, Fault, Host};
 use crate::source::{ReadError, SourceId, Sources};
@@ -7,11 +7,11 @@ use std::cell::Cell;
 use std::io;
 
 /// The whole output is kept, so it must have a bound.
-const LONGEST_OUTPUT: usize = 256 << 20;
+const MAX_OUTPUT_BYTES: usize = 256 << 20;
 
-/// How much a run has said.
+/// How much a run has written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Tally {
+pub struct OutputCounts {
     pub output: usize,
     /// Messages on the other channels.
     messages: usize,
@@ -22,13 +22,13 @@ pub struct Tally {
 pub struct Journal {
     /// All the output, as far as the run has ever got.
     pub output: String,
-    furthest: Tally,
+    furthest: OutputCounts,
     opened: IndexMap<(String, Option<SourceId>), Result<SourceId, ReadError>>,
 }
 
 impl Journal {
-    /// Forgets what was said after `now`, because the run may go differently from there.
-    pub fn forget_after(&mut self, now: Tally) {
+    /// Forgets what was written after `now`, because the run may go differently from there.
+    pub fn truncate(&mut self, now: OutputCounts) {
         self.output.truncate(now.output);
         self.furthest = now;
     }
@@ -38,17 +38,17 @@ impl Journal {
 pub struct Recorder<'a> {
     pub host: &'a mut dyn Host,
     pub journal: &'a mut Journal,
-    pub tally: &'a mut Tally,
-    /// Set by each fault that is reported, for the lookout to see.
+    pub counts: &'a mut OutputCounts,
+    /// Set by each fault that is reported, for the observer to see.
     pub reported: &'a Cell<bool>,
 }
 
-/// Counts one more, and tells whether that is further than ever before.
-fn is_news(count: &mut usize, furthest: &mut usize) -> bool {
+/// Adds one to `count`, and tells whether no earlier pass got so far.
+fn is_new(count: &mut usize, furthest: &mut usize) -> bool {
     *count += 1;
-    let is_news = count > furthest;
+    let is_new = count > furthest;
     *furthest = (*count).max(*furthest);
-    is_news
+    is_new
 }
 
 impl Host for Recorder<'_> {
@@ -58,26 +58,26 @@ impl Host for Recorder<'_> {
 
     fn write(&mut self, channel: Channel, text: &[u8]) -> io::Result<()> {
         if channel != Channel::Output {
-            let is_news = is_news(
-                &mut self.tally.messages,
+            let is_new = is_new(
+                &mut self.counts.messages,
                 &mut self.journal.furthest.messages,
             );
-            return if is_news {
+            return if is_new {
                 self.host.write(channel, text)
             } else {
                 Ok(())
             };
         }
         let fresh = text
-            .get(self.journal.output.len() - self.tally.output..)
+            .get(self.journal.output.len() - self.counts.output..)
             .unwrap_or_default();
-        if self.tally.output + text.len() > LONGEST_OUTPUT {
+        if self.counts.output + text.len() > MAX_OUTPUT_BYTES {
             return Err(io::Error::other(format!(
                 "the prompt keeps at most {} MiB of output",
-                LONGEST_OUTPUT >> 20
+                MAX_OUTPUT_BYTES >> 20
             )));
         }
-        self.tally.output += text.len();
+        self.counts.output += text.len();
         self.journal
             .output
             .push_str(&String::from_utf8_lossy(fresh));
@@ -90,7 +90,7 @@ impl Host for Recorder<'_> {
 
     fn report(&mut self, fault: &Fault) -> io::Result<()> {
         self.reported.set(true);
-        if is_news(&mut self.tally.faults, &mut self.journal.furthest.faults) {
+        if is_new(&mut self.counts.faults, &mut self.journal.furthest.faults) {
             self.host.report(fault)
         } else {
             Ok(())

@@ -1,10 +1,10 @@
 //! What must hold of any engine under the debugger, for the property tests of each language.
 
-use super::{Controls, Debugger, Goal, Points, Status};
+use super::{Debugger, Goal, Points, Settings, Status};
 use crate::engine::{
-    Engine, Event, Failure, Frame, Link, MacroEngine, MemoryHost, Observer, RunState, Unobserved,
+    Engine, Event, Failure, Frame, MacroEngine, MemoryHost, Observer, RunState, Unobserved,
 };
-use crate::source::Sources;
+use crate::source::{SourceId, Sources};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use std::sync::atomic::AtomicBool;
@@ -36,26 +36,45 @@ pub fn moves() -> impl Strategy<Value = Vec<Move>> {
     prop::collection::vec(one, 1..12)
 }
 
-/// An engine that is about to read `text`, and its host.
-pub fn ready<E: MacroEngine>(mut engine: E, text: &str) -> (E, MemoryHost) {
+/// An engine that the laws can test.
+pub trait Subject: Engine {
+    /// Makes `source` the program to run.
+    fn load(&mut self, source: SourceId, sources: &Sources);
+
+    /// What the user can see of the engine beside its frames.
+    fn visible_state(&self) -> String;
+}
+
+impl<E: MacroEngine> Subject for E {
+    fn load(&mut self, source: SourceId, _: &Sources) {
+        self.start(source);
+    }
+
+    fn visible_state(&self) -> String {
+        format!("{:?}", self.links(None))
+    }
+}
+
+/// An engine that is about to run `text`, and its host.
+pub fn ready<E: Subject>(mut engine: E, text: &str) -> (E, MemoryHost) {
     let mut host = MemoryHost {
         sources: Sources::recording(),
         ..MemoryHost::default()
     };
-    engine.start(host.sources.add_text("test", text));
+    engine.load(host.sources.add_text("test", text), &host.sources);
     (engine, host)
 }
 
 /// Makes one move, with no points set and nothing hidden.
 pub fn make<E: Engine>(debugger: &mut Debugger<E>, step: Move, host: &mut MemoryHost) {
-    let controls = Controls {
+    let settings = Settings {
         points: &Points::default(),
         shows_hidden: true,
         interrupted: &AtomicBool::new(false),
     };
     match step {
-        Move::Forward(goal) => debugger.forward(goal, controls, host).unwrap(),
-        Move::Back(count) => drop(debugger.back(count, controls, host).unwrap()),
+        Move::Forward(goal) => debugger.forward(goal, settings, host).unwrap(),
+        Move::Back(count) => drop(debugger.back(count, settings, host).unwrap()),
     }
 }
 
@@ -64,9 +83,7 @@ fn has_ended<E: Engine>(debugger: &Debugger<E>) -> bool {
 }
 
 /// Everything that the user can see of a stop.
-fn state<E: MacroEngine>(
-    debugger: &Debugger<E>,
-) -> (Status, String, Vec<Frame>, Option<Vec<Link>>) {
+fn state<E: Subject>(debugger: &Debugger<E>) -> (Status, String, Vec<Frame>, String) {
     let engine = debugger.engine();
     let frames = (0..engine.depth())
         .map(|level| engine.frame(level))
@@ -75,12 +92,12 @@ fn state<E: MacroEngine>(
         debugger.status().clone(),
         debugger.output().to_owned(),
         frames,
-        engine.links(None),
+        engine.visible_state(),
     )
 }
 
 /// Single steps to the end give the batch run's output, messages and fault. `fresh` must have a step limit.
-pub fn stepping_agrees_with_the_batch_run<E: MacroEngine>(fresh: &E, text: &str) {
+pub fn stepping_agrees_with_the_batch_run<E: Subject>(fresh: &E, text: &str) {
     let (mut batch, mut batch_host) = ready(fresh.clone(), text);
     let batch_fault = match batch.run(&mut batch_host, &mut Unobserved) {
         Err(Failure::Fault(fault)) => Some(fault.render(&batch_host.sources, false)),
@@ -121,7 +138,7 @@ impl Observer for Countdown {
 }
 
 /// A run that stops tracking text part of the way through, as a long one does, ends as the batch run does.
-pub fn hurrying_changes_nothing<E: MacroEngine>(fresh: &E, text: &str, steps_tracked: u64) {
+pub fn dropping_origins_changes_nothing<E: Subject>(fresh: &E, text: &str, steps_tracked: u64) {
     let ending = |steps_tracked: Option<u64>| {
         let (mut engine, mut host) = ready(fresh.clone(), text);
         let paused = steps_tracked.map_or(Ok(RunState::Paused), |steps| {
@@ -144,10 +161,10 @@ pub fn hurrying_changes_nothing<E: MacroEngine>(fresh: &E, text: &str, steps_tra
     assert_eq!(ending(Some(steps_tracked)), ending(None));
 }
 
-/// Any mix of moves reaches the state that going straight there does, and says nothing twice.
-pub fn any_route_reaches_the_same_state<E: MacroEngine>(fresh: &E, text: &str, moves: &[Move]) {
+/// Any mix of moves reaches the state that going straight there does, and writes nothing twice.
+pub fn any_route_reaches_the_same_state<E: Subject>(fresh: &E, text: &str, moves: &[Move]) {
     let (engine, mut host) = ready(fresh.clone(), text);
-    let mut wanderer = Debugger::new(engine);
+    let mut moved = Debugger::new(engine);
     let mut furthest = 0;
     let straight_to = |step: u64| {
         let (engine, mut host) = ready(fresh.clone(), text);
@@ -159,13 +176,13 @@ pub fn any_route_reaches_the_same_state<E: MacroEngine>(fresh: &E, text: &str, m
         (debugger, host)
     };
     for &step in moves {
-        let from = wanderer.step();
-        make(&mut wanderer, step, &mut host);
+        let from = moved.step();
+        make(&mut moved, step, &mut host);
         if let Move::Back(count) = step {
-            assert_eq!(wanderer.step(), from.saturating_sub(count).max(1));
+            assert_eq!(moved.step(), from.saturating_sub(count).max(1));
         }
-        furthest = furthest.max(wanderer.step());
-        assert_eq!(state(&wanderer), state(&straight_to(wanderer.step()).0));
+        furthest = furthest.max(moved.step());
+        assert_eq!(state(&moved), state(&straight_to(moved.step()).0));
     }
     let (_, once) = straight_to(furthest);
     assert_eq!(

@@ -102,7 +102,7 @@ proptest! {
     #[test]
     fn stepping_agrees_with_the_batch_run(text in prop_oneof![programs(), jumbles()]) {
         laws::stepping_agrees_with_the_batch_run(&fresh(), &text);
-        laws::hurrying_changes_nothing(&fresh(), &text, text.len() as u64 % 13);
+        laws::dropping_origins_changes_nothing(&fresh(), &text, text.len() as u64 % 13);
     }
 
     #[test]
@@ -122,9 +122,9 @@ proptest! {
     fn every_character_of_the_output_has_an_origin(text in programs()) {
         let (mut debugger, mut host) = stopped_after(u64::MAX, &text);
         for (offset, character) in debugger.output().to_owned().char_indices().take(12) {
-            let journey = debugger.why(offset, &false.into(), &mut host).unwrap();
-            let written = text[journey.written_at.offset() as usize..].chars().next();
-            prop_assert_eq!(written, Some(if journey.is_computed { '%' } else { character }));
+            let origin = debugger.why(offset, &false.into(), &mut host).unwrap();
+            let written = text[origin.written_at.offset() as usize..].chars().next();
+            prop_assert_eq!(written, Some(if origin.is_computed { '%' } else { character }));
         }
     }
 

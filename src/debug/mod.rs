@@ -1,24 +1,25 @@
 //! The debugger. It knows the [`Engine`](crate::engine::Engine) trait, and no language.
 //!
-//! Going back is replay: restore the checkpoint before the step wanted, and run forward to it in silence.
+//! Going back is replay: restore the checkpoint before the step wanted, and run forward to it without output.
 
 mod debugger;
 mod history;
 mod journal;
-mod lookout;
 mod points;
 mod replay;
+mod stop_observer;
 mod why;
 
 #[cfg(test)]
 mod gpm_tests;
 #[cfg(test)]
-mod laws;
+pub mod laws;
 #[cfg(test)]
 mod ml1_tests;
 #[cfg(test)]
 mod sap_tests;
 
-pub use debugger::{Controls, Debugger, Status};
-pub use lookout::{Goal, Hit};
+pub use debugger::{Debugger, Settings, Status};
 pub use points::{Point, Points};
+pub use stop_observer::{Goal, Hit};
+pub use why::Origin;

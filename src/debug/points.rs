@@ -1,5 +1,6 @@
 //! Breakpoints and watches.
 
+use crate::engine::PointKind;
 use crate::source::one_line;
 use indexmap::IndexMap;
 use std::fmt;
@@ -21,6 +22,15 @@ impl Point {
     pub fn name(&self) -> &str {
         let (Self::Break { name, .. } | Self::Watch(name) | Self::Trace(name)) = self;
         name
+    }
+
+    pub fn kind(&self) -> PointKind {
+        let condition_item = match self {
+            Self::Watch(_) => return PointKind::Watch,
+            Self::Trace(_) => None,
+            Self::Break { condition, .. } => condition.as_ref().map(|(item, _)| *item),
+        };
+        PointKind::Break { condition_item }
     }
 }
 
@@ -46,7 +56,7 @@ impl fmt::Display for Point {
 /// Points by number. A number is never used twice.
 #[derive(Clone, Debug, Default)]
 pub struct Points {
-    pub all: IndexMap<usize, Point>,
+    all: IndexMap<usize, Point>,
     last_number: usize,
 }
 
@@ -59,5 +69,24 @@ impl Points {
         self.last_number += 1;
         self.all.insert(self.last_number, point);
         self.last_number
+    }
+
+    pub fn get(&self, number: usize) -> Option<&Point> {
+        self.all.get(&number)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (usize, &Point)> {
+        self.all.iter().map(|(&number, point)| (number, point))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.all.is_empty()
+    }
+
+    /// Removes the points that `matches` picks, and tells whether there were any.
+    pub fn remove(&mut self, matches: impl Fn(usize, &Point) -> bool) -> bool {
+        let before = self.all.len();
+        self.all.retain(|&number, point| !matches(number, point));
+        self.all.len() < before
     }
 }

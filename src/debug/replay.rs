@@ -1,4 +1,4 @@
-//! Showing a run again, in silence, to another observer.
+//! Replaying a run to another observer, without repeating its output.
 
 use super::Debugger;
 use super::journal::Recorder;
@@ -15,50 +15,49 @@ impl<E: Engine> Debugger<E> {
         interrupted: &AtomicBool,
         host: &mut dyn Host,
     ) {
-        let mut moment = self.history.before(0);
-        while moment.step < self.step() {
-            let limit = self.history.next_call(moment.step).min(self.step());
-            let mut counted = Counted {
+        let mut state = self.history.before(0);
+        while state.step < self.step() {
+            let limit = self.history.next_pause(state.step).min(self.step());
+            let mut limited = StepLimited {
                 observer,
                 interrupted,
-                steps_left: limit - moment.step,
-                has_seen_enough: false,
+                steps_left: limit - state.step,
+                is_done: false,
             };
             let mut host = Recorder {
                 host,
                 journal: &mut self.journal,
-                tally: &mut moment.tally,
+                counts: &mut state.counts,
                 reported: &Cell::default(),
             };
             if !matches!(
-                moment.engine.run(&mut host, &mut counted),
+                state.engine.run(&mut host, &mut limited),
                 Ok(RunState::Paused)
-            ) || counted.has_seen_enough
+            ) || limited.is_done
             {
                 return;
             }
-            moment.step = limit;
-            self.history.redo(&mut moment);
+            state.step = limit;
+            self.history.reapply_edits(&mut state);
         }
     }
 }
 
 /// Shows every step to another observer, and pauses after so many.
-struct Counted<'a, O> {
+struct StepLimited<'a, O> {
     observer: &'a mut O,
     interrupted: &'a AtomicBool,
     steps_left: u64,
-    has_seen_enough: bool,
+    is_done: bool,
 }
 
-impl<O: Observer> Observer for Counted<'_, O> {
+impl<O: Observer> Observer for StepLimited<'_, O> {
     const TRACKS_TEXT: bool = true;
 
     fn pauses_at(&mut self, event: &impl Event) -> bool {
-        self.has_seen_enough =
-            self.observer.pauses_at(event) || self.interrupted.load(Ordering::Relaxed);
+        self.is_done = self.observer.pauses_at(event) || self.interrupted.load(Ordering::Relaxed);
         self.steps_left -= 1;
-        self.steps_left == 0 || self.has_seen_enough
+        self.steps_left == 0 || self.is_done
     }
 
     fn on_change(&mut self, name: &[u8], change: Change) {

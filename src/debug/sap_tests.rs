@@ -50,7 +50,7 @@ proptest! {
     #[test]
     fn stepping_agrees_with_the_batch_run(text in prop_oneof![programs(), JUMBLE]) {
         laws::stepping_agrees_with_the_batch_run(&fresh(), &text);
-        laws::hurrying_changes_nothing(&fresh(), &text, text.len() as u64 % 13);
+        laws::dropping_origins_changes_nothing(&fresh(), &text, text.len() as u64 % 13);
     }
 
     #[test]
@@ -85,8 +85,8 @@ proptest! {
         laws::make(&mut debugger, laws::Move::Forward(Goal::End), &mut host);
         let output = debugger.output().to_owned();
         for (offset, character) in output.char_indices().filter(|(_, character)| !character.is_whitespace()).take(20) {
-            let journey = debugger.why(offset, &false.into(), &mut host).unwrap();
-            prop_assert_eq!(text[journey.written_at.offset() as usize..].chars().next(), Some(character));
+            let origin = debugger.why(offset, &false.into(), &mut host).unwrap();
+            prop_assert_eq!(text[origin.written_at.offset() as usize..].chars().next(), Some(character));
         }
     }
 }

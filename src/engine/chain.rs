@@ -25,3 +25,9 @@ pub struct Link {
     /// Whatever else `:show` should say, a line each: UPDATE's room, or a drawing of a delimiter structure.
     pub details: Vec<String>,
 }
+
+impl Link {
+    pub fn is_users(&self) -> bool {
+        matches!(self.scope, Scope::Global | Scope::Local(_))
+    }
+}

@@ -13,7 +13,7 @@ pub enum Exit<M> {
 }
 
 impl<M> Exit<M> {
-    /// How the run ends. `sent` is what came of handing over the last output, which stands even after a fault.
+    /// How the run ends. `sent` is the result of flushing the output, which is done even after a fault.
     pub fn outcome(
         self,
         sent: io::Result<()>,

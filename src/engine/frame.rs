@@ -35,7 +35,7 @@ pub struct Frame {
     pub scan: Option<Scan>,
     pub called_at: Option<Span>,
     pub defined_at: Option<Position>,
-    /// A library's own business, which is left out unless the user asks.
+    /// Internal to a library, and so left out unless the user asks.
     pub hidden: bool,
     /// Whatever else the language keeps in a frame, a line each, such as delimiters and temporary variables.
     pub details: Vec<String>,

@@ -1,4 +1,4 @@
-//! An engine's only view of the world.
+//! An engine's only access to input and output.
 
 use super::Fault;
 use crate::source::{ReadError, SourceId, Sources};
@@ -8,7 +8,7 @@ use std::io;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Channel {
     Output,
-    /// Notes and traces: the teleprinter of old, and standard error now.
+    /// Notes and traces, which go to standard error.
     Monitor,
     /// A further stream, numbered by the language that has it.
     Other(u8),

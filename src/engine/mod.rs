@@ -1,4 +1,4 @@
-//! What the engines have in common: how one is run and watched, and what it says of itself.
+//! What the engines have in common: how one is run and watched, and how it describes its state.
 //!
 //! The languages implement these traits and the debugger uses them, so neither knows the other.
 
@@ -27,7 +27,7 @@ pub use source_map::SourceMap;
 
 use crate::source::{SourceId, Sources};
 
-/// Why a run came back.
+/// Why [`Engine::run`] returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RunState {
     /// The observer asked. Running again carries on from the same event.
@@ -92,7 +92,7 @@ pub trait Engine: Clone {
     }
 }
 
-/// An engine for a macro language, which the REPL feeds a line at a time.
+/// An engine for a macro language, which can be given one text after another.
 pub trait MacroEngine: Engine {
     /// Makes `source` the next input. Any run in progress is dropped, and the chain in force stays as it is.
     fn start(&mut self, source: SourceId);

@@ -26,7 +26,7 @@ pub trait Event {
     /// Whether item `number` is `text`, which is in internal form. The name is item 0.
     fn item_is(&self, number: usize, text: &[u8]) -> bool;
 
-    /// Whether this is a library's own business.
+    /// Whether the call is internal to a library.
     fn is_hidden(&self) -> bool {
         false
     }
@@ -42,7 +42,7 @@ pub enum Change {
     Ended,
 }
 
-/// A call that moved some text along.
+/// A call that copied some text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TextCopy {
     pub name: String,
@@ -51,7 +51,7 @@ pub struct TextCopy {
     pub called_at: Option<Span>,
 }
 
-/// Is told what an engine does, and may pause it.
+/// Receives an engine's steps, and may pause it.
 pub trait Observer {
     /// Whether the engine must keep the origin of all text, and call [`on_copy`](Self::on_copy) and
     /// [`on_output`](Self::on_output). Otherwise it need keep only what locates a fault.
@@ -60,7 +60,7 @@ pub trait Observer {
     /// Called once for each step, and never again on resuming from it. `true` pauses the run there.
     fn pauses_at(&mut self, event: &impl Event) -> bool;
 
-    /// Offers to take some steps without showing them, which is quicker. `true` accepts.
+    /// Whether the engine may take the next `steps` without reporting each, which is quicker.
     /// They change no definition, and `may_call` tells whether they may enter a macro of a given name.
     fn may_skip_steps(&mut self, _steps: u64, _may_call: impl Fn(&[u8]) -> bool) -> bool {
         false

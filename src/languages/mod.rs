@@ -1,5 +1,8 @@
-//! The macro languages. None imports another, and each implements the traits in its `engine_impl.rs`.
+//! The macro languages. None imports another, and each implements the traits in `engine_impl.rs`.
 
 pub mod gpm;
+mod language;
 pub mod ml1;
 pub mod sap;
+
+pub use language::{Language, LanguageError};

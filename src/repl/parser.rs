@@ -28,7 +28,7 @@ fn word(text: &str) -> IResult<&str, &str> {
     take_till(char::is_whitespace).parse(text)
 }
 
-/// Only one space parts a command from its argument, since `:expect` may want the others.
+/// Only one space separates a command from its argument, since `:expect` may want the others.
 pub fn entry(line: &str) -> Entry<'_> {
     let comment = (tag("#"), rest).map(|_| Entry::Comment);
     let plain_colon = verify(rest, |text: &str| text.starts_with(':')).map(Entry::Text);
@@ -44,6 +44,21 @@ pub fn entry(line: &str) -> Entry<'_> {
 /// The first word, and the rest.
 pub fn first_word(text: &str) -> (&str, &str) {
     whole((delimited(space0, word, space0), rest), text).unwrap_or((text, ""))
+}
+
+pub fn optional(text: &str) -> Option<&str> {
+    Some(text).filter(|text| !text.is_empty())
+}
+
+/// Whether an argument that may be text or a file's name looks like the latter.
+pub fn is_file_name(text: &str) -> bool {
+    let text = text.trim().trim_matches(['"', '\'']);
+    let has_extension = text.rsplit_once('.').is_some_and(|(stem, extension)| {
+        stem.ends_with(char::is_alphanumeric)
+            && (1..=5).contains(&extension.len())
+            && extension.chars().all(|it| it.is_ascii_alphanumeric())
+    });
+    has_extension || ["./", "../", "~/"].iter().any(|it| text.starts_with(it))
 }
 
 /// A number from 1 up.

@@ -1,87 +1,97 @@
 //! Running the lines of a file as if they were typed.
 
-use super::run::Run;
-use super::{Options, Refusal, Repl};
-use crate::debug::Status;
+use super::ReplError;
+use super::interpreter::Interpreter;
 use crate::files;
+use crate::session::{Options, SessionState};
 use crate::source::{Position, Sources, escape};
+use crate::terminal;
 use std::path::Path;
 
 /// A line is held whole, so it must have a bound.
-const LONGEST_LINE: usize = 64 << 20;
+const MAX_LINE_BYTES: usize = 64 << 20;
 
-/// With only carriage returns, a script that starts with a comment would otherwise pass without doing anything.
+/// A lone carriage return ends a line even among line feeds, or a comment could swallow commands.
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 /// Runs a script until its first failure. With `echoes`, each line is printed after its prompt.
-pub fn perform(path: &Path, options: Options, echoes: bool) -> Result<(), Refusal> {
-    let mut script = Sources::default();
-    let source = files::stream_source(&mut script, path)?;
-    let mut repl = Repl::new(options, script.name(source), false)?;
-    repl.world.follow(path)?;
+pub fn run_script(path: &Path, options: Options, echoes: bool) -> Result<(), ReplError> {
+    let mut sources = Sources::default();
+    let source = files::stream_source(&mut sources, path)?;
+    let mut script = Script {
+        interpreter: Interpreter::new(options, sources.name(source), false)?,
+        echoes,
+        is_at_start: true,
+    };
+    script.interpreter.protect_script(path)?;
     let (mut next, mut line) = (Position::new(source, 0), String::new());
-    while let Some(chunk) = script.read(next)? {
+    while let Some(chunk) = sources.read(next)? {
         next = next.advance(chunk.len());
         for part in chunk.split_inclusive(LINE_ENDS) {
             line += part;
-            if line.len() > LONGEST_LINE {
-                return Refusal::usage(format!(
-                    "{} has a line longer than {} MiB",
-                    escape(&repl.input_name),
-                    LONGEST_LINE >> 20
-                ));
+            if line.len() > MAX_LINE_BYTES {
+                let (name, size) = (escape(sources.name(source)), MAX_LINE_BYTES >> 20);
+                let cause = format!("{name} has a line longer than {size} MiB");
+                return Err(ReplError::Usage(cause));
             }
-            if line.ends_with(LINE_ENDS) && line.pop().is_some() {
-                repl.take_from_script(&std::mem::take(&mut line), echoes)?;
+            if let Some(whole) = line.strip_suffix(LINE_ENDS) {
+                script.take_line(whole)?;
+                line.clear();
             }
-            if repl.has_quit {
+            if script.interpreter.has_quit() {
                 return Ok(());
             }
         }
     }
     if !line.is_empty() {
-        repl.take_from_script(&line, echoes)?;
+        script.take_line(&line)?;
     }
-    repl.end_script()
+    script.end()
 }
 
-impl Repl {
-    fn take_from_script(&mut self, line: &str, echoes: bool) -> Result<(), Refusal> {
-        if self.lines_read == 0 && line.starts_with("#!") {
-            self.lines_read = 1;
+struct Script {
+    interpreter: Interpreter,
+    echoes: bool,
+    is_at_start: bool,
+}
+
+impl Script {
+    fn take_line(&mut self, line: &str) -> Result<(), ReplError> {
+        if std::mem::take(&mut self.is_at_start) && line.starts_with("#!") {
+            self.interpreter.skip_line();
             return Ok(());
         }
-        if echoes {
-            self.say(format!("{}{}", self.prompt(), escape(line)).trim_end())?;
+        if self.echoes {
+            let echo = format!("{}{}", self.interpreter.prompt(), escape(line));
+            self.interpreter.printer().print(echo.trim_end())?;
         }
-        self.take(line).map_err(|refusal| self.locate(refusal))
+        let result = self.interpreter.take_line(line);
+        result.map_err(|error| self.locate(error))
     }
 
-    /// A call left open is a fault, and so is a fault that the script stopped at and never dealt with.
-    fn end_script(&mut self) -> Result<(), Refusal> {
-        if self.is_continuing {
-            self.obey().map_err(|refusal| self.locate(refusal))?;
-        }
-        match self
-            .stopped()
-            .filter(|run| Run::has_faulted(run) && !self.has_quit)
-            .map(|run| (run, run.debugger.status()))
-        {
-            Some((run, Status::Faulted(fault))) if run.awaits_typing() => {
-                Err(Refusal::Fault(self.world.render_fault(fault)))
+    /// A call left open is a fault, and so is a fault that the script stopped at and never left.
+    fn end(&mut self) -> Result<(), ReplError> {
+        let result = self.interpreter.end_input();
+        result.map_err(|error| self.locate(error))?;
+        let session = self.interpreter.session();
+        let Some(fault) = session.fault().filter(|_| !self.interpreter.has_quit()) else {
+            return Ok(());
+        };
+        // A wait for input has not been shown as a fault, but any other has.
+        Err(ReplError::Fault(match session.state() {
+            SessionState::AwaitingInput => {
+                fault.render(session.sources(), terminal::messages_in_colour())
             }
-            Some(_) => Err(Refusal::Fault(String::new())),
-            None => Ok(()),
-        }
+            _ => String::new(),
+        }))
     }
 
-    fn locate(&self, refusal: Refusal) -> Refusal {
-        match refusal {
-            Refusal::Usage(cause) => Refusal::Usage(format!(
-                "{}:{}: {cause}",
-                escape(&self.input_name),
-                self.entry_line
-            )),
+    fn locate(&self, error: ReplError) -> ReplError {
+        let start = self.interpreter.entry().start();
+        match error {
+            ReplError::Usage(cause) => {
+                ReplError::Usage(format!("{}:{}: {cause}", escape(start.name), start.line))
+            }
             other => other,
         }
     }

@@ -4,7 +4,10 @@ use crate::languages::gpm::{Marks, Role};
 use colored::{ColoredString, Colorize};
 
 /// `text` with each mark in its role's colour. The marks at the `matched` offsets stand out.
-pub fn highlight(text: &str, marks: &Marks, matched: &[usize]) -> String {
+pub fn highlight(text: &str, marks: Option<&Marks>, matched: &[usize]) -> String {
+    let Some(marks) = marks else {
+        return text.to_owned();
+    };
     let mut shown = String::new();
     let mut follows_parameter = false;
     for (offset, character) in text.char_indices() {

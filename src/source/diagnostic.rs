@@ -62,7 +62,7 @@ impl Diagnostic {
     }
 
     /// A statement about a place where nothing is wrong, rendered likewise.
-    pub fn remark(title: &str, span: Span, sources: &Sources, colour: bool) -> String {
+    pub fn render_note(title: &str, span: Span, sources: &Sources, colour: bool) -> String {
         Self::error(title)
             .at(span, "")
             .render_as(Level::NOTE.no_name(), sources, colour)

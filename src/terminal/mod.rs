@@ -4,27 +4,23 @@ mod progress;
 
 pub use progress::Progress;
 
+use anstream::{AutoStream, ColorChoice};
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Both streams share the terminal, and so its cursor.
 static IS_MID_LINE: AtomicBool = AtomicBool::new(false);
 
-/// Colour is for terminals, and for people who have not set `NO_COLOR`.
-pub fn supports_colour(stream: &impl IsTerminal) -> bool {
-    let is = |variable: &str, test: fn(std::ffi::OsString) -> bool| {
-        std::env::var_os(variable).is_some_and(test)
-    };
-    stream.is_terminal()
-        && !is("NO_COLOR", |value| !value.is_empty())
-        && !is("TERM", |value| value == "dumb")
+/// Follows `NO_COLOR`, `CLICOLOR`, `CLICOLOR_FORCE` and `TERM`, as does the next.
+pub fn output_in_colour() -> bool {
+    AutoStream::choice(&io::stdout()) != ColorChoice::Never
 }
 
 pub fn messages_in_colour() -> bool {
-    supports_colour(&io::stderr())
+    AutoStream::choice(&io::stderr()) != ColorChoice::Never
 }
 
-/// Writes to standard error. If that fails there is nobody left to tell, so unlike `eprint!` this never panics.
+/// Writes to standard error. A failure there cannot be reported, so unlike `eprint!` this never panics.
 pub fn eprint(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
     if io::stderr().is_terminal() {

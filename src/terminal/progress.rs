@@ -1,4 +1,4 @@
-//! A sign of life during a long run.
+//! A spinner for long runs.
 
 use indicatif::{ProgressBar, ProgressStyle};
 use std::io::{self, IsTerminal};
@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-const PATIENCE: Duration = Duration::from_millis(1500);
+const DELAY: Duration = Duration::from_millis(1500);
 const TICK: Duration = Duration::from_millis(120);
 
 /// A spinner on standard error, if that is a terminal, once a run has proved long. Dropping it wipes it away.
@@ -22,7 +22,7 @@ impl Progress {
         let started = Instant::now();
         let spin = move || {
             let still_running = |wait| stopped.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
-            if !still_running(PATIENCE) {
+            if !still_running(DELAY) {
                 return;
             }
             let spinner = ProgressBar::new_spinner().with_style(ProgressStyle::default_spinner());
@@ -40,7 +40,7 @@ impl Progress {
         )
     }
 
-    /// Gives up the terminal for good: whatever is written there now is sign of life enough.
+    /// Removes the spinner for good, because something else is about to be written.
     pub fn stop(&mut self) {
         if let Some((stop, thread)) = self.0.take() {
             drop(stop);

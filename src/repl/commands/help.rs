@@ -1,11 +1,13 @@
 //! `:help`.
 
-use crate::engine::{MacroEngine, Scope};
+use super::chains;
+use super::table::{self, Area, COMMANDS, Command};
+use crate::engine::{Link, MacroEngine, Scope};
+use crate::languages::Language;
 use crate::languages::gpm::{Entry, LIBRARIES, Library};
-use crate::repl::language::Language;
+use crate::repl::context::Context;
+use crate::repl::error::{CommandResult, did_you_mean, usage};
 use crate::repl::style::columns;
-use crate::repl::table::{self, Area, COMMANDS, Command};
-use crate::repl::{Refusal, Repl};
 use crate::source::{nearest, shorten};
 use colored::Colorize;
 
@@ -30,7 +32,7 @@ impl<'a> From<&'a Entry> for Description<'a> {
 
 impl Description<'_> {
     pub fn of_builtin(language: &Language, name: &str) -> Option<Self> {
-        let (items, prose) = language.gpm()?.dialect().describe(name)?;
+        let (items, prose) = language.describe_builtin(name)?;
         Some(Self {
             items,
             prose,
@@ -56,8 +58,8 @@ impl Description<'_> {
     fn page(&self, name: &str, language: &Language) -> String {
         let spell = |text: &str| {
             language
-                .gpm()
-                .map_or(text.to_owned(), |gpm| gpm.marks().respell(text))
+                .marks()
+                .map_or(text.to_owned(), |marks| marks.respell(text))
         };
         let items: String = self
             .items
@@ -78,90 +80,67 @@ impl Description<'_> {
     }
 }
 
-impl Repl {
-    pub(in crate::repl) fn help(&mut self, topic: &str) -> Result<(), Refusal> {
-        let page = if topic.is_empty() {
-            Some(overview())
-        } else {
-            self.page(topic)
-        };
-        match page {
-            Some(page) => self.say(page),
-            None if self.show(topic).is_ok() => Ok(()),
-            None => {
-                let links = self.workspace.language.links(None).unwrap_or_default();
-                let names = COMMANDS
-                    .iter()
-                    .map(|command| command.name())
-                    .chain(links.iter().map(|link| &*link.name));
-                let near = nearest(topic, names)
-                    .map(|name| format!("; did you mean {}?", shorten(name, 40)));
-                Refusal::usage(format!(
-                    "there is no help on {}{}",
-                    shorten(topic, 40),
-                    near.unwrap_or_default()
-                ))
-            }
-        }
+pub fn help(context: &mut Context, topic: &str) -> CommandResult {
+    if topic.is_empty() {
+        return context.print(overview());
     }
+    let language = context.session.language();
+    let links = language.links(None).unwrap_or_default();
+    if let Some(page) = page(topic, &links, language) {
+        return context.print(page);
+    }
+    if context.session.definitions(topic).is_ok() {
+        return chains::show(context, topic);
+    }
+    let macros = links.iter().map(|link| &*link.name);
+    let near = nearest(topic, COMMANDS.iter().map(|it| it.name()).chain(macros));
+    let hint = near.map_or(String::new(), |name| format!("; {}", did_you_mean(name)));
+    usage(format!("there is no help on {}{hint}", shorten(topic, 40)))
+}
 
-    fn page(&self, topic: &str) -> Option<String> {
-        let language = &self.workspace.language;
-        let links = language.links(None).unwrap_or_default();
-        let is_users = links.iter().any(|link| {
-            link.name == topic && matches!(link.scope, Scope::Global | Scope::Local(_))
-        });
-        let of_macro = || {
-            let builtin = Description::of_builtin(language, topic)
-                .map(|description| description.page(topic, language));
-            builtin
-                .or_else(|| self.library_entry(topic))
-                .filter(|_| !is_users)
-        };
-        let of_command = || {
-            let name = table::named(topic.trim_start_matches(':'))?.name();
-            Some(listing(|command| {
-                command.name() == name || command.name().starts_with(&format!("{name} "))
-            }))
-        };
-        let of_area = || {
-            let area = Area::ALL
-                .into_iter()
-                .find(|area| area.name().eq_ignore_ascii_case(topic))?;
-            Some(listing(|command| command.area == area))
-        };
-        let of_library = || Library::named(topic).map(contents);
-        let of_builtins = || (topic == "builtins").then(|| builtins(language));
-        of_macro()
-            .or_else(of_command)
-            .or_else(of_area)
-            .or_else(of_library)
-            .or_else(of_builtins)
-    }
+fn page(topic: &str, links: &[Link], language: &Language) -> Option<String> {
+    let is_users = links
+        .iter()
+        .any(|link| link.name == topic && link.is_users());
+    let of_macro = || {
+        let builtin = Description::of_builtin(language, topic);
+        let builtin = builtin.map(|description| description.page(topic, language));
+        builtin
+            .or_else(|| library_entry(topic, language))
+            .filter(|_| !is_users)
+    };
+    let of_command = || {
+        let name = table::named(topic.trim_start_matches(':'))?.name();
+        let prefix = format!("{name} ");
+        Some(listing(|it| {
+            it.name() == name || it.name().starts_with(&prefix)
+        }))
+    };
+    let of_area = || {
+        let is_named = |area: &Area| area.name().eq_ignore_ascii_case(topic);
+        let area = Area::ALL.into_iter().find(is_named)?;
+        Some(listing(|command| command.area == area))
+    };
+    of_macro()
+        .or_else(of_command)
+        .or_else(of_area)
+        .or_else(|| Library::named(topic).map(contents))
+        .or_else(|| (topic == "builtins").then(|| builtins(language)))
+}
 
-    /// A library that is loaded has first claim on a name.
-    fn library_entry(&self, name: &str) -> Option<String> {
-        let language = &self.workspace.language;
-        let is_loaded = |library| language.gpm().is_some_and(|gpm| gpm.has_loaded(library));
-        let having = LIBRARIES.iter().filter_map(|library| {
-            Some((
-                library,
-                library
-                    .entries()
-                    .into_iter()
-                    .find(|entry| entry.name == name)?,
-            ))
-        });
-        let (library, entry) = having
-            .min_by_key(|(library, _)| !is_loaded(library))
-            .filter(|_| language.gpm().is_some())?;
-        let needs = if is_loaded(library) {
-            String::new()
-        } else {
-            format!("\nIt needs :use {}\n", library.name)
-        };
-        Some(Description::from(&entry).page(name, language) + &needs)
+/// Where two libraries have the name, one that is loaded is preferred.
+fn library_entry(name: &str, language: &Language) -> Option<String> {
+    language.marks()?;
+    let having = LIBRARIES.iter().filter_map(|library| {
+        let entry = library.entries().into_iter().find(|it| it.name == name)?;
+        Some((library, entry))
+    });
+    let (library, entry) = having.min_by_key(|(library, _)| !language.has_loaded(library))?;
+    let mut page = Description::from(&entry).page(name, language);
+    if !language.has_loaded(library) {
+        page += &format!("\nIt needs :use {}\n", library.name);
     }
+    Some(page)
 }
 
 fn overview() -> String {

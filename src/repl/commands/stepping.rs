@@ -1,207 +1,108 @@
 //! Moving a run, and looking at its stack.
 
-use crate::debug::{Goal, Status};
-use crate::engine::{Engine, EventKind, MacroEngine};
-use crate::repl::run::Run;
-use crate::repl::table::misused;
-use crate::repl::target::Target;
-use crate::repl::{Refusal, Repl, parser};
-use crate::source::count;
+use crate::engine::MAX_ITEMS_SHOWN;
+use crate::repl::context::Context;
+use crate::repl::error::{CommandError, CommandResult, usage};
+use crate::repl::{parser, view};
+use crate::session::{Motion, Rewind, SessionError};
 
-/// A deeper stack is listed by its two ends.
-const MOST_FRAMES_LISTED: usize = 200;
-
-impl Repl {
-    pub(in crate::repl) fn debug(&mut self, text: &str) -> Result<(), Refusal> {
-        let run = if text.trim().is_empty() {
-            self.run_of_program(None).or_else(|_| {
-                Refusal::usage("give :debug some text or a file, or :asm a program first")
-            })?
-        } else if self.existing(text).is_file() {
-            self.run_of_file(text)?
-        } else {
-            let mut language = self.workspace.language.clone();
-            language.start(self.source_of(text));
-            Run::new(Target::Macros(language))
-        };
-        self.begin(
-            Run {
-                is_engaged: true,
-                ..run
-            },
-            Goal::Steps(1),
-        )
-    }
-
-    pub(in crate::repl) fn step(&mut self, times: &str) -> Result<(), Refusal> {
-        let steps = steps(times, "step")?;
-        if self.run.as_ref().is_none_or(|run| !run.is_current) && self.run_of_program(None).is_ok()
-        {
-            return self.debug("");
-        }
-        self.go_on(|_| Goal::Steps(steps))
-    }
-
-    pub(in crate::repl) fn next(&mut self, _: &str) -> Result<(), Refusal> {
-        self.go_on(|run| run.level().map_or(Goal::Steps(1), Goal::Level))
-    }
-
-    pub(in crate::repl) fn finish(&mut self, _: &str) -> Result<(), Refusal> {
-        self.go_on(|run| {
-            // A frame that is already returning has nothing left to finish, so its caller is meant.
-            let is_returning = |level| {
-                *run.debugger.status()
-                    == Status::Paused {
-                        kind: EventKind::Return,
-                        level,
-                    }
-            };
-            run.level()
-                .and_then(|level| level.checked_sub(is_returning(level).into()))
-                .map_or(Goal::End, Goal::Return)
-        })
-    }
-
-    pub(in crate::repl) fn resume(&mut self, _: &str) -> Result<(), Refusal> {
-        self.end_awaited_input()?;
-        self.go_on(|_| Goal::End)
-    }
-
-    fn go_on(&mut self, goal: impl FnOnce(&Run) -> Goal) -> Result<(), Refusal> {
-        if self
-            .run
-            .as_ref()
-            .is_some_and(|run| run.is_current && run.is_committed)
-        {
-            return self
-                .say("the run has finished; :back goes into it again, and :debug starts another");
-        }
-        let run = self.engage()?;
-        if run.has_faulted() {
-            return Err(Refusal::Fault(
-                "error: a run cannot go on past a fault; :back goes back, and :abort leaves it\n"
-                    .into(),
-            ));
-        }
-        let goal = goal(run);
-        self.go(goal)
-    }
-
-    pub(in crate::repl) fn back(&mut self, times: &str) -> Result<(), Refusal> {
-        let steps = steps(times, "back")?;
-        self.engage()?;
-        let had_room =
-            self.drive(|debugger, controls, world| debugger.back(steps, controls, world))?;
-        self.arrive_backwards(had_room, "this is the first step")
-    }
-
-    pub(in crate::repl) fn reverse(&mut self, _: &str) -> Result<(), Refusal> {
-        self.engage()?;
-        let found = self.drive(|debugger, controls, world| debugger.reverse(controls, world))?;
-        self.arrive_backwards(found, "no point is hit before here; this is the first step")
-    }
-
-    fn arrive_backwards(&mut self, is_as_asked: bool, otherwise: &str) -> Result<(), Refusal> {
-        if !is_as_asked {
-            self.say(otherwise)?;
-        }
-        self.arrive()
-    }
-
-    /// The stopped run, which the user now knows of.
-    fn inspect(&mut self) -> Result<&mut Run, Refusal> {
-        if self.stopped().is_none() {
-            return Refusal::usage("no run is stopped; start one with :debug TEXT");
-        }
-        self.engage()
-    }
-
-    pub(in crate::repl) fn stack(&mut self, _: &str) -> Result<(), Refusal> {
-        self.inspect()?;
-        let Some(run) = &self.run else { return Ok(()) };
-        let (engine, selected) = (run.debugger.engine(), run.level());
-        let depth = engine.depth();
-        let (outer, inner) = if depth > MOST_FRAMES_LISTED {
-            (MOST_FRAMES_LISTED / 4, depth - MOST_FRAMES_LISTED / 4)
-        } else {
-            (0, 0)
-        };
-        let mut hidden = 0;
-        let mut lines = |levels: std::ops::Range<usize>| -> String {
-            let frames = levels.rev().map(|level| (level, engine.frame(level)));
-            let line = |(level, frame): (usize, crate::engine::Frame)| {
-                let is_selected = selected == Some(level);
-                let is_shown = !frame.hidden || self.shows_hidden || is_selected;
-                hidden += usize::from(!is_shown);
-                is_shown.then(|| {
-                    format!(
-                        "{} #{level} {}\n",
-                        if is_selected { '>' } else { ' ' },
-                        frame.describe(&self.world.sources)
-                    )
-                })
-            };
-            frames.filter_map(line).collect()
-        };
-        let mut listing = lines(inner..depth);
-        if inner > outer {
-            listing += &format!(
-                "  … {}, which :frame N shows …\n{}",
-                count(inner - outer, "more frame"),
-                lines(0..outer)
-            );
-        }
-        if hidden > 0 {
-            listing += &format!(
-                "  ({} in the prelude; :prelude show lists them)",
-                count(hidden, "frame")
-            );
-        }
-        self.say(if depth == 0 {
-            "no call is in progress"
-        } else {
-            &listing
-        })
-    }
-
-    pub(in crate::repl) fn frame(&mut self, level: &str) -> Result<(), Refusal> {
-        let run = self.inspect()?;
-        if !level.is_empty() {
-            let depth = run.debugger.engine().depth();
-            match parser::level(level) {
-                Some(level) if level < depth => run.selected = Some(level),
-                Some(level) => {
-                    return Refusal::usage(format!(
-                        "there is no frame #{level}; the stack has {}",
-                        count(depth, "frame")
-                    ));
-                }
-                None => return misused("frame"),
+pub fn debug(context: &mut Context, text: &str) -> CommandResult {
+    let path = context.input_path(text);
+    let is_one_word = text.split_whitespace().count() == 1;
+    // Text that makes no call has nothing to debug, so it must be the name of a missing file.
+    let is_missing_file = |context: &Context| {
+        (is_one_word || parser::is_file_name(text)) && context.session.is_plain_text(text)
+    };
+    let outcome = if text.trim().is_empty() {
+        match context.session.debug_program() {
+            Err(SessionError::NoProgram) => {
+                return usage("give :debug some text or a file, or :asm a program first");
             }
+            outcome => outcome?,
         }
-        let picture = self.run.as_ref().map(|run| self.picture(run, true));
-        self.say(picture.unwrap_or_default())
-    }
+    } else if path.is_file() || is_missing_file(context) {
+        context.session.debug_file(&path)?
+    } else {
+        let source = context.source_of(text);
+        context.session.debug_text(source)?
+    };
+    context.report(outcome)
+}
 
-    pub(in crate::repl) fn prelude(&mut self, wish: &str) -> Result<(), Refusal> {
-        self.shows_hidden = match wish {
-            "show" => true,
-            "hide" => false,
-            _ => return misused("prelude"),
-        };
-        Ok(())
-    }
+pub fn step(context: &mut Context, times: &str) -> CommandResult {
+    advance(context, Motion::Steps(steps(times)?))
+}
 
-    pub(in crate::repl) fn abort(&mut self, _: &str) -> Result<(), Refusal> {
-        self.inspect()?.is_current = false;
-        Ok(())
+pub fn next(context: &mut Context, _: &str) -> CommandResult {
+    advance(context, Motion::Over)
+}
+
+pub fn finish(context: &mut Context, _: &str) -> CommandResult {
+    advance(context, Motion::Out)
+}
+
+pub fn resume(context: &mut Context, _: &str) -> CommandResult {
+    advance(context, Motion::Continue)
+}
+
+pub fn back(context: &mut Context, times: &str) -> CommandResult {
+    rewind(context, Rewind::Steps(steps(times)?), "")
+}
+
+pub fn reverse(context: &mut Context, _: &str) -> CommandResult {
+    rewind(context, Rewind::ToLastHit, "no point is hit before here; ")
+}
+
+pub fn stack(context: &mut Context, _: &str) -> CommandResult {
+    let stack = context.session.stack()?;
+    context.print(view::stack(&stack, context.session)?)
+}
+
+pub fn frame(context: &mut Context, level: &str) -> CommandResult {
+    let level = parser::optional(level).map(|it| parser::level(it).ok_or(CommandError::WrongForm));
+    let Some(level) = context.session.select_frame(level.transpose()?)? else {
+        return context.print(view::selected_frame(context.session, None));
+    };
+    let items = context.session.items(level)?;
+    let shown = &items[..items.len().min(MAX_ITEMS_SHOWN)];
+    context.print(view::selected_frame(context.session, Some(shown)))?;
+    if shown.len() < items.len() {
+        context.print(format!("   (of {} items in all)", items.len()))?;
+    }
+    Ok(())
+}
+
+pub fn prelude(context: &mut Context, choice: &str) -> CommandResult {
+    context.session.set_shows_hidden(match choice {
+        "show" => true,
+        "hide" => false,
+        _ => return Err(CommandError::WrongForm),
+    });
+    Ok(())
+}
+
+pub fn abort(context: &mut Context, _: &str) -> CommandResult {
+    Ok(context.session.abort()?)
+}
+
+fn advance(context: &mut Context, motion: Motion) -> CommandResult {
+    match context.session.advance(motion) {
+        Err(error @ SessionError::RunHasFinished) => context.print(format!(
+            "{error}; :back goes into it again, and :debug starts another"
+        )),
+        outcome => context.report(outcome?),
     }
 }
 
-fn steps(times: &str, command: &str) -> Result<u64, Refusal> {
-    if times.is_empty() {
-        Ok(1)
-    } else {
-        parser::positive(times).map_or_else(|| misused(command), Ok)
+fn rewind(context: &mut Context, rewind: Rewind, why_not: &str) -> CommandResult {
+    let (outcome, is_as_asked) = context.session.rewind(rewind)?;
+    if !is_as_asked {
+        context.print(format!("{why_not}this is the first step"))?;
     }
+    context.report(outcome)
+}
+
+fn steps(times: &str) -> CommandResult<u64> {
+    let steps = parser::optional(times).map_or(Some(1), parser::positive);
+    steps.ok_or(CommandError::WrongForm)
 }

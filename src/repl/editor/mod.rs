@@ -1,44 +1,46 @@
 //! The REPL at a terminal.
 
-mod assistant;
-mod glossary;
+mod descriptions;
+mod helper;
+mod line_editor;
+mod plain_reader;
 
-use super::world::INTERRUPTED;
-use super::{Options, Refusal, Repl};
+use super::ReplError;
+use super::interpreter::Interpreter;
+use crate::session::{Options, Session};
+use crate::source::{count, shorten};
 use crate::terminal;
-use assistant::Assistant;
+use line_editor::LineEditor;
+use plain_reader::PlainReader;
 use rustyline::error::ReadlineError;
-use rustyline::history::FileHistory;
-use rustyline::{ColorMode, CompletionType, Config, Editor};
-use std::path::PathBuf;
+use std::io;
 use std::sync::atomic::Ordering;
-use std::{env, fs, io};
-
-const HISTORY_LENGTH: usize = 1000;
 
 /// Reads and obeys lines until the user leaves.
-pub fn converse(options: Options) -> Result<(), Refusal> {
-    let mut repl = Repl::new(options, "<prompt>", true)?;
-    let mut editor = editor().map_err(unusable)?;
-    let history = history_file();
-    // History and Ctrl-C are comforts: the REPL works without them.
-    let _ = history.as_ref().map(|file| editor.load_history(file));
-    let _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed));
-    repl.say(format!(
-        "gpm903 {}. Type text to expand it, :help for the commands, :quit to leave.",
-        env!("CARGO_PKG_VERSION")
-    ))?;
-    while !repl.has_quit {
-        editor.set_helper(Some(Assistant::new(&repl)));
-        match editor.readline(&repl.prompt()) {
+pub fn run_interactive(options: Options) -> Result<(), ReplError> {
+    let interrupted = options.interrupted.clone();
+    let mut interpreter = Interpreter::new(options, "<prompt>", true)?;
+    let mut reader: Box<dyn LineReader> = match PlainReader::is_needed() {
+        true => Box::new(PlainReader::new(interrupted.clone())),
+        false => Box::new(LineEditor::new().map_err(unusable)?),
+    };
+    // The REPL still works if Ctrl-C cannot be caught.
+    let _ = ctrlc::set_handler(move || interrupted.store(true, Ordering::Relaxed));
+    terminal::eprint(concat!(
+        "gpm903 ",
+        env!("CARGO_PKG_VERSION"),
+        ". Type text to expand it, :help for the commands, :quit to leave.\n"
+    ));
+    while !interpreter.has_quit() {
+        match reader.read(&interpreter.prompt(), interpreter.session()) {
             Ok(lines) => {
-                take_lines(&mut repl, &lines)?;
-                if !repl.is_continuing && !repl.entry.trim().is_empty() {
-                    let _ = editor.add_history_entry(&repl.entry);
-                    let _ = history.as_ref().map(|file| editor.append_history(file));
+                take_lines(&mut interpreter, &lines)?;
+                let entry = interpreter.entry();
+                if !entry.is_open && !entry.text().trim().is_empty() {
+                    reader.add_to_history(entry.text());
                 }
             }
-            Err(ReadlineError::Interrupted) => repl.is_continuing = false,
+            Err(ReadlineError::Interrupted) => interpreter.cancel_entry(),
             Err(ReadlineError::Eof) => break,
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
                 terminal::eprint("error: the terminal sent something that is not UTF-8\n");
@@ -49,43 +51,37 @@ pub fn converse(options: Options) -> Result<(), Refusal> {
     Ok(())
 }
 
+/// A way to prompt for a line. The prompt never goes where the output has been redirected.
+trait LineReader {
+    fn read(&mut self, prompt: &str, session: &Session) -> rustyline::Result<String>;
+
+    fn add_to_history(&mut self, entry: &str);
+}
+
 /// A paste brings many lines at once. Like a script, it stops at the first failure.
-fn take_lines(repl: &mut Repl, lines: &str) -> Result<(), Refusal> {
-    let lines = lines.strip_suffix('\n').unwrap_or(lines);
-    match lines.split('\n').try_for_each(|line| {
-        if repl.has_quit {
-            Ok(())
-        } else {
-            repl.take(line)
-        }
-    }) {
-        Ok(()) => {}
-        Err(Refusal::Fault(message)) => terminal::eprint(&message),
-        Err(Refusal::Usage(cause)) => terminal::eprint(&format!("error: {cause}\n")),
-        Err(lost) => return Err(lost),
+fn take_lines(interpreter: &mut Interpreter, paste: &str) -> Result<(), ReplError> {
+    let mut lines = paste.strip_suffix('\n').unwrap_or(paste).split('\n');
+    let result = lines.try_for_each(|line| match interpreter.has_quit() {
+        true => Ok(()),
+        false => interpreter.take_line(line),
+    });
+    match result {
+        Ok(()) => return Ok(()),
+        Err(ReplError::Fault(message)) => terminal::eprint(&message),
+        Err(ReplError::Usage(cause)) => terminal::eprint(&format!("error: {cause}\n")),
+        Err(ReplError::ClosedPipe) => return result,
+    }
+    let dropped: Vec<&str> = lines.filter(|line| !line.trim().is_empty()).collect();
+    if let Some(first) = dropped.first() {
+        terminal::eprint(&format!(
+            "note: the paste stopped there, with {} not run, from `{}`\n",
+            count(dropped.len(), "line"),
+            shorten(first, 30)
+        ));
     }
     Ok(())
 }
 
-fn editor() -> rustyline::Result<Editor<Assistant, FileHistory>> {
-    // The assistant leaves out colour where it is not wanted, but still hints.
-    let config = Config::builder()
-        .color_mode(ColorMode::Enabled)
-        .completion_type(CompletionType::List);
-    Editor::with_config(config.max_history_size(HISTORY_LENGTH)?.build())
-}
-
-fn unusable(error: ReadlineError) -> Refusal {
-    Refusal::Usage(format!("cannot use the terminal: {error}"))
-}
-
-fn history_file() -> Option<PathBuf> {
-    let state = env::var_os("XDG_STATE_HOME")
-        .filter(|folder| !folder.is_empty())
-        .map(PathBuf::from);
-    let folder = state
-        .or_else(|| Some(env::home_dir()?.join(".local/state")))?
-        .join("gpm903");
-    fs::create_dir_all(&folder).ok()?;
-    Some(folder.join("history"))
+fn unusable(error: ReadlineError) -> ReplError {
+    ReplError::Usage(format!("cannot use the terminal: {error}"))
 }

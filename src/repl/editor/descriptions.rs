@@ -1,14 +1,14 @@
-//! The names that the prompt can complete.
+//! The macros that the prompt can complete and hint at.
 
 use crate::engine::{MacroEngine, Scope};
+use crate::languages::Language;
 use crate::languages::gpm::LIBRARIES;
 use crate::repl::commands::Description;
-use crate::repl::language::Language;
 use crate::source::shorten;
 use indexmap::IndexMap;
 
 /// Each macro in force, with a line about it.
-pub fn glossary(language: &Language) -> IndexMap<String, String> {
+pub fn descriptions(language: &Language) -> IndexMap<String, String> {
     let entries: Vec<_> = LIBRARIES
         .iter()
         .flat_map(|library| library.entries())

@@ -1,14 +1,13 @@
 //! Completion, hints and highlighting for the line being typed.
 
-use super::glossary::glossary;
+use super::descriptions::descriptions;
 use crate::engine::MacroEngine;
+use crate::languages::Language;
 use crate::languages::gpm::{LIBRARIES, Role};
-use crate::repl::Repl;
-use crate::repl::language::Language;
+use crate::repl::commands::table::{self, Argument, COMMANDS, Command};
 use crate::repl::parser::{self, Entry};
-use crate::repl::run::Run;
 use crate::repl::style::{highlight, matching_pair};
-use crate::repl::table::{self, Argument, COMMANDS, Command};
+use crate::session::Session;
 use crate::source::shorten;
 use colored::Colorize;
 use indexmap::IndexMap;
@@ -20,61 +19,58 @@ use rustyline::{Context, Helper};
 use std::borrow::Cow;
 use std::cell::OnceCell;
 
-pub struct Assistant {
+pub struct LineHelper {
     language: Language,
     labels: Vec<String>,
     /// Made on first use, since most lines never ask.
-    glossary: OnceCell<IndexMap<String, String>>,
+    descriptions: OnceCell<IndexMap<String, String>>,
 }
 
-impl Assistant {
-    pub fn new(repl: &Repl) -> Self {
-        let language = repl
-            .engaged()
-            .and_then(Run::frame_chain)
-            .unwrap_or_else(|| repl.workspace.language.clone());
+impl LineHelper {
+    pub fn new(session: &Session) -> Self {
         Self {
-            language,
-            labels: repl.workspace.elliott.labels(),
-            glossary: OnceCell::new(),
+            language: session.selected_language(),
+            labels: session.machine().labels(),
+            descriptions: OnceCell::new(),
         }
     }
 
-    fn glossary(&self) -> &IndexMap<String, String> {
-        self.glossary.get_or_init(|| glossary(&self.language))
+    fn descriptions(&self) -> &IndexMap<String, String> {
+        self.descriptions
+            .get_or_init(|| descriptions(&self.language))
     }
 
     /// The start of the name that `text` ends in, if it ends in one.
     fn name_start(&self, text: &str) -> Option<usize> {
-        let Some(gpm) = self.language.gpm() else {
+        let Some(marks) = self.language.marks() else {
             return Some(text.trim_end_matches(char::is_alphanumeric).len());
         };
         let (offset, mark) = text
             .char_indices()
-            .rfind(|(_, character)| gpm.marks().role(*character).is_some())?;
-        (gpm.marks().role(mark) == Some(Role::Call)).then(|| offset + mark.len_utf8())
+            .rfind(|(_, character)| marks.role(*character).is_some())?;
+        (marks.role(mark) == Some(Role::Call)).then(|| offset + mark.len_utf8())
     }
 
     /// The name of the innermost call that is open at the end of `text`.
     fn open_call<'a>(&self, text: &'a str) -> Option<&'a str> {
-        let Some(gpm) = self.language.gpm() else {
+        let Some(marks) = self.language.marks() else {
             return Some(&text[self.name_start(text)?..]);
         };
         let mut open = Vec::new();
         for (offset, character) in text.char_indices() {
-            match gpm.marks().role(character) {
+            match marks.role(character) {
                 Some(Role::Call) => open.push(offset + character.len_utf8()),
                 Some(Role::End) => drop(open.pop()),
                 _ => {}
             }
         }
         text[open.pop()?..]
-            .split(|character| gpm.marks().role(character).is_some())
+            .split(|character| marks.role(character).is_some())
             .next()
     }
 
     fn words_for(&self, argument: Argument) -> Vec<String> {
-        let macros = || self.glossary().keys().cloned();
+        let macros = || self.descriptions().keys().cloned();
         let libraries = || LIBRARIES.iter().map(|library| library.name.to_owned());
         match argument {
             Argument::Macro => macros().chain(self.labels.clone()).collect(),
@@ -100,7 +96,7 @@ impl Assistant {
         let in_text = || {
             Some((
                 self.name_start(typed)?,
-                self.glossary().keys().cloned().collect(),
+                self.descriptions().keys().cloned().collect(),
             ))
         };
         let Entry::Command { name, argument } = parser::entry(typed) else {
@@ -121,7 +117,7 @@ impl Assistant {
     }
 }
 
-impl Completer for Assistant {
+impl Completer for LineHelper {
     type Candidate = Pair;
 
     fn complete(
@@ -177,7 +173,7 @@ impl Hint for Note {
     }
 }
 
-impl Hinter for Assistant {
+impl Hinter for LineHelper {
     type Hint = Note;
 
     fn hint(&self, line: &str, cursor: usize, _: &Context) -> Option<Note> {
@@ -202,26 +198,24 @@ impl Hinter for Assistant {
             Entry::Comment => None,
             _ => self
                 .open_call(line)
-                .and_then(|name| self.glossary().get(name))
+                .and_then(|name| self.descriptions().get(name))
                 .cloned(),
         };
         Some(Note(format!("   {}", shorten(&about?, 100))))
     }
 }
 
-impl Highlighter for Assistant {
+impl Highlighter for LineHelper {
     fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
         let (command, text) = match parser::entry(line) {
             Entry::Comment => return line.dimmed().to_string().into(),
             Entry::Command { name, .. } => line.split_at(1 + name.len()),
             Entry::Text(_) => ("", line),
         };
-        let text = self.language.gpm().map_or(text.to_owned(), |gpm| {
-            let pair = cursor
-                .checked_sub(command.len())
-                .and_then(|cursor| matching_pair(text, cursor, gpm.marks()));
-            highlight(text, gpm.marks(), pair.as_ref().map_or(&[], |pair| pair))
-        });
+        let marks = self.language.marks();
+        let cursor = cursor.checked_sub(command.len());
+        let pair = cursor.and_then(|cursor| matching_pair(text, cursor, marks?));
+        let text = highlight(text, marks, pair.as_ref().map_or(&[], |pair| pair));
         if command.is_empty() {
             text.into()
         } else {
@@ -238,6 +232,6 @@ impl Highlighter for Assistant {
     }
 }
 
-impl Validator for Assistant {}
+impl Validator for LineHelper {}
 
-impl Helper for Assistant {}
+impl Helper for LineHelper {}

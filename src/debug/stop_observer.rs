@@ -1,6 +1,6 @@
 //! The observer that decides where to stop.
 
-use super::{Controls, Point};
+use super::{Point, Settings};
 use crate::engine::{Change, Engine, Event, EventKind, Observer};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -27,7 +27,7 @@ pub enum Hit {
 }
 
 /// A point, in the form that one engine's events use.
-struct Armed {
+struct ResolvedPoint {
     number: usize,
     name: Vec<u8>,
     condition: Option<(usize, Vec<u8>)>,
@@ -35,60 +35,60 @@ struct Armed {
 
 /// What the debugger keeps of an event.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Sighting {
+pub struct StepInfo {
     pub kind: EventKind,
     pub level: usize,
     pub is_visible: bool,
     pub is_traced: bool,
 }
 
-pub struct Lookout<'a> {
+pub struct StopObserver<'a> {
     /// The number of the latest step.
     pub step: u64,
     /// Pause at this step, whatever else happens.
     pub limit: u64,
     /// Counts down as it is approached. With none, only the limit pauses the run.
     pub goal: Option<Goal>,
-    pub has_arrived: bool,
+    pub has_reached_goal: bool,
     /// These two describe the step at which the run paused.
-    pub sighting: Option<Sighting>,
+    pub step_info: Option<StepInfo>,
     pub hits: Vec<Hit>,
-    breaks: Vec<Armed>,
-    watches: Vec<Armed>,
-    traces: Vec<Armed>,
+    breaks: Vec<ResolvedPoint>,
+    watches: Vec<ResolvedPoint>,
+    traces: Vec<ResolvedPoint>,
     shows_hidden: bool,
     reported: &'a Cell<bool>,
     interrupted: &'a AtomicBool,
 }
 
-impl<'a> Lookout<'a> {
-    pub fn new(engine: &impl Engine, controls: &Controls<'a>, reported: &'a Cell<bool>) -> Self {
+impl<'a> StopObserver<'a> {
+    pub fn new(engine: &impl Engine, settings: &Settings<'a>, reported: &'a Cell<bool>) -> Self {
         let (mut breaks, mut watches, mut traces) = (Vec::new(), Vec::new(), Vec::new());
-        for (&number, point) in &controls.points.all {
+        for (number, point) in settings.points.iter() {
             let (list, name, condition) = match point {
                 Point::Break { name, condition } => (&mut breaks, name, condition.as_ref()),
                 Point::Watch(name) => (&mut watches, name, None),
                 Point::Trace(name) => (&mut traces, name, None),
             };
             let condition = condition.map(|(item, text)| (*item, engine.to_internal(text)));
-            list.push(Armed {
+            list.push(ResolvedPoint {
                 number,
                 name: engine.to_internal(name),
                 condition,
             });
         }
-        let Controls {
+        let Settings {
             shows_hidden,
             interrupted,
             ..
-        } = *controls;
-        let (step, limit, goal, has_arrived, sighting, hits) = Default::default();
+        } = *settings;
+        let (step, limit, goal, has_reached_goal, step_info, hits) = Default::default();
         Self {
             step,
             limit,
             goal,
-            has_arrived,
-            sighting,
+            has_reached_goal,
+            step_info,
             hits,
             breaks,
             watches,
@@ -99,9 +99,9 @@ impl<'a> Lookout<'a> {
         }
     }
 
-    /// Whether nothing up to `step` can be worth a pause, if it calls only the names that `may_call` admits to.
+    /// Whether no step up to `step` can cause a pause, given that they call only names that pass `may_call`.
     #[inline(always)]
-    fn is_quiet(&self, step: u64, may_call: impl Fn(&[u8]) -> bool) -> bool {
+    fn can_skip(&self, step: u64, may_call: impl Fn(&[u8]) -> bool) -> bool {
         matches!(self.goal, None | Some(Goal::End))
             && step < self.limit
             && self.hits.is_empty()
@@ -115,10 +115,10 @@ impl<'a> Lookout<'a> {
     }
 
     #[inline(never)]
-    fn consider(&mut self, event: &impl Event) -> bool {
+    fn should_pause(&mut self, event: &impl Event) -> bool {
         let (kind, level) = (event.kind(), event.level());
         let is_visible = self.shows_hidden || !event.is_hidden();
-        let matches = |point: &&Armed| {
+        let matches = |point: &&ResolvedPoint| {
             let holds = |(item, text): &(usize, Vec<u8>)| event.item_is(*item, text);
             kind != EventKind::Return
                 && is_visible
@@ -135,7 +135,7 @@ impl<'a> Lookout<'a> {
         if self.reported.take() {
             self.hits.push(Hit::Reported);
         }
-        self.sighting = Some(Sighting {
+        self.step_info = Some(StepInfo {
             kind,
             level,
             is_visible,
@@ -150,7 +150,7 @@ impl<'a> Lookout<'a> {
         if self.interrupted.load(Ordering::Relaxed) {
             self.hits.push(Hit::Interrupted);
         }
-        self.has_arrived = match goal {
+        self.has_reached_goal = match goal {
             Goal::Steps(left) => {
                 *left = left.saturating_sub(is_visible.into());
                 *left == 0
@@ -159,17 +159,17 @@ impl<'a> Lookout<'a> {
             Goal::Return(frame) => level < *frame || level == *frame && kind == EventKind::Return,
             Goal::End => false,
         };
-        self.has_arrived || is_traced || !self.hits.is_empty() || self.step >= self.limit
+        self.has_reached_goal || is_traced || !self.hits.is_empty() || self.step >= self.limit
     }
 }
 
-impl Observer for Lookout<'_> {
+impl Observer for StopObserver<'_> {
     const TRACKS_TEXT: bool = true;
 
     #[inline(always)]
     fn pauses_at(&mut self, event: &impl Event) -> bool {
         self.step += 1;
-        !self.is_quiet(self.step, |name| name == event.name()) && self.consider(event)
+        !self.can_skip(self.step, |name| name == event.name()) && self.should_pause(event)
     }
 
     #[inline]
@@ -182,10 +182,10 @@ impl Observer for Lookout<'_> {
     }
 }
 
-/// A lookout that gives up the origins of plain text, for nearly the speed of a batch run.
-pub struct Hurried<'a, 'b>(pub &'a mut Lookout<'b>);
+/// A [`StopObserver`] that does not track the origins of text, and so runs at nearly batch speed.
+pub struct Untracked<'a, 'b>(pub &'a mut StopObserver<'b>);
 
-impl Observer for Hurried<'_, '_> {
+impl Observer for Untracked<'_, '_> {
     const TRACKS_TEXT: bool = false;
 
     #[inline(always)]
@@ -195,11 +195,11 @@ impl Observer for Hurried<'_, '_> {
 
     #[inline(always)]
     fn may_skip_steps(&mut self, steps: u64, may_call: impl Fn(&[u8]) -> bool) -> bool {
-        let is_quiet = self.0.is_quiet(self.0.step + steps, may_call);
-        if is_quiet {
+        let can_skip = self.0.can_skip(self.0.step + steps, may_call);
+        if can_skip {
             self.0.step += steps;
         }
-        is_quiet
+        can_skip
     }
 
     #[inline]

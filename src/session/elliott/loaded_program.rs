@@ -8,30 +8,30 @@ use crate::lowl::Executable;
 use crate::source::{Diagnostic, Position, Sources, Span};
 use std::collections::BTreeMap;
 
-pub struct Loaded {
+pub struct LoadedProgram {
     pub program: Program,
-    author: Author,
+    pub source: ProgramSource,
     labels: BTreeMap<Address, String>,
 }
 
-/// What wrote a program's SIR.
-pub enum Author {
-    User,
+/// What a program was written in.
+pub enum ProgramSource {
+    Sir,
     Macros(SourceMap),
     Lowl(Box<Executable>),
 }
 
-impl Loaded {
-    pub fn new(program: Program, author: Author) -> Self {
+impl LoadedProgram {
+    pub fn new(program: Program, source: ProgramSource) -> Self {
         Self {
             labels: program.labels(),
             program,
-            author,
+            source,
         }
     }
 
     pub fn lowl(&self) -> Option<&Executable> {
-        if let Author::Lowl(executable) = &self.author {
+        if let ProgramSource::Lowl(executable) = &self.source {
             Some(executable)
         } else {
             None
@@ -39,7 +39,7 @@ impl Loaded {
     }
 
     fn map(&self) -> Option<&SourceMap> {
-        if let Author::Macros(map) = &self.author {
+        if let ProgramSource::Macros(map) = &self.source {
             Some(map)
         } else {
             None
@@ -89,10 +89,14 @@ impl Loaded {
             .flatten()
             .find(|at| !sources.is_built_in(at.source()))
     }
+}
 
+impl ProgramSource {
     /// Points a message about the SIR at the macros that wrote it.
     pub fn trace(&self, mut message: Diagnostic) -> Diagnostic {
-        self.map().iter().for_each(|map| map.trace(&mut message));
+        if let Self::Macros(map) = self {
+            map.trace(&mut message);
+        }
         message
     }
 }

@@ -1,0 +1,242 @@
+//! An engine for any of the languages. This is the only place that asks which one it has.
+
+use super::gpm::{DIALECTS, Dialect, Gpm, Heading, LIBRARIES, Library, Marks, Role};
+use super::ml1::Ml1;
+use super::sap::Sap;
+use crate::engine::{
+    Engine, Failure, Frame, Host, Limits, Link, MacroEngine, Observer, PointKind, RunState,
+};
+use crate::source::{SourceId, Sources, shorten};
+use delegate::delegate;
+
+#[derive(Clone)]
+pub enum Language {
+    Gpm(Box<Gpm>),
+    Ml1(Box<Ml1>),
+    Sap(Box<Sap>),
+}
+
+/// A setting that a language does not have.
+#[derive(Debug, thiserror::Error)]
+pub enum LanguageError {
+    #[error("there is no dialect {}; there are {}", shorten(.0, 40), dialect_names())]
+    NoSuchDialect(String),
+    #[error("there is no library {}; there are {}", shorten(.0, 40), library_names())]
+    NoSuchLibrary(String),
+    #[error("the libraries need the thimbleby dialect")]
+    NoLibraries,
+    #[error("only GPM has marks")]
+    NoMarks,
+    #[error("{0}")]
+    BadMarks(String),
+}
+
+/// The languages that are not GPM, each with its summary.
+const OTHER_LANGUAGES: [(&str, &str); 2] = [
+    ("ml1", "Brown's ML/I"),
+    ("sap", "the Elliott 503's REPLACE and MODIFY"),
+];
+
+fn dialect_names() -> String {
+    let names: Vec<_> = Language::dialects().map(|(name, _)| name).collect();
+    names.join(", ")
+}
+
+fn library_names() -> String {
+    LIBRARIES.each_ref().map(|library| library.name).join(", ")
+}
+
+impl Language {
+    /// The name and summary of every dialect of every language.
+    pub fn dialects() -> impl Iterator<Item = (&'static str, &'static str)> {
+        DIALECTS
+            .iter()
+            .map(|dialect| (dialect.name, dialect.summary))
+            .chain(OTHER_LANGUAGES)
+    }
+
+    pub fn default_dialect(limits: Limits) -> Self {
+        Self::Gpm(Gpm::new(Dialect::thimbleby(), limits).into())
+    }
+
+    pub fn new(dialect: &str, limits: Limits) -> Result<Self, LanguageError> {
+        Ok(match dialect.to_lowercase().as_str() {
+            "ml1" => Self::Ml1(Ml1::new(limits).into()),
+            "sap" => Self::Sap(Sap::new(limits).into()),
+            name => match Dialect::named(name) {
+                Some(dialect) => Self::Gpm(Gpm::new(dialect, limits).into()),
+                None => return Err(LanguageError::NoSuchDialect(dialect.into())),
+            },
+        })
+    }
+
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Gpm(_) => "gpm",
+            Self::Ml1(_) => "ml1",
+            Self::Sap(_) => "sap",
+        }
+    }
+
+    pub fn dialect(&self) -> &'static str {
+        self.gpm().map_or(self.name(), |gpm| gpm.dialect().name)
+    }
+
+    /// Changes to another dialect of the same language, and keeps the user's definitions.
+    pub fn set_dialect(&mut self, name: &str) {
+        if let (Self::Gpm(gpm), Some(dialect)) = (self, Dialect::named(name)) {
+            gpm.set_dialect(dialect);
+        }
+    }
+
+    /// The dialect that `text` names in its heading, if it is a saved chain.
+    pub fn dialect_of_saved_chain(text: &str) -> Option<Result<&'static str, String>> {
+        Some(Heading::of(text)?.map(|heading| heading.dialect.name))
+    }
+
+    /// Like [`start`](MacroEngine::start), but a saved chain is read as its heading says.
+    pub fn start_file(&mut self, source: SourceId, text: &str) {
+        match (self, Heading::of(text)) {
+            (Self::Gpm(gpm), Some(Ok(heading))) => gpm.start_saved_chain(source, text, &heading),
+            (language, _) => language.start(source),
+        }
+    }
+
+    /// Whether a line that only makes definitions still outputs its white space.
+    pub fn outputs_blank_lines(&self) -> bool {
+        self.gpm().is_none()
+    }
+
+    pub fn marks(&self) -> Option<&Marks> {
+        self.gpm().map(Gpm::marks)
+    }
+
+    pub fn set_marks(&mut self, characters: &str) -> Result<(), LanguageError> {
+        let Self::Gpm(gpm) = self else {
+            return Err(LanguageError::NoMarks);
+        };
+        let marks = Marks::new(characters, gpm.dialect());
+        gpm.set_marks(marks.map_err(|error| LanguageError::BadMarks(error.to_string()))?);
+        Ok(())
+    }
+
+    pub fn starts_with_call(&self, text: &str) -> bool {
+        let mut characters = text.chars();
+        let role = characters.next().and_then(|mark| self.marks()?.role(mark));
+        role == Some(Role::Call) && characters.next().is_some_and(|next| !next.is_whitespace())
+    }
+
+    /// The library of that name, if this dialect can load it.
+    pub fn library(&self, name: &str) -> Result<&'static Library, LanguageError> {
+        let library =
+            Library::named(name).ok_or_else(|| LanguageError::NoSuchLibrary(name.into()))?;
+        match self.gpm() {
+            Some(gpm) if gpm.dialect().has_libraries() => Ok(library),
+            _ => Err(LanguageError::NoLibraries),
+        }
+    }
+
+    /// Loads a library that [`library`](Self::library) has given.
+    pub fn load(&mut self, library: &'static Library, host: &mut dyn Host) -> Result<(), Failure> {
+        match self {
+            Self::Gpm(gpm) => gpm.load(library, host),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn has_loaded(&self, library: &Library) -> bool {
+        self.gpm().is_some_and(|gpm| gpm.has_loaded(library))
+    }
+
+    /// The items and the description of a built-in.
+    pub fn describe_builtin(&self, name: &str) -> Option<(&'static str, &'static str)> {
+        self.gpm()?.dialect().describe(name)
+    }
+
+    /// Whether a definition has a trace flag of its own. If not, the debugger does the tracing.
+    pub fn has_trace_flags(&self) -> bool {
+        self.gpm().is_some()
+    }
+
+    pub fn set_traced(&mut self, name: &str, is_traced: bool) {
+        if let Self::Gpm(gpm) = self {
+            gpm.set_traced(name, is_traced);
+        }
+    }
+
+    /// Whether the language reads a library tape, as the 503 does for source R.
+    pub fn has_reader(&self) -> bool {
+        matches!(self, Self::Sap(_))
+    }
+
+    pub fn set_reader(&mut self, tape: SourceId) {
+        if let Self::Sap(sap) = self {
+            sap.set_reader(tape);
+        }
+    }
+
+    fn gpm(&self) -> Option<&Gpm> {
+        match self {
+            Self::Gpm(gpm) => Some(gpm),
+            _ => None,
+        }
+    }
+}
+
+impl Engine for Language {
+    delegate! {
+        to match self {
+            Self::Gpm(engine) => engine,
+            Self::Ml1(engine) => engine,
+            Self::Sap(engine) => engine,
+        } {
+            fn run<O: Observer>(
+                &mut self,
+                host: &mut dyn Host,
+                observer: &mut O,
+            ) -> Result<RunState, Failure>;
+            fn depth(&self) -> usize;
+            fn frame(&self, level: usize) -> Frame;
+            fn items(&self, level: usize) -> Vec<String>;
+            fn is_hidden(&self, level: usize) -> bool;
+            fn check_point(&self, kind: PointKind, name: &str) -> Result<(), String>;
+            fn variable(&self, name: &str) -> Option<String>;
+            fn memory_size(&self) -> usize;
+            fn to_internal(&self, text: &str) -> Vec<u8>;
+        }
+    }
+}
+
+impl MacroEngine for Language {
+    delegate! {
+        to match self {
+            Self::Gpm(engine) => engine,
+            Self::Ml1(engine) => engine,
+            Self::Sap(engine) => engine,
+        } {
+            fn start(&mut self, source: SourceId);
+            fn is_unfinished(&self, text: &str) -> bool;
+            fn links(&self, saved: Option<&str>) -> Option<Vec<Link>>;
+            fn use_chain(&mut self, name: &str) -> bool;
+            fn saved_chains(&self) -> Vec<String>;
+            fn chain_source(&self, sources: &Sources) -> Result<String, String>;
+        }
+    }
+
+    fn fork_at_frame(&self, level: usize) -> Self {
+        match self {
+            Self::Gpm(engine) => Self::Gpm(engine.fork_at_frame(level).into()),
+            Self::Ml1(engine) => Self::Ml1(engine.fork_at_frame(level).into()),
+            Self::Sap(engine) => Self::Sap(engine.fork_at_frame(level).into()),
+        }
+    }
+
+    fn save_chain(&mut self, name: &str, other: &Self) {
+        match (self, other) {
+            (Self::Gpm(engine), Self::Gpm(other)) => engine.save_chain(name, other),
+            (Self::Ml1(engine), Self::Ml1(other)) => engine.save_chain(name, other),
+            (Self::Sap(engine), Self::Sap(other)) => engine.save_chain(name, other),
+            _ => {}
+        }
+    }
+}

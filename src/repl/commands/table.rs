@@ -1,0 +1,214 @@
+//! The one table of commands, which the parser, the help and the completer all read.
+
+use super::{chains, expect, general, help, machine, stepping, stopping};
+use crate::repl::context::Context;
+use crate::repl::error::{CommandError, CommandResult, ReplError};
+use crate::repl::parser;
+use crate::source::{nearest, shorten};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Area {
+    General,
+    Chains,
+    Stepping,
+    Stopping,
+    Origins,
+    Elliott,
+}
+
+impl Area {
+    pub const ALL: [Self; 6] = [
+        Self::General,
+        Self::Chains,
+        Self::Stepping,
+        Self::Stopping,
+        Self::Origins,
+        Self::Elliott,
+    ];
+
+    pub fn name(self) -> &'static str {
+        [
+            "General", "Chains", "Stepping", "Stopping", "Origins", "903",
+        ][self as usize]
+    }
+}
+
+/// What a command's argument is, and so how it is completed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Argument {
+    Other,
+    /// Taken exactly, spaces and all.
+    Text,
+    Path,
+    Macro,
+    Topic,
+    Library,
+    Dialect,
+    Chain,
+    Label,
+    OneOf(&'static [&'static str]),
+}
+
+pub struct Command {
+    pub area: Area,
+    /// The name, then the form of the argument: in square brackets if it may be left out.
+    pub usage: &'static str,
+    pub summary: &'static str,
+    pub argument: Argument,
+    /// Whether an empty line does it again.
+    pub repeats: bool,
+    action: Action,
+}
+
+type Action = fn(&mut Context, &str) -> CommandResult;
+
+const fn row(
+    area: Area,
+    usage: &'static str,
+    argument: Argument,
+    action: Action,
+    summary: &'static str,
+) -> Command {
+    Command {
+        area,
+        usage,
+        summary,
+        argument,
+        repeats: false,
+        action,
+    }
+}
+
+const fn motion(usage: &'static str, action: Action, summary: &'static str) -> Command {
+    Command {
+        repeats: true,
+        ..row(Area::Stepping, usage, Argument::Other, action, summary)
+    }
+}
+
+#[rustfmt::skip]
+pub static COMMANDS: &[Command] = {
+    use {Area::*, Argument::*};
+    &[
+        row(General, "help [TOPIC]", Topic, help::help, "List the commands, or describe a command, macro or library"),
+        row(General, "load FILE", Path, general::load, "Expand a file, and keep its definitions"),
+        row(General, "use LIB", Library, general::use_library, "Load a prelude library"),
+        row(General, "dialect [NAME]", Dialect, general::dialect, "Change to another GPM or another language, or list them"),
+        row(General, "marks [CHARS]", Other, general::marks, "Change GPM's marks, or show them"),
+        row(General, "expect [TEXT]", Text, expect::expect, "Fail unless the last output is TEXT, in which \\n may stand for a newline"),
+        row(General, "undo", Other, general::undo, "Take back the last line's effects"),
+        row(General, "quit", Other, general::quit, "Leave"),
+
+        row(Chains, "env", Other, chains::env, "Draw the chain of definitions, newest first"),
+        row(Chains, "env save NAME", Chain, chains::save, "Name the chain as a value, as CAPTURE does"),
+        row(Chains, "env use NAME", Chain, chains::use_saved, "Put a saved chain in force"),
+        row(Chains, "env list", Other, chains::list, "List the saved chains"),
+        row(Chains, "env diff A [B]", Chain, chains::diff, "Compare two saved chains, or one with the chain in force"),
+        row(Chains, "env write FILE", Path, chains::write, "Write the chain as source that :load restores"),
+        row(Chains, "show NAME", Macro, chains::show, "Show a definition, and those that it hides"),
+
+        row(Stepping, "debug [TEXT]", Text, stepping::debug, "Stop at the first step of some text or a file; alone, of the 903's program"),
+        motion("step [N]", stepping::step, "Go on one step, or N: an entry, a return or an instruction"),
+        motion("next", stepping::next, "Go on one step, passing over any deeper calls"),
+        motion("finish", stepping::finish, "Go on until the selected frame returns"),
+        motion("continue", stepping::resume, "Go on to a breakpoint, a watch, a fault or the end"),
+        motion("back [N]", stepping::back, "Go back one step, or N, even from a fault or the end"),
+        motion("reverse", stepping::reverse, "Go back to the previous breakpoint or watch"),
+        row(Stepping, "stack", Other, stepping::stack, "List the frames, innermost first"),
+        row(Stepping, "frame [N]", Other, stepping::frame, "Select a frame and show it in full"),
+        row(Stepping, "prelude show|hide", OneOf(&["show", "hide"]), stepping::prelude, "Step into the prelude's macros, or over them"),
+        row(Stepping, "abort", Other, stepping::abort, "Drop the stopped run, and all that it has defined"),
+
+        row(Stopping, "break [NAME [if N=TEXT]]", Macro, stopping::set_break, "Stop on entering a macro or reaching a label; alone, list the points"),
+        row(Stopping, "watch NAME", Macro, stopping::watch, "Stop when a name is defined, updated or ends, or a variable or word is set"),
+        row(Stopping, "delete [N]", Other, stopping::delete, "Delete one point, or all"),
+        row(Stopping, "trace NAME", Macro, stopping::trace, "Report each entry to a macro, as TRACE does"),
+        row(Stopping, "untrace NAME", Macro, stopping::untrace, "Stop reporting them, as UNTRACE does"),
+
+        row(Origins, "why LINE[:COLUMN]", Other, general::why, "Say where a character of the last output was written, and what carried it"),
+
+        row(Elliott, "asm [TEXT]", Text, machine::asm, "Assemble the last output, or some text or a file, into a clear store"),
+        row(Elliott, "list [FROM [TO]]", Label, machine::list, "List the program, with the macro calls that wrote it"),
+        row(Elliott, "run [ADDRESS]", Label, machine::run, "Run from an address, or from the program's start"),
+        row(Elliott, "regs", Other, machine::regs, "Show the registers"),
+        row(Elliott, "mem FROM [TO]", Label, machine::mem, "Show words of the store"),
+        row(Elliott, "set PLACE=VALUE", Label, machine::set, "Change A, Q, B, S or a word of the store"),
+        row(Elliott, "boot TAPE", Path, machine::boot, "Read a binary tape under the initial instructions"),
+        row(Elliott, "reader TAPE", Path, machine::reader, "Put a tape in the reader; in sap, the library tape"),
+        row(Elliott, "punch FILE", Path, machine::punch, "Keep what is punched in a file"),
+        row(Elliott, "tape [TAPE]", Path, machine::tape, "Draw the holes of what has been punched, or of a tape"),
+        row(Elliott, "lowl FILE", Path, machine::lowl, "Translate a LOWL program and load it, ready for :run"),
+    ]
+};
+
+/// The commands that are typed most often can be given by their first letters.
+const ABBREVIATED: [&str; 5] = ["step", "next", "continue", "help", "quit"];
+
+impl Command {
+    /// One word, or two.
+    pub fn name(&self) -> &'static str {
+        let is_name = |word: &&str| word.bytes().all(|byte| byte.is_ascii_lowercase());
+        &self.usage[..self
+            .usage
+            .split(' ')
+            .take_while(is_name)
+            .map(|word| word.len() + 1)
+            .sum::<usize>()
+            - 1]
+    }
+
+    pub fn run(&self, context: &mut Context, argument: &str) -> CommandResult {
+        let argument = if self.argument == Argument::Text {
+            argument
+        } else {
+            argument.trim()
+        };
+        match self.usage[self.name().len()..].trim_start() {
+            "" if !argument.is_empty() => Err(CommandError::WrongForm),
+            form if argument.is_empty() && !form.is_empty() && !form.starts_with('[') => {
+                Err(CommandError::WrongForm)
+            }
+            _ => (self.action)(context, argument),
+        }
+    }
+}
+
+pub fn named(name: &str) -> Option<&'static Command> {
+    let name = ABBREVIATED
+        .into_iter()
+        .find(|full| full[..1] == *name)
+        .unwrap_or(name);
+    COMMANDS.iter().find(|command| command.name() == name)
+}
+
+/// The command that an entry names, and its argument.
+pub fn find<'a>(name: &str, argument: &'a str) -> Result<(&'static Command, &'a str), ReplError> {
+    let (second, rest) = parser::first_word(argument);
+    let both = format!("{name} {second}");
+    let has_parts = COMMANDS.iter().any(|command| {
+        command
+            .name()
+            .split_once(' ')
+            .is_some_and(|(first, _)| first == name)
+    });
+    let (name, argument) = if has_parts && !second.is_empty() {
+        (&*both, rest)
+    } else {
+        (name, argument)
+    };
+    named(name)
+        .map(|command| (command, argument))
+        .ok_or_else(|| {
+            let names = || COMMANDS.iter().map(Command::name);
+            let begun = || names().find(|known| name.len() > 1 && known.starts_with(name));
+            let hint = nearest(name, names())
+                .or_else(begun)
+                .map_or(":help lists them".into(), |near| {
+                    format!("did you mean :{near}?")
+                });
+            ReplError::Usage(format!(
+                "there is no command :{}; {hint}",
+                shorten(name, 40)
+            ))
+        })
+}

@@ -1,0 +1,79 @@
+//! What a command works with.
+
+use super::entry_buffer::EntryBuffer;
+use super::error::{CommandResult, ReplError};
+use super::printer::Printer;
+use super::view;
+use crate::session::{Outcome, Session};
+use crate::source::SourceId;
+use crate::terminal;
+use std::path::{Path, PathBuf};
+
+pub struct Context<'a> {
+    pub session: &'a mut Session,
+    pub printer: &'a Printer,
+    pub entry: &'a EntryBuffer,
+    pub is_interactive: bool,
+    pub has_quit: &'a mut bool,
+}
+
+impl Context<'_> {
+    pub fn print(&self, text: impl AsRef<str>) -> CommandResult {
+        Ok(self.printer.print(text.as_ref())?)
+    }
+
+    /// Makes a source of `text`, which is the end of the entry.
+    pub fn source_of(&mut self, text: &str) -> SourceId {
+        self.session.add_source(self.entry.start_of(text), text)
+    }
+
+    /// The file to read for an argument. One that is not here may be beside the script.
+    pub fn input_path(&self, argument: &str) -> PathBuf {
+        let path = path_of(argument);
+        let script = Path::new(self.entry.start().name);
+        let beside = script.with_file_name("").join(&path);
+        if !path.exists() && beside.exists() {
+            beside
+        } else {
+            path
+        }
+    }
+
+    pub fn expand(&mut self, text: &str) -> CommandResult {
+        let source = self.source_of(text);
+        let outcome = self.session.expand(source)?;
+        self.report(outcome)
+    }
+
+    /// Shows where a run has got to. A fault that is not a stop fails the entry.
+    pub fn report(&self, outcome: Outcome) -> CommandResult {
+        let (sources, colour) = (self.session.sources(), terminal::messages_in_colour());
+        match outcome {
+            Outcome::Paused(reasons) => self.print(view::stop(&reasons, self.session)),
+            Outcome::StoppedAtFault(fault) => {
+                Ok(self.printer.eprint(&fault.render(sources, colour))?)
+            }
+            Outcome::AwaitingInput => Ok(()),
+            Outcome::Finished(ending) => self.print(view::ending(&ending)),
+            Outcome::Failed { fault, can_rewind } => {
+                let mut message = fault.map_or(String::new(), |it| it.render(sources, colour));
+                if can_rewind && self.is_interactive {
+                    message +=
+                        "(:stack and :back look into it; any other line goes on without it)\n";
+                }
+                Err(ReplError::Fault(message).into())
+            }
+        }
+    }
+}
+
+/// The path that an argument spells. People escape or quote its spaces, as they would at a shell.
+pub fn path_of(argument: &str) -> PathBuf {
+    let plain = argument.trim().trim_matches(['"', '\'']);
+    let plain = plain.replace("\\ ", " ");
+    match (plain.strip_prefix("~/"), std::env::home_dir()) {
+        (Some(rest), Some(home)) => home.join(rest),
+        _ if plain == "-" => "./-".into(),
+        _ => plain.into(),
+    }
+}

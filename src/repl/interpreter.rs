@@ -1,0 +1,192 @@
+//! Gathers lines into entries, and obeys each.
+
+use super::commands::table::{self, Command};
+use super::context::Context;
+use super::entry_buffer::EntryBuffer;
+use super::error::{CommandResult, ReplError};
+use super::parser::{self, Entry};
+use super::printer::Printer;
+use crate::engine::MacroEngine;
+use crate::session::{Options, Session, SessionState};
+use crate::source::Sources;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// An entry is parsed afresh as each line is added to it, so it must have a bound.
+const MAX_ENTRY_BYTES: usize = 64 << 10;
+
+pub struct Interpreter {
+    session: Session,
+    printer: Printer,
+    entry: EntryBuffer,
+    interrupted: Arc<AtomicBool>,
+    last_move: Option<LastMove>,
+    is_interactive: bool,
+    has_quit: bool,
+}
+
+/// What an empty line repeats, for as long as the run is the same.
+struct LastMove {
+    command: &'static Command,
+    argument: String,
+    run: u64,
+}
+
+impl Interpreter {
+    pub fn new(
+        options: Options,
+        input_name: &str,
+        is_interactive: bool,
+    ) -> Result<Self, ReplError> {
+        let (printer, interrupted) = (Printer::new()?, options.interrupted.clone());
+        let session = Session::new(options, printer.clone())
+            .map_err(|error| ReplError::from_session(error, &Sources::default()))?;
+        Ok(Self {
+            session,
+            printer,
+            entry: EntryBuffer::new(input_name),
+            interrupted,
+            last_move: None,
+            is_interactive,
+            has_quit: false,
+        })
+    }
+
+    pub fn session(&self) -> &Session {
+        &self.session
+    }
+
+    pub fn printer(&self) -> &Printer {
+        &self.printer
+    }
+
+    pub fn entry(&self) -> &EntryBuffer {
+        &self.entry
+    }
+
+    pub fn has_quit(&self) -> bool {
+        self.has_quit
+    }
+
+    /// Keeps the script, which is read while output is being written, from being written to.
+    pub fn protect_script(&mut self, script: &std::path::Path) -> Result<(), ReplError> {
+        self.session.add_input(script);
+        Ok(self.printer.ensure_not_input(script)?)
+    }
+
+    pub fn prompt(&self) -> String {
+        let language = self.session.language().name();
+        match self.session.state() {
+            _ if self.entry.is_open => "...> ".into(),
+            SessionState::Idle => format!("{language}> "),
+            SessionState::AwaitingInput => "903? ".into(),
+            SessionState::Stopped { step, is_machine } => {
+                format!("{}:{step}> ", if is_machine { "903" } else { language })
+            }
+        }
+    }
+
+    /// Takes one line, and obeys the entry that it completes.
+    pub fn take_line(&mut self, line: &str) -> Result<(), ReplError> {
+        self.entry.push_line(line);
+        if !self.is_unfinished() {
+            return self.obey();
+        }
+        if self.entry.text().len() > MAX_ENTRY_BYTES {
+            return Err(ReplError::Usage(format!(
+                "a call or quote is still open after {} KiB; text so long needs :load",
+                MAX_ENTRY_BYTES >> 10
+            )));
+        }
+        self.entry.is_open = true;
+        Ok(())
+    }
+
+    /// Counts a line without obeying it.
+    pub fn skip_line(&mut self) {
+        self.entry.push_line("");
+    }
+
+    pub fn cancel_entry(&mut self) {
+        self.entry.is_open = false;
+    }
+
+    /// Obeys an entry that is still open, so that its fault is reported.
+    pub fn end_input(&mut self) -> Result<(), ReplError> {
+        match std::mem::take(&mut self.entry.is_open) {
+            true => self.obey(),
+            false => Ok(()),
+        }
+    }
+
+    fn is_unfinished(&self) -> bool {
+        let language = self.session.language();
+        match parser::entry(self.entry.text()) {
+            Entry::Text(_) if self.session.state() == SessionState::AwaitingInput => false,
+            Entry::Text(text) => language.is_unfinished(text),
+            Entry::Command { name, argument } => {
+                let is_text =
+                    name == "debug" || name == "asm" && language.starts_with_call(argument);
+                is_text && language.is_unfinished(argument)
+            }
+            Entry::Comment => false,
+        }
+    }
+
+    fn obey(&mut self) -> Result<(), ReplError> {
+        self.interrupted.store(false, Ordering::Relaxed);
+        self.printer.begin_entry();
+        let entry = self.entry.text().to_owned();
+        let result = match parser::entry(&entry) {
+            Entry::Comment => Ok(()),
+            Entry::Command { name, argument } => table::find(name, argument)
+                .and_then(|(command, argument)| self.run_command(command, argument)),
+            Entry::Text(text) if self.session.state() == SessionState::AwaitingInput => self
+                .with_context("", |context| {
+                    let outcome = context.session.type_line(text)?;
+                    context.report(outcome)
+                }),
+            Entry::Text(text) if text.trim().is_empty() => self.repeat_last_move(),
+            Entry::Text(text) => self.with_context("", |context| context.expand(text)),
+        };
+        self.printer.end_entry()?;
+        result
+    }
+
+    fn run_command(&mut self, command: &'static Command, argument: &str) -> Result<(), ReplError> {
+        let result = self.with_context(command.usage, |context| command.run(context, argument));
+        if command.repeats {
+            self.last_move = Some(LastMove {
+                command,
+                argument: argument.to_owned(),
+                run: self.session.runs_started(),
+            });
+        }
+        result
+    }
+
+    fn repeat_last_move(&mut self) -> Result<(), ReplError> {
+        let applies = |last: &mut LastMove| {
+            self.session.has_stopped_run() && last.run == self.session.runs_started()
+        };
+        match self.last_move.take_if(applies) {
+            Some(last) => self.run_command(last.command, &last.argument),
+            None => Ok(()),
+        }
+    }
+
+    fn with_context(
+        &mut self,
+        form: &str,
+        action: impl FnOnce(&mut Context) -> CommandResult,
+    ) -> Result<(), ReplError> {
+        let result = action(&mut Context {
+            session: &mut self.session,
+            printer: &self.printer,
+            entry: &self.entry,
+            is_interactive: self.is_interactive,
+            has_quit: &mut self.has_quit,
+        });
+        result.map_err(|error| error.explain(form, self.session.sources()))
+    }
+}

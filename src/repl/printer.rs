@@ -1,0 +1,109 @@
+//! The REPL's two streams. The commands and the session's listener share them.
+
+use crate::files::Output;
+use crate::session::{Listener, Notice};
+use crate::source::Sources;
+use crate::terminal::{self, Progress};
+use std::cell::RefCell;
+use std::io::{self, Write};
+use std::path::Path;
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub struct Printer(Rc<RefCell<Streams>>);
+
+struct Streams {
+    output: Output,
+    is_mid_line: bool,
+    progress: Progress,
+}
+
+impl Printer {
+    pub fn new() -> io::Result<Self> {
+        colored::control::set_override(terminal::output_in_colour());
+        Ok(Self(Rc::new(RefCell::new(Streams {
+            output: Output::create(None)?,
+            is_mid_line: false,
+            progress: Progress::default(),
+        }))))
+    }
+
+    /// Refuses to go on if standard output is the file `input`.
+    pub fn ensure_not_input(&self, input: &Path) -> io::Result<()> {
+        self.0.borrow().output.ensure_not_input([input])
+    }
+
+    pub fn begin_entry(&self) {
+        self.0.borrow_mut().progress = Progress::start("running");
+    }
+
+    pub fn end_entry(&self) -> io::Result<()> {
+        self.0.borrow_mut().progress.stop();
+        self.end_line()
+    }
+
+    /// Prints whole lines.
+    pub fn print(&self, text: &str) -> io::Result<()> {
+        self.end_line()?;
+        self.write(text)?;
+        self.end_line()
+    }
+
+    /// Writes whole lines to standard error, after whatever has been printed.
+    pub fn eprint(&self, text: &str) -> io::Result<()> {
+        self.end_line()?;
+        self.write_message(text)
+    }
+
+    fn write(&self, text: &str) -> io::Result<()> {
+        let streams = &mut *self.0.borrow_mut();
+        if !text.is_empty() {
+            if streams.output.is_terminal() {
+                streams.progress.stop();
+            }
+            streams.is_mid_line = !text.ends_with('\n');
+        }
+        streams.output.write_all(text.as_bytes())
+    }
+
+    fn write_message(&self, text: &str) -> io::Result<()> {
+        let streams = &mut *self.0.borrow_mut();
+        streams.progress.stop();
+        streams.output.flush()?;
+        terminal::eprint(text);
+        Ok(())
+    }
+
+    fn end_line(&self) -> io::Result<()> {
+        if self.0.borrow().is_mid_line {
+            self.write("\n")?;
+        }
+        self.0.borrow_mut().output.flush()
+    }
+}
+
+impl Listener for Printer {
+    fn output(&mut self, text: &str) -> io::Result<()> {
+        self.write(text)
+    }
+
+    /// A line of output is broken for a message only where the two share a terminal.
+    fn message(&mut self, text: &str) -> io::Result<()> {
+        let is_terminal = self.0.borrow().output.is_terminal();
+        match is_terminal {
+            true => self.eprint(text),
+            false => self.write_message(text),
+        }
+    }
+
+    fn notice(&mut self, notice: Notice, sources: &Sources) -> io::Result<()> {
+        let colour = terminal::messages_in_colour();
+        match notice {
+            Notice::Fault(fault) => self.eprint(&fault.render(sources, colour)),
+            Notice::Warning(warning) => self.eprint(&warning.render(sources, colour)),
+            Notice::DialectChanged(name) => {
+                self.print(&format!("the dialect is now {name}, as the chain's was"))
+            }
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! The session: the workspace, the run, undo and the points, for any front end to drive.
+//!
+//! A request is a method of [`Session`]. It returns a typed reply or a [`SessionError`], and prints
+//! nothing: what a run writes on its way goes to the front end's [`Listener`].
+
+mod elliott;
+mod error;
+mod host;
+mod listener;
+mod outcome;
+mod requests;
+mod run;
+mod state;
+mod target;
+mod workspace;
+
+#[cfg(test)]
+mod tests;
+
+pub use crate::debug::Point;
+pub use elliott::{Elliott, InstructionView, NamedAddress, StoreWord};
+pub use error::SessionError;
+pub use listener::{Listener, Notice};
+pub use outcome::{Ending, Outcome, StopReason};
+pub use requests::{
+    CallView, ChainDifference, Motion, OriginKind, OutputOrigin, PointStatus, ProgramSummary,
+    Rewind, ScanOwner, Stack, StopView,
+};
+pub use state::{Options, Session, SessionState};
+
+pub type Result<T> = std::result::Result<T, SessionError>;

@@ -1,0 +1,54 @@
+//! The reply to a request that moves a run.
+
+use super::NamedAddress;
+use crate::elliott::word::Word;
+use crate::engine::{Change, Fault};
+
+/// Where a run has got to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// At a step. There are no reasons if it has only gone as far as it was asked to.
+    Paused(Vec<StopReason>),
+    /// At a fault, in a run that is being debugged or that can go on once it has a tape.
+    StoppedAtFault(Box<Fault>),
+    /// The 903 is waiting for a line to be typed.
+    AwaitingInput,
+    /// At a fault, in a run that nobody was debugging. The workspace is as it was.
+    Failed {
+        /// `None` if the language recovered, and so the listener has had it.
+        fault: Option<Box<Fault>>,
+        /// Whether there are steps to go back over.
+        can_rewind: bool,
+    },
+    Finished(Ending),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum StopReason {
+    Breakpoint(usize),
+    Watch {
+        number: usize,
+        name: String,
+        change: Change,
+        /// The text of a macro, in angle brackets, or the value of a variable.
+        value: Option<String>,
+    },
+    /// A fault that the language recovered from.
+    Fault,
+    Interrupted,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// An expansion, whose definitions are now in the workspace.
+    Expanded { steps: u64, was_debugged: bool },
+    /// Text expanded at a stop, whose definitions are dropped.
+    Evaluated { is_blank: bool },
+    /// The same, cut short by an interrupt.
+    Interrupted,
+    DynamicStop {
+        at: NamedAddress,
+        instructions: u64,
+        accumulator: Word,
+    },
+}

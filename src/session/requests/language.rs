@@ -1,0 +1,57 @@
+//! Choosing the language, its marks and its libraries.
+
+use crate::languages::Language;
+use crate::session::run::Run;
+use crate::session::{Result, Session};
+
+impl Session {
+    /// The workspace's engine, which no stopped run has changed.
+    pub fn language(&self) -> &Language {
+        &self.workspace().language
+    }
+
+    /// The engine whose chain is in force: the stopped run's, if the user is debugging one.
+    pub fn language_in_force(&self) -> &Language {
+        let stopped = self.attached_run().and_then(Run::language);
+        stopped.unwrap_or(self.language())
+    }
+
+    /// An idle engine with the chain that [`expand`](Self::expand) would use now.
+    pub fn selected_language(&self) -> Language {
+        let fork = self
+            .attached_run()
+            .and_then(|run| run.fork(self.shows_hidden()));
+        fork.unwrap_or_else(|| self.language().clone())
+    }
+
+    pub fn set_dialect(&mut self, name: &str) -> Result<()> {
+        self.ensure_not_stopped()?;
+        let mut workspace = self.workspace().clone();
+        workspace.switch_to(Language::new(name, self.limits())?);
+        workspace.language = self.with_prelude(workspace.language)?;
+        *self.change_workspace() = workspace;
+        Ok(())
+    }
+
+    pub fn set_marks(&mut self, characters: &str) -> Result<()> {
+        self.change_language(|language, _| Ok(language.set_marks(characters)?))
+    }
+
+    pub fn use_library(&mut self, name: &str) -> Result<()> {
+        self.change_language(|language, session| {
+            Ok(language.load(language.library(name)?, session.host())?)
+        })
+    }
+
+    /// Makes a change that `undo` can take back, or none if it fails.
+    pub(super) fn change_language(
+        &mut self,
+        change: impl FnOnce(&mut Language, &mut Self) -> Result<()>,
+    ) -> Result<()> {
+        self.ensure_not_stopped()?;
+        let mut language = self.language().clone();
+        change(&mut language, self)?;
+        self.change_workspace().language = language;
+        Ok(())
+    }
+}

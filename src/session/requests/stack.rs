@@ -1,0 +1,159 @@
+//! Looking at a stopped run.
+
+use crate::engine::{Engine, Fault, Frame, FrameState, Scan};
+use crate::session::run::Run;
+use crate::session::{InstructionView, Result, Session, SessionError};
+use crate::source::{Position, Span};
+
+/// How far out the caller whose text is being scanned is sought.
+const MAX_CALLERS_SEARCHED: usize = 1000;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Stack {
+    /// The frames that the user sees, innermost first.
+    pub levels: Vec<usize>,
+    pub selected: Option<usize>,
+    /// How many frames are left out because they are internal to a library.
+    pub hidden: usize,
+}
+
+/// The selected frame.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum StopView {
+    Call(Box<CallView>),
+    Instruction(InstructionView),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CallView {
+    pub level: usize,
+    pub frame: Frame,
+    /// The text that matters here: the frame's own while it is being scanned, else its caller's.
+    pub scan: Option<(ScanOwner, Scan)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ScanOwner {
+    Frame,
+    /// The macro of this name.
+    Caller(String),
+    /// The line on which the call starts here.
+    Source(Position),
+}
+
+impl Session {
+    /// Whether a run is at a stop, even one that the user has not yet looked into.
+    pub fn has_stopped_run(&self) -> bool {
+        self.stopped_run().is_some()
+    }
+
+    /// The fault, or the wait for input, at which the run is stopped.
+    pub fn fault(&self) -> Option<&Fault> {
+        self.stopped_run()?.fault()
+    }
+
+    /// Asking for the stack of a run that has failed starts debugging it.
+    pub fn stack(&mut self) -> Result<Stack> {
+        let shows_hidden = self.shows_hidden();
+        let run = self.attach_stopped()?;
+        let (depth, selected) = (run.target().depth(), run.level(shows_hidden));
+        let mut levels: Vec<usize> = run.visible_levels(depth, shows_hidden).collect();
+        if let Some(selected) = selected
+            && let Err(index) = levels.binary_search_by(|level| selected.cmp(level))
+        {
+            levels.insert(index, selected);
+        }
+        Ok(Stack {
+            hidden: depth - levels.len(),
+            levels,
+            selected,
+        })
+    }
+
+    /// A frame of the stopped run, with an excerpt of each item.
+    pub fn frame(&self, level: usize) -> Result<Frame> {
+        Ok(self.run_with_frame(level)?.target().frame(level))
+    }
+
+    /// Every item of a frame, whole.
+    pub fn items(&self, level: usize) -> Result<Vec<String>> {
+        Ok(self.run_with_frame(level)?.target().items(level))
+    }
+
+    /// Selects the frame that later requests act in, and gives its level. With no level, the
+    /// selection stays.
+    pub fn select_frame(&mut self, level: Option<usize>) -> Result<Option<usize>> {
+        let shows_hidden = self.shows_hidden();
+        self.attach_stopped()?;
+        if let Some(level) = level {
+            self.run_with_frame(level)?;
+            self.attach()?.selected = Some(level);
+        }
+        Ok(self.attach()?.level(shows_hidden))
+    }
+
+    /// `None` if no call is in progress.
+    pub fn stop_view(&self) -> Option<StopView> {
+        let run = self.stopped_run()?;
+        let level = run.level(self.shows_hidden())?;
+        if let Some(elliott) = run.machine() {
+            return Some(StopView::Instruction(elliott.view(level, self.sources())));
+        }
+        let frame = run.target().frame(level);
+        let scan = self.scan_at(run, level, &frame);
+        Some(StopView::Call(Box::new(CallView { level, frame, scan })))
+    }
+
+    /// The output of the stopped run, up to its step.
+    pub fn output_so_far(&self) -> &str {
+        self.stopped_run().map_or("", |run| run.debugger.output())
+    }
+
+    fn run_with_frame(&self, level: usize) -> Result<&Run> {
+        let run = self.stopped_run().ok_or(SessionError::NotStopped)?;
+        match run.target().depth() {
+            depth if level < depth => Ok(run),
+            depth => Err(SessionError::NoSuchFrame { level, depth }),
+        }
+    }
+
+    fn scan_at(&self, run: &Run, level: usize, frame: &Frame) -> Option<(ScanOwner, Scan)> {
+        if frame.state == FrameState::Entered
+            && let Some(scan) = self.visible_scan(frame)
+        {
+            return Some((ScanOwner::Frame, scan));
+        }
+        let caller = (level.saturating_sub(MAX_CALLERS_SEARCHED)..level)
+            .rev()
+            .map(|level| run.target().frame(level))
+            .find(|caller| caller.scan.is_some())
+            .filter(|_| frame.state != FrameState::Collecting);
+        let in_caller = caller.and_then(|caller| {
+            let scan = self.visible_scan(&caller)?;
+            Some((ScanOwner::Caller(caller.name), scan))
+        });
+        in_caller.or_else(|| self.scan_in_source(frame.called_at?))
+    }
+
+    /// The text that a frame is scanning, unless it is a hidden library's.
+    fn visible_scan(&self, frame: &Frame) -> Option<Scan> {
+        let is_library = |at: Position| self.sources().is_built_in(at.source());
+        let is_hidden = frame.hidden || frame.defined_at.is_some_and(is_library);
+        frame
+            .scan
+            .clone()
+            .filter(|_| self.shows_hidden() || !is_hidden)
+    }
+
+    /// The source line of a call, with the point of scan just past the call.
+    fn scan_in_source(&self, call: Span) -> Option<(ScanOwner, Scan)> {
+        let excerpt = self.sources().excerpt(call)?;
+        let (before, after) = excerpt.line.split_at(excerpt.range.end);
+        let scan = Scan {
+            before: before.into(),
+            after: after.into(),
+            span: Some(Span::at(call.start.advance(excerpt.range.len()))),
+        };
+        Some((ScanOwner::Source(call.start), scan))
+    }
+}

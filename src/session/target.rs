@@ -1,0 +1,51 @@
+//! What the debugger is running.
+
+use super::Elliott;
+use crate::engine::{Engine, Failure, Frame, Host, Observer, PointKind, RunState};
+use crate::languages::Language;
+use delegate::delegate;
+
+#[derive(Clone)]
+pub enum Target {
+    Macros(Language),
+    Machine(Box<Elliott>),
+}
+
+impl Target {
+    pub fn language(&self) -> Option<&Language> {
+        match self {
+            Self::Macros(language) => Some(language),
+            Self::Machine(_) => None,
+        }
+    }
+
+    pub fn machine(&self) -> Option<&Elliott> {
+        match self {
+            Self::Macros(_) => None,
+            Self::Machine(elliott) => Some(elliott),
+        }
+    }
+}
+
+impl Engine for Target {
+    delegate! {
+        to match self {
+            Self::Macros(engine) => engine,
+            Self::Machine(engine) => engine,
+        } {
+            fn run<O: Observer>(
+                &mut self,
+                host: &mut dyn Host,
+                observer: &mut O,
+            ) -> Result<RunState, Failure>;
+            fn depth(&self) -> usize;
+            fn frame(&self, level: usize) -> Frame;
+            fn items(&self, level: usize) -> Vec<String>;
+            fn is_hidden(&self, level: usize) -> bool;
+            fn check_point(&self, kind: PointKind, name: &str) -> Result<(), String>;
+            fn variable(&self, name: &str) -> Option<String>;
+            fn memory_size(&self) -> usize;
+            fn to_internal(&self, text: &str) -> Vec<u8>;
+        }
+    }
+}
