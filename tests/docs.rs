@@ -3,31 +3,34 @@
 //! | Fence | What is done with it |
 //! |---|---|
 //! | `LANG file=NAME` | written to that file |
-//! | `console` | each `$` line is run by `sh`, and must print the lines after it |
+//! | `console` | each `$` line is run by `bash`, and must print the lines after it |
 //! | `repl` | the lines after the prompts are typed at a fresh REPL, which must print the whole transcript |
 //! | `rust` | run as a documentation test of the library |
 //! | `sh`, `text` | nothing: these are commands that need more than the checkout, and pictures |
 //!
-//! In what is expected, a line `...` stands for any lines.
-
-#![cfg(unix)]
+//! In what is expected, a line `...` stands for any lines. A command must fail if it is expected to
+//! print an error, and must otherwise succeed.
 
 mod common;
 
-use common::{BINARY, Folder, project};
-use rstest::rstest;
-use std::path::{Path, PathBuf};
+use common::{BINARY, Folder, project, run_trials, trials_of};
+use std::path::Path;
 use std::process::{Command, Stdio};
 
-#[rstest]
-fn page(
-    #[files("README.md")]
-    #[files("docs/*.md")]
-    #[files("tests/transcripts/*.md")]
-    path: PathBuf,
-) {
+fn main() {
+    if cfg!(unix) {
+        let folders = ["", "docs", "tests/transcripts"].map(|name| project().join(name));
+        let trials = folders.iter().flat_map(|it| trials_of(it, "md", page));
+        run_trials(trials.collect());
+    }
+}
+
+fn page(path: &Path) {
     let folder = Folder::with_shipped_files();
-    let text = std::fs::read_to_string(&path).unwrap();
+    let text = std::fs::read_to_string(path).unwrap();
+    if path.starts_with(project().join("docs")) {
+        assert_is_in_readme(path.strip_prefix(project()).unwrap());
+    }
     for (info, body) in fences(&text) {
         match info.split_once("file=") {
             Some((_, name)) => folder.write(name, body),
@@ -52,13 +55,10 @@ fn page(
     }
 }
 
-#[test]
-fn the_readme_lists_every_page() {
+fn assert_is_in_readme(page: &Path) {
     let readme = std::fs::read_to_string(project().join("README.md")).unwrap();
-    for page in project().join("docs").read_dir().unwrap() {
-        let link = format!("(docs/{})", page.unwrap().file_name().display());
-        assert!(readme.contains(&link), "{link}");
-    }
+    let link = format!("({})", page.display());
+    assert!(readme.contains(&link), "the README does not list {link}");
 }
 
 fn fences(page: &str) -> Vec<(&str, String)> {
@@ -79,7 +79,7 @@ fn fences(page: &str) -> Vec<(&str, String)> {
 fn console(body: &str, folder: &Folder) {
     for example in format!("\n{body}").split("\n$ ").skip(1) {
         let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
-        assert_matches(expected, &shell(command, folder), command);
+        assert_matches(expected, &shell(command, expected, folder), command);
     }
 }
 
@@ -88,6 +88,13 @@ fn transcript(body: &str, folder: &Folder) {
         let name = word.trim_end_matches(['>', '?']).split(':').next().unwrap();
         word.ends_with(['>', '?']) && ["gpm", "ml1", "sap", "903", "..."].contains(&name)
     };
+    let starts_entry = |line: &&str| is_prompt(line.split(' ').next().unwrap());
+    let last_output: Vec<_> = body
+        .lines()
+        .rev()
+        .take_while(|it| !starts_entry(it))
+        .collect();
+    let last_output = last_output.join("\n");
     let typed = body
         .lines()
         .map(|line| line.split_once(' ').unwrap_or((line, "")))
@@ -100,24 +107,30 @@ fn transcript(body: &str, folder: &Folder) {
     );
     assert_matches(
         body,
-        &shell("gpm903 run --echo '<prompt>'", folder),
+        &shell("gpm903 run --echo '<prompt>'", &last_output, folder),
         "a transcript",
     );
 }
 
-/// Standard output and standard error together.
-fn shell(command: &str, folder: &Folder) -> String {
-    let path = format!(
-        "{}:{}",
-        Path::new(BINARY).parent().unwrap().display(),
-        std::env::var("PATH").unwrap()
-    );
-    let mut shell = Command::new("sh");
-    shell
-        .args(["-c", &format!("exec 2>&1\n{command}")])
+/// Standard output and standard error together. `last_output` says whether it must fail.
+fn shell(command: &str, last_output: &str, folder: &Folder) -> String {
+    let binaries = Path::new(BINARY).parent().unwrap().display();
+    let output = Command::new("bash")
+        .args(["-o", "pipefail", "-c", &format!("exec 2>&1\n{command}")])
         .current_dir(folder.path(""))
-        .env("PATH", path);
-    String::from_utf8_lossy(&shell.stdin(Stdio::null()).output().unwrap().stdout).into_owned()
+        .env(
+            "PATH",
+            format!("{binaries}:{}", std::env::var("PATH").unwrap()),
+        )
+        .env("NO_COLOR", "1")
+        .stdin(Stdio::null())
+        .output()
+        .unwrap();
+    let printed = String::from_utf8_lossy(&output.stdout).into_owned();
+    let is_error = |line: &str| line.starts_with("error:");
+    let must_fail = last_output.lines().any(is_error) && !command.ends_with("echo $?");
+    assert_eq!(output.status.success(), !must_fail, "{command}\n{printed}");
+    printed
 }
 
 fn assert_matches(expected: &str, actual: &str, what: &str) {

@@ -60,6 +60,7 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 #[case::utf8(|text: &str| text.into())]
 #[case::byte_order_mark(|text: &str| format!("\u{feff}{text}").into())]
 #[case::cr_lf(|text: &str| text.replace('\n', "\r\n").into())]
+#[case::cr(|text: &str| text.replace('\n', "\r").into())]
 #[case::no_final_newline(|text: &str| text.trim_end().into())]
 #[case::windows_1252(|text: &str| text.chars().map(|character| character as u8).collect())]
 #[case::utf16_le(|text: &str| utf16(&format!("\u{feff}{}", text.replace('\n', "\r\n")), u16::to_le_bytes))]
@@ -73,6 +74,136 @@ fn every_form_of_a_file_gives_the_same_result(#[case] save: fn(&str) -> Vec<u8>)
             .run(&[arguments, &[&name]].concat());
         assert_eq!(run.output(), printed, "{arguments:?}");
     }
+}
+
+#[test]
+fn a_guess_is_noted_once_and_encoding_settles_it() {
+    for (arguments, extension, text, printed) in KINDS {
+        let name = format!("a.{extension}");
+        let bytes: Vec<u8> = text.chars().map(|character| character as u8).collect();
+        let folder = Folder::empty().with(&name, bytes);
+        let note = format!(
+            "note: {name} is read as windows-1252, which is a guess; --encoding NAME settles it\n"
+        );
+        let guessed = folder.run(&[arguments, &[&name]].concat());
+        // The numbers of a decimal tape are the same in any code page.
+        let needs_guess = !text.is_ascii() && extension != "bin";
+        assert_eq!(guessed.message(0), if needs_guess { &note } else { "" });
+        let told = folder.run(&[arguments, &[&name, "--encoding", "cp1252"]].concat());
+        assert_eq!(
+            (&*told.stdout, &*told.stderr),
+            (printed, ""),
+            "{arguments:?}"
+        );
+    }
+}
+
+#[rstest]
+#[case(&["expand"], "$INCLUDE,a;$INCLUDE,a;", "дада")]
+#[case(&[], ":load a", "да\n")]
+#[case(&[], "$INCLUDE,a;", "да\n")]
+#[case(&["ml1", "a"], "", "да")]
+fn the_encoding_reaches_every_file(
+    #[case] arguments: &[&str],
+    #[case] input: &str,
+    #[case] output: &str,
+) {
+    let folder = Folder::empty().with("a", b"\xe4\xe0");
+    let run = folder.pipe(
+        &[&["--encoding", "windows-1251"], arguments].concat(),
+        input,
+    );
+    assert_eq!(
+        (run.stdout.trim_end(), &*run.stderr),
+        (output.trim_end(), "")
+    );
+}
+
+#[test]
+fn a_saved_chain_is_utf8_whatever_the_encoding() {
+    let folder = Folder::empty();
+    folder.pipe(&[], "$DEF,A,да;\n:env write saved").output();
+    let run = folder.pipe(&["--encoding", "gbk"], ":load saved\n$A;");
+    assert_eq!(run.output(), "да\n");
+}
+
+#[test]
+fn an_unknown_encoding_is_refused() {
+    let message = Folder::empty()
+        .run(&["expand", "--encoding", "ebcdic"])
+        .message(2);
+    assert!(message.contains("such as utf-8"), "{message}");
+}
+
+#[test]
+fn a_depfile_has_an_empty_rule_for_each_file() {
+    let folder = Folder::empty()
+        .with("main", "$INCLUDE,<a $#:b>;")
+        .with("a $#:b", "");
+    let run = folder.run(&["expand", "main", "-o", "out", "--depfile", "out.d"]);
+    assert_eq!(run.message(0), "");
+    assert_eq!(
+        folder.read("out.d"),
+        "out: main a\\ $$\\#\\:b\nmain:\na\\ $$\\#\\:b:\n"
+    );
+}
+
+#[cfg(unix)]
+#[rstest]
+fn a_name_that_make_would_misread_is_refused(
+    #[values("a;b", "a|b", "a\\b", "a=b", "a\tb", "a\nb", "a(b)")] name: &str,
+) {
+    let folder = Folder::empty().with(name, "text");
+    let message = folder
+        .run(&["expand", name, "-o", "out", "--depfile", "out.d"])
+        .message(2);
+    assert!(
+        message.starts_with("error: --depfile cannot name a"),
+        "{message}"
+    );
+    assert_eq!(folder.path("").read_dir().unwrap().count(), 1);
+}
+
+#[rstest]
+#[case("a'b", "ninja may misread the `'`")]
+#[case("a%b", "make will stop if it is deleted, because of the `%`")]
+fn a_name_that_may_give_trouble_draws_a_warning(#[case] name: &str, #[case] trouble: &str) {
+    let run = Folder::empty()
+        .with(name, "")
+        .run(&["expand", name, "--depfile", "out.d"]);
+    assert_eq!(
+        run.message(0),
+        format!("warning: --depfile names {name}, but {trouble}\n")
+    );
+}
+
+#[rstest]
+#[case(&["--no-prelude", "run", "s"])]
+#[case(&["--stack", "1M", "--no-prelude", "--max-steps=9", "run", "s"])]
+#[case(&["run", "--no-prelude", "s"])]
+fn a_flag_may_come_before_its_command(#[case] arguments: &[&str]) {
+    let folder = Folder::empty().with("s", "$DEFINED,ADD;");
+    assert_eq!(folder.run(arguments).output(), "0\n");
+}
+
+#[test]
+fn a_flag_before_a_command_that_lacks_it_is_refused() {
+    let message = Folder::empty().run(&["--no-prelude", "expand"]).message(2);
+    assert!(message.starts_with("error: unexpected argument '--no-prelude'"));
+}
+
+#[rstest]
+#[case(":debug nosuch.gpm", "nosuch.gpm: no such file or folder")]
+#[case(":debug nosuch", "nosuch: no such file or folder")]
+#[case(":debug no such.gpm", "no such.gpm: no such file or folder")]
+#[case(":debug folder", "folder: it is a folder")]
+#[case(":asm nosuch.sir", "nosuch.sir: no such file or folder")]
+fn a_missing_file_is_not_taken_for_text(#[case] line: &str, #[case] cause: &str) {
+    let message = Folder::empty()
+        .with("folder/a", "")
+        .pipe(&[], line)
+        .message(2);
+    assert_eq!(message, format!("error: <stdin>:1: cannot read {cause}\n"));
 }
 
 #[rstest]

@@ -34,7 +34,8 @@ fn outcome(flags: &[&str], text: &str) -> String {
 #[case::a_local_ends_with_its_call("$DEF,X,out;$DEF,A,<$X;>;$A,$DEF,X,in;;$X;", "inout")]
 #[case::a_link_leaves_the_middle("$DEF,A,<$DEF,X,new;>;$A,$DEF,X,local;;$X;", "new")]
 #[case::layout("a!\n\nb<!\n>$DEF,A,<c!\nd>;$A;", "ab!\ncd")]
-#[case::ignored_characters("$D\0E\x7fF,A,\rx;$A;", "x")]
+#[case::ignored_characters("$D\0E\x7fF,A,\rx;$A;\n", "x\n")]
+#[case::lone_returns_end_lines("a\rb!\rc\r", "a\nbc\n")]
 #[case::halt_code("a\x14$B", "a")]
 #[case::val("$DEF,A,<$B,?1;>;$VAL,A;", "$B,?1;")]
 #[case::update_keeps_its_room("$DEF,A,éé;$UPDATE,A,x;$A;$UPDATE,A,üü;$A;", "xüü")]
@@ -173,7 +174,7 @@ fn files_share_definitions_and_every_file_read_is_listed() {
     assert_eq!(folder.read("out"), "12(x)");
     assert_eq!(
         folder.read("out.d"),
-        "out: a\\ b.gpm sub/one lib/two c\\:\\#$$\n"
+        "out: a\\ b.gpm sub/one lib/two c\\:\\#$$\na\\ b.gpm:\nsub/one:\nlib/two:\nc\\:\\#$$:\n"
     );
 }
 

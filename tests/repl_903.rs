@@ -49,14 +49,14 @@ fn debugging(commands: &str) -> Vec<String> {
     "dynamic stop at 18 END after 42 instructions, with A=320"
 )]
 #[case::run_from(":run END-1", "dynamic stop at 18 END after 2 instructions, with A=5")]
-#[case::next_passes_over_a_call(":step; :step 3; :next", "#0 at 13 LOOP+4: 0 26    A=10 Q=12 B=12")]
+#[case::next_passes_over_a_call(":step; :step 3; :next", "#0 at 13 LOOP+4: 0 26    A=10 Q=1 B=12")]
 #[case::back_goes_into_it(
     ":step; :step 3; :next; :back",
     "#1 at 24 TWICE+5: /8 1    A=10 Q=12 B=12"
 )]
 #[case::finish(
     ":break TWICE+1; :run; :finish",
-    "#0 at 13 LOOP+4: 0 26    A=10 Q=12 B=12"
+    "#0 at 13 LOOP+4: 0 26    A=10 Q=1 B=12"
 )]
 #[case::a_condition_on_b(":break LOOP if 3=-1; :run", "#0 at 9 LOOP: 4 1    A=-1 Q=9 B=-1")]
 #[case::watch_backwards(
@@ -167,5 +167,33 @@ fn a_booted_tape_runs_from_an_address() {
     assert_eq!(
         output.lines().last(),
         Some("dynamic stop at 18 after 42 instructions, with A=40")
+    );
+}
+
+#[test]
+fn return_sends_one_code_and_no_key_is_left_for_the_next_run() {
+    let lines = ":asm 4 +0 15 2052 5 K 4 +0 15 2052 8 ;+0 K +0\n:run\nB\n:run\nCDE\n:run\nFG\n";
+    let output = session(&folder(), lines).output();
+    let accumulators: Vec<_> = output
+        .lines()
+        .filter_map(|it| it.split_once("A="))
+        .collect();
+    let accumulators: Vec<_> = accumulators.iter().map(|(_, a)| *a).collect();
+    assert_eq!(accumulators, ["10", "68", "71"]);
+}
+
+#[test]
+fn a_plot_is_mentioned_and_written() {
+    let folder = folder();
+    let lines = ":asm 4 +32 15 4864 4 +1 15 4864 8 ;+0\n:run\n:plot p.svg\n";
+    let output = session(&folder, lines).output();
+    assert!(
+        output.ends_with(":plot FILE.svg keeps the picture\n"),
+        "{output}"
+    );
+    assert!(folder.read("p.svg").contains(r#"points="0,0 1,0""#));
+    assert_eq!(
+        session(&folder, ":plot q.svg").message(2),
+        "error: s:1: the plotter has drawn nothing\n"
     );
 }

@@ -10,23 +10,39 @@ use rstest::rstest;
 use std::process::Command;
 
 /// Long, since a busy machine must not fail a test; none waits for it unless it has failed.
-const PATIENCE_MS: u64 = 60_000;
+const TIMEOUT_MS: u64 = 60_000;
 
 /// The line editor sends this each time that it starts to read.
 const READY: &str = "\x1b[?2004h";
+
+/// The answer to a line that must print nothing.
+const QUIET: &str = "";
 
 struct Terminal(PtySession);
 
 impl Terminal {
     fn start(folder: &Folder, arguments: &[&str], has_colour: bool) -> Self {
-        let mut command = Command::new(BINARY);
+        let mut command = Self::command(BINARY, folder);
         command
             .args(arguments)
+            .env("NO_COLOR", if has_colour { "" } else { "1" });
+        Self::spawn(command)
+    }
+
+    fn command(program: &str, folder: &Folder) -> Command {
+        let mut command = Command::new(program);
+        command
             .current_dir(folder.path(""))
             .env("TERM", "xterm")
             .env("XDG_STATE_HOME", folder.path("state"));
-        command.env("NO_COLOR", if has_colour { "" } else { "1" });
-        Self(rexpect::session::spawn_command(command, Some(PATIENCE_MS)).unwrap())
+        for variable in ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE", "CI"] {
+            command.env_remove(variable);
+        }
+        command
+    }
+
+    fn spawn(command: Command) -> Self {
+        Self(rexpect::session::spawn_command(command, Some(TIMEOUT_MS)).unwrap())
     }
 
     fn repl(folder: &Folder) -> Self {
@@ -46,45 +62,109 @@ impl Terminal {
         self.0.exp_string(text).unwrap()
     }
 
-    /// Types a line, whose answer must hold `expected`.
+    /// Types a line. Its answer must hold `expected`, which may be `QUIET` or start with `error: `.
     #[track_caller]
     fn enter(&mut self, line: &str, expected: &str) {
         self.press(&format!("{line}\r"));
         self.see("\x1b[?2004l");
         let answer = self.see(READY);
-        assert!(answer.contains(expected), "{line} gave {answer}");
+        let is_as_expected = match expected.strip_prefix("error: ") {
+            Some(cause) => answer.contains("error: ") && answer.contains(cause),
+            None if expected == QUIET => answer.trim().is_empty(),
+            None => answer.contains(expected) && !answer.contains("error: "),
+        };
+        assert!(is_as_expected, "{line} gave {answer:?}");
     }
 }
 
 #[rstest]
 #[case::general(&[
-    (":help", ":why LINE"), (":load lib.gpm", ""), ("$A,<one", ""), ("two>;", "(one\r\ntwo)"), (":expect no", "not as expected"),
-    (":use calculus", ""), ("$D,$X;;", "D/DX X = 1"), (":undo", ""), (":undo", ""), ("$X;", "UNDEFINED MACRO"),
-    (":marks [:]<>?", ""), ("[A:x]", "(x)"), (":dialect fred", ""), ("*A,y;", "(y)"), (":stpe", "did you mean :step?"),
+    (":help", ":why LINE"),
+    (":load lib.gpm", QUIET),
+    ("$A,<one", QUIET),
+    ("two>;", "(one\r\ntwo)"),
+    (":expect no", "error: not as expected"),
+    (":use calculus", QUIET),
+    ("$D,$X;;", "D/DX X = 1"),
+    (":undo", QUIET),
+    (":undo", QUIET),
+    ("$X;", "error: UNDEFINED MACRO"),
+    (":marks [:]<>?", QUIET),
+    ("[A:x]", "(x)"),
+    (":dialect fred", QUIET),
+    ("*A,y;", "(y)"),
+    (":stpe", "error: did you mean :step?"),
 ])]
 #[case::chains(&[
-    ("$DEF,A,1;", ""), (":env save one", ""), ("$DEF,A,2;", ""), (":env", "hidden"), (":env list", "1 definition"),
-    (":env diff one", "+ A  <2>"), (":env write two.gpm", ""), (":env use one", ""), (":show A", "  1"), (":load two.gpm", ""), ("$A;", "2"),
+    ("$DEF,A,1;", QUIET),
+    (":env save one", QUIET),
+    ("$DEF,A,2;", QUIET),
+    (":env", "hidden"),
+    (":env list", "1 definition"),
+    (":env diff one", "+ A  <2>"),
+    (":env write two.gpm", QUIET),
+    (":env use one", QUIET),
+    (":show A", "  1"),
+    (":load two.gpm", QUIET),
+    ("$A;", "2"),
 ])]
 #[case::stepping(&[
-    (":debug lib.gpm", "enter DEF"), (":continue", "finished"), (":debug $B;", "enter B"), (":step", "enter A <1>"), (":stack", "#0 B"),
-    (":next", "A gave (1)"), ("", "enter A <2>"), (":frame 0", "defined at lib.gpm"), (":finish", "B gave (1)(2)"), (":back 2", "enter A <2>"),
-    (":abort", ""), (":step", "nothing is running"),
+    (":debug lib.gpm", "enter DEF"),
+    (":continue", "finished"),
+    (":debug $B;", "enter B"),
+    (":step", "enter A <1>"),
+    (":stack", "#0 B"),
+    (":next", "A gave (1)"),
+    ("", "enter A <2>"),
+    (":frame 0", "defined at lib.gpm"),
+    (":finish", "B gave (1)(2)"),
+    (":back 2", "enter A <2>"),
+    (":abort", QUIET),
+    (":step", "error: nothing is running"),
 ])]
 #[case::stopping(&[
-    (":load lib.gpm", ""), (":break A if 1=2", "1: break"), ("$B;$SET,A,;", "enter A <2>"), (":watch A", "2: watch"), (":continue", "is updated"),
-    (":reverse", "breakpoint 1"), (":delete", ""), (":continue", "(1)(2)"), (":why 1:2", "was given it in item 1"),
-    (":trace B", ""), ("$B;", "ENTERED (B)"), (":untrace B", ""), (":env", "<$A,1;$A,2;>"),
+    (":load lib.gpm", QUIET),
+    (":break A if 1=2", "1: break"),
+    ("$B;$SET,A,;", "enter A <2>"),
+    (":watch A", "2: watch"),
+    (":continue", "is updated"),
+    (":reverse", "breakpoint 1"),
+    (":delete", QUIET),
+    (":continue", "(1)(2)"),
+    (":why 1:2", "was given it in item 1"),
+    (":trace B", QUIET),
+    ("$B;", "ENTERED (B)"),
+    (":untrace B", QUIET),
+    (":env", "<$A,1;$A,2;>"),
 ])]
 #[case::a_fault_is_a_stop(&[
-    ("$DEF,A,<$BAR,/,1,?1;>;$A,0;", "division by zero"), (":stack", "#0 A <0>"), (":back", "enter BAR"), (":abort", ""), ("$DEFINED,A;", "0"),
+    ("$DEF,A,<$BAR,/,1,?1;>;$A,0;", "error: division by zero"),
+    (":stack", "#0 A <0>"),
+    (":back", "enter BAR"),
+    (":abort", QUIET),
+    ("$DEFINED,A;", "0"),
 ])]
 #[case::the_903(&[
-    (":asm 15 2052  5 KEY  15 6144  8 ;+0  KEY +0", "5 words"), (":list", "15 2052"), (":punch out.raw", ""), (":run", ""), ("x", "dynamic stop"),
-    (":regs", "120"), (":set KEY=7", ""), (":mem KEY", "+7"), (":tape", "1 row"), (":reader out.raw", ""), (":boot out.raw", "end of its tape"),
+    (":asm 15 2052  5 KEY  15 6144  8 ;+0  KEY +0", "5 words"),
+    (":list", "15 2052"),
+    (":punch out.raw", QUIET),
+    (":run", QUIET),
+    ("x", "dynamic stop"),
+    (":regs", "120"),
+    (":set KEY=7", QUIET),
+    (":mem KEY", "+7"),
+    (":tape", "1 row"),
+    (":reader out.raw", QUIET),
+    (":boot out.raw", "error: end of its tape"),
 ])]
 #[case::lowl(&[
-    (":lowl scripts/lowl/factors.lwl", "words"), (":run", "Number?"), ("15", "3 x 5"),
+    (":lowl scripts/lowl/factors.lwl", "words"),
+    (":run", "Number?"),
+    ("15", "3 x 5"),
+])]
+#[case::a_paste_says_what_it_left(&[
+    ("\x1b[200~$DEF,A,1;\n$X;\n$DEF,B,2;\n\n$B;\x1b[201~", "error: with 2 lines not run, from `$DEF,B,2;`"),
+    ("$DEFINED,A;$DEFINED,B;", "10"),
 ])]
 fn every_command_works(#[case] dialogue: &[(&str, &str)]) {
     let folder = Folder::with_shipped_files().with("lib.gpm", "$DEF,A,<(?1)>;$DEF,B,<$A,1;$A,2;>;");
@@ -134,8 +214,8 @@ fn ctrl_c_stops_an_expansion_and_not_the_repl() {
     terminal.see("interrupted");
     terminal.see(READY);
     terminal.enter(":stack", "#0 FOR");
-    terminal.enter(":abort", "");
-    terminal.enter("$UNFINISHED,", "");
+    terminal.enter(":abort", QUIET);
+    terminal.enter("$UNFINISHED,", QUIET);
     terminal.press("\x03");
     terminal.see(READY);
     terminal.enter("$ADD,1,2;", "3");
@@ -172,8 +252,58 @@ fn a_lowl_program_converses() {
 }
 
 #[rstest]
-fn colour_yields_to_no_color(#[values(false, true)] has_colour: bool) {
+#[case("TERM", "xterm", true)]
+#[case("TERM", "dumb", false)]
+#[case("NO_COLOR", "1", false)]
+#[case("CLICOLOR", "0", false)]
+fn colour_follows_the_conventions(
+    #[case] variable: &str,
+    #[case] value: &str,
+    #[case] has_colour: bool,
+) {
     let folder = Folder::empty().with("wrong", "$X;");
-    let message = Terminal::start(&folder, &["expand", "wrong"], has_colour).see("trace back");
+    let mut command = Terminal::command(BINARY, &folder);
+    command.args(["expand", "wrong"]).env(variable, value);
+    let message = Terminal::spawn(command).see("trace back");
     assert_eq!(message.contains('\x1b'), has_colour);
+}
+
+#[test]
+fn colour_can_be_forced_into_a_pipe() {
+    let folder = Folder::empty().with("wrong", "$X;");
+    let mut command = Terminal::command(BINARY, &folder);
+    command.args(["expand", "wrong"]).env("CLICOLOR_FORCE", "1");
+    assert!(command.output().unwrap().stderr.contains(&0x1b));
+}
+
+#[rstest]
+fn only_results_go_to_a_redirected_output(#[values("xterm", "dumb")] term: &str) {
+    let folder = Folder::empty();
+    let mut command = Terminal::command("sh", &folder);
+    command
+        .args(["-c", "exec \"$0\" > log", BINARY])
+        .env("TERM", term);
+    let mut terminal = Terminal::spawn(command);
+    terminal.see("gpm> ");
+    terminal.press("$ADD,900,3;$NOTE,$LEN,four;;\n");
+    terminal.see("MONITOR: (4)");
+    terminal.see("gpm> ");
+    terminal.press(":quit\n");
+    terminal.0.exp_eof().unwrap();
+    assert_eq!(folder.read("log"), "903\n");
+}
+
+#[test]
+fn ctrl_c_cancels_an_open_entry_at_a_dumb_terminal() {
+    let folder = Folder::empty();
+    let mut command = Terminal::command(BINARY, &folder);
+    command.env("TERM", "dumb");
+    let mut terminal = Terminal::spawn(command);
+    terminal.see("gpm> ");
+    terminal.press("$UNFINISHED,\n");
+    terminal.see("...> ");
+    terminal.press("\x03");
+    terminal.see("gpm> ");
+    terminal.press("$ADD,900,3;\n");
+    assert_eq!(terminal.see("gpm> ").trim(), "903");
 }

@@ -2,18 +2,16 @@
 
 mod common;
 
-use common::Folder;
-use rstest::rstest;
-use std::path::PathBuf;
+use common::{Folder, project, run_trials, trials_of};
+use std::path::Path;
 
-#[rstest]
-fn tour(#[files("scripts/*.repl")] path: PathBuf) {
-    assert!(
-        std::fs::read_to_string(&path)
-            .unwrap()
-            .contains("\n:expect "),
-        "it checks nothing"
-    );
+fn main() {
+    run_trials(trials_of(&project().join("scripts"), "repl", tour));
+}
+
+fn tour(path: &Path) {
+    let text = std::fs::read_to_string(path).unwrap();
+    assert!(text.contains("\n:expect "), "it checks nothing");
     let run = Folder::empty().run(&["run", path.to_str().unwrap()]);
     assert_eq!(run.status, 0, "{}{}", run.stdout, run.stderr);
 }

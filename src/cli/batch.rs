@@ -1,4 +1,4 @@
-//! The host of a run that nobody watches.
+//! The host of a batch run.
 
 use super::Error;
 use crate::engine::{Channel, Engine, Failure, Fault, Host, Unobserved};
@@ -34,7 +34,7 @@ impl Batch {
     }
 
     /// Sends another channel to a file. This comes before any input is opened.
-    pub fn direct(&mut self, channel: Channel, path: &Path) -> Result<(), Error> {
+    pub fn redirect(&mut self, channel: Channel, path: &Path) -> Result<(), Error> {
         let output = Output::create(Some(path))?;
         self.outputs
             .values()
@@ -48,11 +48,11 @@ impl Batch {
         if path == "-" && io::stdin().is_terminal() {
             self.progress.stop();
         }
-        self.ensure_not_input(path)?;
+        self.ensure_not_output(path)?;
         Ok(self.loader.open(&mut self.sources, path)?)
     }
 
-    fn ensure_not_input(&self, input: &Path) -> io::Result<()> {
+    fn ensure_not_output(&self, input: &Path) -> io::Result<()> {
         self.outputs
             .values()
             .try_for_each(|output| output.ensure_not_input([input]))
@@ -106,7 +106,7 @@ impl Host for Batch {
 
     fn open(&mut self, name: &str, from: Option<SourceId>) -> Result<SourceId, ReadError> {
         let path = self.loader.find(&self.sources, name, from)?;
-        self.ensure_not_input(&path).map_err(|_| ReadError {
+        self.ensure_not_output(&path).map_err(|_| ReadError {
             name: name.to_owned(),
             cause: "it is also an output".into(),
         })?;

@@ -2,13 +2,16 @@
 
 use super::Error;
 use super::batch::Batch;
+use super::depfile::Depfile;
+use super::encoding::EncodingArgument;
 use super::limits::LimitArguments;
 use crate::engine::{Channel, Failure, Host, MacroEngine};
 use crate::files::Loader;
 use crate::languages::gpm::{DIALECTS, Dialect, Gpm, LIBRARIES, Library, Marks};
 use crate::source::Position;
+use crate::terminal;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 const DEPFILE: Channel = Channel::Other(0);
 
@@ -51,6 +54,9 @@ pub struct Arguments {
     monitor: bool,
 
     #[command(flatten)]
+    encoding: EncodingArgument,
+
+    #[command(flatten)]
     limits: LimitArguments,
 
     /// List every file read, as a rule for make or ninja
@@ -84,11 +90,11 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
     let loader = Loader {
         folders: arguments.folders.clone(),
         sandboxed: arguments.sandbox,
-        ..Loader::default()
+        ..Loader::new(arguments.encoding.decoding())
     };
     let mut batch = Batch::new(arguments.output.as_deref(), loader)?;
     if let Some(depfile) = &arguments.depfile {
-        batch.direct(DEPFILE, depfile)?;
+        batch.redirect(DEPFILE, depfile)?;
     }
     let mut gpm = prepare(&arguments, &mut batch)?;
     let standard_input = [PathBuf::from("-")];
@@ -106,11 +112,13 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
     // The process is about to end, and freeing many definitions one by one takes time.
     std::mem::forget(gpm);
     if let Some(depfile) = &arguments.depfile {
-        let rule = dependencies(
-            arguments.output.as_deref().unwrap_or(depfile),
-            &batch.loader,
-        );
-        batch.write(DEPFILE, rule.as_bytes())?;
+        let target = arguments.output.as_deref().unwrap_or(depfile);
+        let files = batch.loader.files_read.iter().map(PathBuf::as_path);
+        let rules = Depfile::new(target, files).map_err(Error::Usage)?;
+        for warning in rules.warnings {
+            terminal::eprint(&format!("warning: {warning}\n"));
+        }
+        batch.write(DEPFILE, rules.text.as_bytes())?;
     }
     batch.finish()
 }
@@ -148,20 +156,4 @@ fn prepare(arguments: &Arguments, batch: &mut Batch) -> Result<Gpm, Error> {
         .iter()
         .for_each(|name| gpm.trace_always(name));
     Ok(gpm)
-}
-
-/// A rule that makes `target` depend on every file read.
-fn dependencies(target: &Path, loader: &Loader) -> String {
-    let escaped = |path: &Path| {
-        let name = path.to_string_lossy().replace('$', "$$");
-        [" ", "#", ":"].iter().fold(name, |name, special| {
-            name.replace(special, &format!("\\{special}"))
-        })
-    };
-    let files: String = loader
-        .files_read
-        .iter()
-        .map(|file| format!(" {}", escaped(file)))
-        .collect();
-    format!("{}:{files}\n", escaped(target))
 }

@@ -1,12 +1,13 @@
 //! `gpm903 lowl`.
 
+use super::encoding::EncodingArgument;
 use super::sim::{Console, Reader, print_statistics};
 use super::{Error, asm};
 use crate::elliott::machine::StoreSize;
-use crate::elliott::tape::Format;
+use crate::elliott::tape::{Format, TapeFile};
 use crate::files::{self, Output};
 use crate::lowl::{self, Executable, Translation};
-use crate::source::{ReadError, Sources};
+use crate::source::{Decoding, ReadError, Sources};
 use crate::terminal;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -40,6 +41,9 @@ pub struct Arguments {
     /// Report the words of code, run-time and stack, and the time a real 903 would have taken
     #[arg(long)]
     stats: bool,
+
+    #[command(flatten)]
+    encoding: EncodingArgument,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -56,7 +60,8 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
     let mut output = Output::create(arguments.output.as_deref())?;
     output.ensure_not_input([&arguments.file])?;
     let mut sources = Sources::default();
-    let source = files::read_source(&mut sources, &arguments.file)?;
+    let decoding = arguments.encoding.decoding();
+    let source = files::read_source(&mut sources, &arguments.file, &decoding)?;
     let calls =
         lowl::pass_one(&mut sources, source).map_err(|errors| asm::fault(&errors, &sources))?;
     calls.warnings.iter().for_each(|warning| {
@@ -76,7 +81,7 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
         terminal::eprint(&executable.sizes().to_string());
     }
     match arguments.emit {
-        None => execute(&executable, &arguments, &sources),
+        None => execute(&executable, &arguments, &sources, decoding),
         Some(Emit::Gpm) => write_text(&calls, &sources, output),
         Some(Emit::Sir) => write_text(&executable.sir, &sources, output),
         Some(Emit::Tape) => {
@@ -99,16 +104,23 @@ fn write_text(
     Ok(output.commit()?)
 }
 
-fn execute(executable: &Executable, arguments: &Arguments, sources: &Sources) -> Result<(), Error> {
+fn execute(
+    executable: &Executable,
+    arguments: &Arguments,
+    sources: &Sources,
+    decoding: Decoding,
+) -> Result<(), Error> {
     let mut machine = executable.machine();
     let file = arguments.input.as_deref().filter(|path| *path != "-");
-    machine.devices.reader = file.map(read_input).transpose()?.unwrap_or_default().into();
+    if let Some(path) = file {
+        machine.devices.reader = read_input(path, &decoding)?.into();
+    }
     let reader = if file.is_some() {
         Reader::Loaded
     } else {
         Reader::StandardInput
     };
-    let mut console = Console::filter(reader, arguments.max_steps)?;
+    let mut console = Console::filter(reader, arguments.max_steps, decoding)?;
     let stop = console.run(&mut machine)?;
     console.finish()?;
     if arguments.stats {
@@ -120,12 +132,9 @@ fn execute(executable: &Executable, arguments: &Arguments, sources: &Sources) ->
 }
 
 /// The text of a file or of a tape, in the telecode that the run-time reads.
-fn read_input(path: &Path) -> Result<Vec<u8>, ReadError> {
+fn read_input(path: &Path, decoding: &Decoding) -> Result<Vec<u8>, ReadError> {
     let is_txt = Format::named(path) == Some(Format::Text);
     let format = if is_txt { Format::Text } else { Format::Plain };
-    let rows = format.read(files::read_text(path)?.as_bytes());
-    rows.map_err(|error| ReadError {
-        name: path.display().to_string(),
-        cause: error.to_string(),
-    })
+    let text = files::read_text(path, decoding)?;
+    files::tape_rows(path, &TapeFile::Text(format, text))
 }

@@ -2,6 +2,7 @@
 
 use super::Error;
 use super::batch::Batch;
+use super::encoding::EncodingArgument;
 use super::limits::LimitArguments;
 use crate::engine::{Channel, Engine, Failure, Fault, Host, Limits, Unobserved};
 use crate::files::Loader;
@@ -35,6 +36,9 @@ pub struct Arguments {
     /// Start the messages with the version
     #[arg(short = 'v')]
     shows_version: bool,
+
+    #[command(flatten)]
+    encoding: EncodingArgument,
 
     #[command(flatten)]
     limits: LimitArguments,
@@ -114,12 +118,12 @@ impl<'a> Streams<'a> {
     fn open(arguments: &'a Arguments) -> Result<Self, Error> {
         let mut batch = Batch::new(
             arguments.outputs.first().map(PathBuf::as_path),
-            Loader::default(),
+            Loader::new(arguments.encoding.decoding()),
         )?;
         arguments
             .destinations()
             .skip(1)
-            .try_for_each(|(channel, path)| batch.direct(channel, path))?;
+            .try_for_each(|(channel, path)| batch.redirect(channel, path))?;
         let inputs = arguments
             .inputs
             .iter()

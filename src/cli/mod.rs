@@ -2,6 +2,8 @@
 
 mod asm;
 mod batch;
+mod depfile;
+mod encoding;
 mod error;
 mod expand;
 mod limits;
@@ -15,6 +17,7 @@ mod tape;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use error::Error;
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -63,9 +66,29 @@ pub fn main() -> ExitCode {
         command,
         script,
         settings,
-    } = Arguments::parse();
+    } = Arguments::parse_from(command_first(std::env::args_os().collect()));
     let result = command.map_or_else(|| repl::start(script, &settings), Command::run);
     result.map_or_else(Error::exit, |()| ExitCode::SUCCESS)
+}
+
+/// Moves a command ahead of any of the REPL's flags that come before it, so that it gets them.
+fn command_first(mut words: Vec<OsString>) -> Vec<OsString> {
+    let word = |index: usize| words.get(index).and_then(|word| word.to_str());
+    if !word(1).is_some_and(|first| first.starts_with("--")) {
+        return words;
+    }
+    let (program, mut index) = (Arguments::command(), 1);
+    while let Some(flag) = word(index).and_then(|word| word.strip_prefix("--")) {
+        let name = flag.split('=').next();
+        let Some(known) = program.get_arguments().find(|it| it.get_long() == name) else {
+            return words;
+        };
+        index += 1 + usize::from(known.get_action().takes_values() && !flag.contains('='));
+    }
+    if word(index).is_some_and(|name| program.find_subcommand(name).is_some()) {
+        words[1..=index].rotate_right(1);
+    }
+    words
 }
 
 impl Command {

@@ -1,6 +1,7 @@
 //! `gpm903` alone, and `gpm903 run`.
 
 use super::Error;
+use super::encoding::EncodingArgument;
 use super::limits::LimitArguments;
 use crate::repl;
 use crate::session::Options;
@@ -14,6 +15,9 @@ pub struct Settings {
     /// Leave out the core library
     #[arg(long)]
     no_prelude: bool,
+
+    #[command(flatten)]
+    encoding: EncodingArgument,
 
     #[command(flatten)]
     limits: LimitArguments,
@@ -38,6 +42,7 @@ impl Settings {
         Options {
             no_prelude: self.no_prelude,
             limits: self.limits.limits(),
+            decoding: self.encoding.decoding(),
             ..Options::default()
         }
     }

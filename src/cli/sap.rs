@@ -2,6 +2,7 @@
 
 use super::Error;
 use super::batch::Batch;
+use super::encoding::EncodingArgument;
 use super::limits::LimitArguments;
 use crate::engine::{Failure, MacroEngine};
 use crate::files::Loader;
@@ -26,6 +27,9 @@ pub struct Arguments {
     output: Option<PathBuf>,
 
     #[command(flatten)]
+    encoding: EncodingArgument,
+
+    #[command(flatten)]
     limits: LimitArguments,
 }
 
@@ -41,7 +45,10 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
             "standard input cannot be both the program and the library tape".into(),
         ));
     }
-    let mut batch = Batch::new(arguments.output.as_deref(), Loader::default())?;
+    let mut batch = Batch::new(
+        arguments.output.as_deref(),
+        Loader::new(arguments.encoding.decoding()),
+    )?;
     let mut sap = Sap::new(arguments.limits.limits());
     sap.set_tracing(arguments.trace);
     sap.start(batch.input(&arguments.file)?);

@@ -1,9 +1,10 @@
 //! `gpm903 tape`.
 
 use super::Error;
+use super::encoding::EncodingArgument;
 use crate::elliott::tape::{Format, draw};
 use crate::files::{self, Output};
-use crate::source::{ReadError, count, escape};
+use crate::source::{Decoding, count, escape};
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
@@ -11,6 +12,9 @@ use std::path::{Path, PathBuf};
 pub struct Arguments {
     #[command(subcommand)]
     command: Command,
+
+    #[command(flatten)]
+    encoding: EncodingArgument,
 }
 
 #[derive(clap::Subcommand)]
@@ -30,9 +34,10 @@ enum Command {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Error> {
+    let decoding = arguments.encoding.decoding();
     match arguments.command {
-        Command::Show { tape } => show(&files::read_tape(&tape)?),
-        Command::Convert { from, to } => convert(&from, &to),
+        Command::Show { tape } => show(&files::read_tape(&tape, &decoding)?),
+        Command::Convert { from, to } => convert(&from, &to, &decoding),
     }
 }
 
@@ -43,7 +48,7 @@ fn show(rows: &[u8]) -> Result<(), Error> {
     Ok(output.flush()?)
 }
 
-fn convert(from: &Path, to: &Path) -> Result<(), Error> {
+fn convert(from: &Path, to: &Path, decoding: &Decoding) -> Result<(), Error> {
     let display_name = |path: &Path| escape(&path.to_string_lossy()).into_owned();
     let unknown_format = || {
         Error::Usage(format!(
@@ -54,18 +59,15 @@ fn convert(from: &Path, to: &Path) -> Result<(), Error> {
     let target = Format::named(to).ok_or_else(unknown_format)?;
     let mut output = Output::create(Some(to))?;
     output.ensure_not_input([from])?;
-    let bytes = files::read_bytes(from)?;
-    let format = Format::of_input(from, &bytes);
-    format.read(&bytes).map_err(|error| ReadError {
-        name: from.display().to_string(),
-        cause: error.to_string(),
-    })?;
+    let file = files::read_tape_file(from, decoding)?;
+    // A file that is no tape is unreadable input, which has its own exit status.
+    files::tape_rows(from, &file)?;
     let lossy = |error| {
         Error::Fault(format!(
             "error: cannot convert {}: {error}\n",
             display_name(from)
         ))
     };
-    output.write_all(&format.convert(&bytes, target).map_err(lossy)?)?;
+    output.write_all(&file.convert(target).map_err(lossy)?)?;
     Ok(output.commit()?)
 }

@@ -159,7 +159,7 @@ fn after(engine: Gpm, text: &str) -> (Gpm, MemoryHost) {
     (engine, host)
 }
 
-/// Writes a chain, loads it, and writes that: the links are equal, and so are the roles, which only the source shows.
+/// Writes a chain, loads it, and writes that: the links are equal, and so are the marks in them, which only the source shows.
 fn assert_loads_back_equal(written: &Gpm) {
     let mut host = MemoryHost::default();
     let source = written.chain_source(&host.sources).unwrap();

@@ -32,18 +32,18 @@ impl Fault {
     pub fn new(diagnostic: Diagnostic, engine: &impl Engine) -> Self {
         Self {
             diagnostic,
-            trace: trace_back(engine, |level| !engine.is_hidden(level)),
+            trace: trace_back(engine, false),
         }
     }
 
     /// The same fault, with a library's frames in its trace back too. `engine` must still be stopped at it.
     pub fn with_library_frames(&self, engine: &impl Engine) -> Self {
-        if !matches!(self.trace.last(), Some(TraceLine::Library(_))) {
+        if self.trace.is_empty() {
             return self.clone();
         }
         Self {
             diagnostic: self.diagnostic.clone(),
-            trace: trace_back(engine, |_| true),
+            trace: trace_back(engine, true),
         }
     }
 
@@ -82,9 +82,13 @@ impl Fault {
     }
 }
 
-fn trace_back(engine: &impl Engine, is_shown: impl Fn(usize) -> bool) -> Vec<TraceLine> {
-    let line = |level| TraceLine::Frame(level, Box::new(engine.frame(level)));
-    let mut levels = (0..engine.depth()).filter(|&level| is_shown(level));
+fn trace_back(engine: &impl Engine, shows_library: bool) -> Vec<TraceLine> {
+    let frame = |level| match shows_library {
+        true => engine.frame_with_library(level),
+        false => engine.frame(level),
+    };
+    let line = |level| TraceLine::Frame(level, Box::new(frame(level)));
+    let mut levels = (0..engine.depth()).filter(|&level| shows_library || !engine.is_hidden(level));
     let mut trace: Vec<_> = levels
         .by_ref()
         .rev()

@@ -61,12 +61,17 @@ pub trait Engine: Clone {
     fn depth(&self) -> usize;
 
     /// The frame at `level`, which is below [`depth`](Self::depth). The outermost is level 0.
+    ///
+    /// Unless the frame is itself hidden, it has none of a library's text or positions.
     fn frame(&self, level: usize) -> Frame;
 
-    /// Every item after the name of the frame at `level`, whole. A [`Frame`] has only excerpts.
-    fn items(&self, level: usize) -> Vec<String> {
-        self.frame(level).items
+    /// The same frame, with a library's text and positions.
+    fn frame_with_library(&self, level: usize) -> Frame {
+        self.frame(level)
     }
+
+    /// Every item after the name of the frame at `level`, whole. A [`Frame`] has only excerpts.
+    fn items(&self, level: usize) -> Vec<String>;
 
     /// Whether the frame at `level` is internal to a library: [`Frame::hidden`], without building the frame.
     fn is_hidden(&self, _level: usize) -> bool {

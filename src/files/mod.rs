@@ -1,7 +1,10 @@
-//! The file system, as the command line and the REPL both use it.
+//! The file system, as the command line and the session both use it.
 
 mod input;
 mod output;
 
-pub use input::{Loader, read_bytes, read_source, read_tape, read_text, stream_source};
+pub use input::{
+    Loader, add_source, read_bytes, read_own_tape, read_source, read_tape, read_tape_file,
+    read_text, stream_source, tape_rows,
+};
 pub use output::Output;

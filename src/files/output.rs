@@ -10,8 +10,8 @@ use std::path::{Path, PathBuf};
 /// These name streams that are open already, even when a file lies behind one.
 const STREAM_NAMES: [&str; 4] = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"];
 
-/// Links may form a ring.
-const MOST_LINKS: usize = 40;
+/// Links may form a cycle.
+const MAX_LINKS: usize = 40;
 
 /// Standard output, or a file that appears only when it is [committed](Self::commit).
 ///
@@ -30,8 +30,8 @@ enum Destination {
     },
     /// A device or a pipe, which cannot be replaced.
     Direct(File),
-    /// The draft has no name, so that even a run that is killed leaves nothing behind.
-    Draft { draft: File, path: PathBuf },
+    /// The file has no name, so that even a run that is killed leaves nothing behind.
+    Temporary { temporary: File, path: PathBuf },
 }
 
 impl Output {
@@ -93,7 +93,7 @@ impl Output {
 
     /// Where it will be put, unless it is written as it goes.
     pub fn path(&self) -> Option<&Path> {
-        if let Destination::Draft { path, .. } = &self.destination {
+        if let Destination::Temporary { path, .. } = &self.destination {
             Some(path)
         } else {
             None
@@ -113,8 +113,8 @@ impl Output {
     pub fn commit(mut self) -> io::Result<()> {
         self.flush()?;
         match self.destination {
-            Destination::Draft { draft, path } => {
-                replace(&path, draft).map_err(|error| named(&self.name, &error))
+            Destination::Temporary { temporary, path } => {
+                replace(&path, temporary).map_err(|error| named(&self.name, &error))
             }
             _ => Ok(()),
         }
@@ -123,7 +123,10 @@ impl Output {
     fn writer(&mut self) -> &mut dyn Write {
         match &mut self.destination {
             Destination::Standard { stdout, .. } => stdout,
-            Destination::Direct(file) | Destination::Draft { draft: file, .. } => file,
+            Destination::Direct(file)
+            | Destination::Temporary {
+                temporary: file, ..
+            } => file,
         }
     }
 }
@@ -161,19 +164,19 @@ impl Destination {
         if path.exists() {
             File::options().write(true).open(path)?;
         }
-        let path = followed(path)?;
-        Ok(Self::Draft {
-            draft: tempfile::tempfile_in(folder_of(&path))?,
+        let path = resolve_links(path)?;
+        Ok(Self::Temporary {
+            temporary: tempfile::tempfile_in(folder_of(&path))?,
             path,
         })
     }
 }
 
-/// The one true name of a file that need not exist. It is the file that is replaced, and never a link to it.
-fn followed(path: &Path) -> io::Result<PathBuf> {
+/// The canonical path of a file that need not exist. It is the file that is replaced, and never a link to it.
+fn resolve_links(path: &Path) -> io::Result<PathBuf> {
     let target = |link: &PathBuf| Some(folder_of(link).join(link.read_link().ok()?));
     let path = std::iter::successors(Some(std::path::absolute(path)?), target)
-        .take(MOST_LINKS)
+        .take(MAX_LINKS)
         .last()
         .unwrap_or_default();
     Ok(folder_of(&path)
@@ -203,19 +206,21 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().unwrap_or(path)
 }
 
-fn replace(path: &Path, mut draft: File) -> io::Result<()> {
+fn replace(path: &Path, mut temporary: File) -> io::Result<()> {
     let mut builder = tempfile::Builder::new();
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let mut fair_copy = builder.tempfile_in(folder_of(path))?;
-    draft.rewind()?;
-    io::copy(&mut draft, fair_copy.as_file_mut())?;
+    let mut replacement = builder.tempfile_in(folder_of(path))?;
+    temporary.rewind()?;
+    io::copy(&mut temporary, replacement.as_file_mut())?;
     if let Ok(existing) = fs::metadata(path) {
-        fair_copy
+        replacement
             .as_file()
             .set_permissions(existing.permissions())?;
     }
-    fair_copy.persist(path)?;
+    // Otherwise a crash could leave the name on a file whose data never reached the disk.
+    replacement.as_file().sync_all()?;
+    replacement.persist(path)?;
     Ok(())
 }
 

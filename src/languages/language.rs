@@ -1,6 +1,6 @@
 //! An engine for any of the languages. This is the only place that asks which one it has.
 
-use super::gpm::{DIALECTS, Dialect, Gpm, Heading, LIBRARIES, Library, Marks, Role};
+use super::gpm::{DIALECTS, Dialect, Gpm, Heading, LIBRARIES, Library, MarkKind, Marks};
 use super::ml1::Ml1;
 use super::sap::Sap;
 use crate::engine::{
@@ -122,8 +122,10 @@ impl Language {
 
     pub fn starts_with_call(&self, text: &str) -> bool {
         let mut characters = text.chars();
-        let role = characters.next().and_then(|mark| self.marks()?.role(mark));
-        role == Some(Role::Call) && characters.next().is_some_and(|next| !next.is_whitespace())
+        let kind = characters
+            .next()
+            .and_then(|mark| self.marks()?.kind_of(mark));
+        kind == Some(MarkKind::Call) && characters.next().is_some_and(|next| !next.is_whitespace())
     }
 
     /// The library of that name, if this dialect can load it.
@@ -197,6 +199,7 @@ impl Engine for Language {
             ) -> Result<RunState, Failure>;
             fn depth(&self) -> usize;
             fn frame(&self, level: usize) -> Frame;
+            fn frame_with_library(&self, level: usize) -> Frame;
             fn items(&self, level: usize) -> Vec<String>;
             fn is_hidden(&self, level: usize) -> bool;
             fn check_point(&self, kind: PointKind, name: &str) -> Result<(), String>;

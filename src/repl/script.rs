@@ -17,7 +17,7 @@ const LINE_ENDS: [char; 2] = ['\n', '\r'];
 /// Runs a script until its first failure. With `echoes`, each line is printed after its prompt.
 pub fn run_script(path: &Path, options: Options, echoes: bool) -> Result<(), ReplError> {
     let mut sources = Sources::default();
-    let source = files::stream_source(&mut sources, path)?;
+    let source = files::stream_source(&mut sources, path, &options.decoding)?;
     let mut script = Script {
         interpreter: Interpreter::new(options, sources.name(source), false)?,
         echoes,

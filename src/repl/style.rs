@@ -1,9 +1,9 @@
 //! Colour, where it is allowed.
 
-use crate::languages::gpm::{Marks, Role};
+use crate::languages::gpm::{MarkKind, Marks};
 use colored::{ColoredString, Colorize};
 
-/// `text` with each mark in its role's colour. The marks at the `matched` offsets stand out.
+/// `text` with each mark in the colour of its kind. The marks at the `matched` offsets stand out.
 pub fn highlight(text: &str, marks: Option<&Marks>, matched: &[usize]) -> String {
     let Some(marks) = marks else {
         return text.to_owned();
@@ -11,27 +11,27 @@ pub fn highlight(text: &str, marks: Option<&Marks>, matched: &[usize]) -> String
     let mut shown = String::new();
     let mut follows_parameter = false;
     for (offset, character) in text.char_indices() {
-        let role = marks.role(character);
-        match role.or(follows_parameter.then_some(Role::Parameter)) {
-            Some(role) if matched.contains(&offset) => {
-                shown += &paint(character, role).reversed().to_string()
+        let kind = marks.kind_of(character);
+        match kind.or(follows_parameter.then_some(MarkKind::Parameter)) {
+            Some(kind) if matched.contains(&offset) => {
+                shown += &paint(character, kind).reversed().to_string()
             }
-            Some(role) => shown += &paint(character, role).to_string(),
+            Some(kind) => shown += &paint(character, kind).to_string(),
             None => shown.push(character),
         }
-        follows_parameter = role == Some(Role::Parameter);
+        follows_parameter = kind == Some(MarkKind::Parameter);
     }
     shown
 }
 
-fn paint(character: char, role: Role) -> ColoredString {
+fn paint(character: char, kind: MarkKind) -> ColoredString {
     let text = character.to_string();
-    match role {
-        Role::Call | Role::End => text.cyan().bold(),
-        Role::Separator => text.cyan(),
-        Role::OpenQuote | Role::CloseQuote => text.yellow(),
-        Role::Parameter => text.magenta(),
-        Role::Layout => text.dimmed(),
+    match kind {
+        MarkKind::Call | MarkKind::End => text.cyan().bold(),
+        MarkKind::Separator => text.cyan(),
+        MarkKind::OpenQuote | MarkKind::CloseQuote => text.yellow(),
+        MarkKind::Parameter => text.magenta(),
+        MarkKind::Layout => text.dimmed(),
     }
 }
 
@@ -39,16 +39,18 @@ fn paint(character: char, role: Role) -> ColoredString {
 pub fn matching_pair(text: &str, cursor: usize, marks: &Marks) -> Option<[usize; 2]> {
     let (mut open, mut pairs) = (Vec::new(), Vec::new());
     for (offset, character) in text.char_indices() {
-        let opener = match marks.role(character) {
-            Some(role @ (Role::Call | Role::OpenQuote)) => {
-                open.push((role, offset));
+        let opener = match marks.kind_of(character) {
+            Some(kind @ (MarkKind::Call | MarkKind::OpenQuote)) => {
+                open.push((kind, offset));
                 continue;
             }
-            Some(Role::End) => open
+            Some(MarkKind::End) => open
                 .len()
                 .checked_sub(1)
-                .filter(|&last| open[last].0 == Role::Call),
-            Some(Role::CloseQuote) => open.iter().rposition(|(role, _)| *role == Role::OpenQuote),
+                .filter(|&last| open[last].0 == MarkKind::Call),
+            Some(MarkKind::CloseQuote) => open
+                .iter()
+                .rposition(|(kind, _)| *kind == MarkKind::OpenQuote),
             _ => None,
         };
         if let Some(index) = opener {

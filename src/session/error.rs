@@ -63,6 +63,8 @@ pub enum SessionError {
     NoProgram,
     #[error("there are no words to assemble")]
     EmptyProgram,
+    #[error("the plotter has drawn nothing")]
+    NothingPlotted,
     #[error("{to} comes before {from}")]
     BackwardRange { from: Address, to: Address },
     /// An address, word, store size or key that the 903 does not have.

@@ -4,7 +4,7 @@ use super::{Listener, Notice};
 use crate::engine::{Channel, Fault, Host};
 use crate::files::{self, Loader, Output};
 use crate::languages::Language;
-use crate::source::{ReadError, SourceId, Sources};
+use crate::source::{Decoding, ReadError, SourceId, Sources};
 use indexmap::IndexSet;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -14,6 +14,7 @@ pub struct SessionHost {
     /// Whether output goes to the listener as it is made.
     pub is_streaming: bool,
     listener: Box<dyn Listener>,
+    loader: Loader,
     /// The files that have been read, and so may not be written.
     inputs: IndexSet<PathBuf>,
     /// The files that this session wrote, and so may write again.
@@ -21,11 +22,12 @@ pub struct SessionHost {
 }
 
 impl SessionHost {
-    pub fn new(listener: Box<dyn Listener>) -> Self {
+    pub fn new(listener: Box<dyn Listener>, decoding: Decoding) -> Self {
         Self {
             sources: Sources::recording(),
             is_streaming: false,
             listener,
+            loader: Loader::new(decoding),
             inputs: IndexSet::new(),
             outputs: IndexSet::new(),
         }
@@ -44,16 +46,30 @@ impl SessionHost {
     }
 
     pub fn read_source(&mut self, path: &Path) -> Result<SourceId, ReadError> {
-        let source = files::read_source(&mut self.sources, path)?;
+        let bytes = files::read_bytes(path)?;
+        let is_saved_chain = |text: &str| Language::dialect_of_saved_chain(text).is_some();
+        let decoding = match str::from_utf8(&bytes).is_ok_and(is_saved_chain) {
+            true => Decoding::utf8(),
+            false => self.decoding_of(path),
+        };
+        let source = files::add_source(&mut self.sources, path, &bytes, &decoding)?;
         // A saved chain is meant to be saved again.
-        if Language::dialect_of_saved_chain(&self.sources.text(source)).is_none() {
+        if !is_saved_chain(&self.sources.text(source)) {
             self.add_input(path);
         }
         Ok(source)
     }
 
+    /// What this session wrote is UTF-8, whatever the user's own files are in.
+    fn decoding_of(&self, path: &Path) -> Decoding {
+        match self.outputs.contains(path) {
+            true => Decoding::utf8(),
+            false => self.loader.decoding.clone(),
+        }
+    }
+
     pub fn read_tape(&mut self, path: &Path) -> Result<Vec<u8>, ReadError> {
-        let rows = files::read_tape(path)?;
+        let rows = files::read_tape(path, &self.decoding_of(path))?;
         self.add_input(path);
         Ok(rows)
     }
@@ -93,7 +109,7 @@ impl Host for SessionHost {
     }
 
     fn open(&mut self, name: &str, from: Option<SourceId>) -> Result<SourceId, ReadError> {
-        let path = Loader::default().find(&self.sources, name, from)?;
+        let path = self.loader.find(&self.sources, name, from)?;
         self.read_source(&path)
     }
 }

@@ -50,5 +50,6 @@ pub enum Ending {
         at: NamedAddress,
         instructions: u64,
         accumulator: Word,
+        has_plotted: bool,
     },
 }

@@ -4,7 +4,7 @@ use super::host::SessionHost;
 use super::target::Target;
 use super::{Elliott, Ending, StopReason};
 use crate::debug::{Debugger, Hit, Point, Points, Status};
-use crate::engine::{Engine, Failure, Fault, MacroEngine};
+use crate::engine::{Engine, Failure, Fault, Frame, MacroEngine};
 use crate::languages::Language;
 use crate::source::shorten;
 use std::io;
@@ -74,6 +74,15 @@ impl Run {
         }
     }
 
+    /// The fault, with or without the libraries' frames in its trace back.
+    pub fn shown_fault(&self, shows_hidden: bool) -> Option<Box<Fault>> {
+        let fault = self.fault()?;
+        Some(Box::new(match shows_hidden {
+            true => fault.with_library_frames(self.target()),
+            false => fault.clone(),
+        }))
+    }
+
     /// Whether it stopped after a fault that the language recovered from.
     pub fn has_reported(&self) -> bool {
         self.debugger.hits().contains(&Hit::Reported)
@@ -83,6 +92,13 @@ impl Run {
     pub fn visible_levels(&self, end: usize, shows_hidden: bool) -> impl Iterator<Item = usize> {
         let is_visible = move |&level: &usize| shows_hidden || !self.target().is_hidden(level);
         (0..end).rev().filter(is_visible)
+    }
+
+    pub fn frame(&self, level: usize, shows_hidden: bool) -> Frame {
+        match shows_hidden {
+            true => self.target().frame_with_library(level),
+            false => self.target().frame(level),
+        }
     }
 
     /// The level of the selected frame, if there is any frame.

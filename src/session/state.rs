@@ -10,9 +10,9 @@ use super::workspace::{UndoStack, Workspace};
 use super::{Elliott, Ending, Listener, Outcome, Result, SessionError};
 use crate::debug::{Debugger, Goal, Points, Settings, Status};
 use crate::elliott::tape::Format;
-use crate::engine::{Failure, Fault, Limits};
+use crate::engine::{Failure, Limits};
 use crate::languages::Language;
-use crate::source::{Location, SourceId, Sources};
+use crate::source::{Decoding, Location, SourceId, Sources};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -22,6 +22,7 @@ pub struct Options {
     /// Whether to leave out the core library.
     pub no_prelude: bool,
     pub limits: Limits,
+    pub decoding: Decoding,
     /// Setting this, from any thread, pauses the request in progress. The front end clears it.
     pub interrupted: Arc<AtomicBool>,
 }
@@ -62,8 +63,8 @@ impl Session {
         let language = Language::default_dialect(options.limits);
         let mut session = Self {
             workspace: Workspace::new(language.clone(), Elliott::new(options.limits.steps)),
+            host: SessionHost::new(Box::new(listener), options.decoding.clone()),
             options,
-            host: SessionHost::new(Box::new(listener)),
             undo: UndoStack::default(),
             points: Points::default(),
             shows_hidden: false,
@@ -258,7 +259,7 @@ impl Session {
             debugger.forward(Goal::End, settings, host)
         })?;
         run.flush(&mut self.host)?;
-        let fault = shown_fault(run, self.shows_hidden);
+        let fault = run.shown_fault(self.shows_hidden);
         Ok(match run.debugger.status() {
             _ if fault.is_some() || run.has_reported() => Outcome::Failed {
                 fault,
@@ -336,7 +337,7 @@ impl Session {
         self.write_punch_file()?;
         let run = self.run.as_mut().ok_or(SessionError::NotRunning)?;
         (run.selected, self.evaluation) = (None, None);
-        let fault = shown_fault(run, self.shows_hidden);
+        let fault = run.shown_fault(self.shows_hidden);
         let has_failed = fault.is_some() || run.has_reported() && !run.is_attached;
         if !has_failed {
             if *run.debugger.status() == Status::Finished {
@@ -375,9 +376,4 @@ impl Session {
         }
         Ok(())
     }
-}
-
-fn shown_fault(run: &Run, shows_hidden: bool) -> Option<Box<Fault>> {
-    let _ = shows_hidden;
-    run.fault().cloned().map(Box::new)
 }

@@ -40,6 +40,7 @@ impl Engine for Target {
             ) -> Result<RunState, Failure>;
             fn depth(&self) -> usize;
             fn frame(&self, level: usize) -> Frame;
+            fn frame_with_library(&self, level: usize) -> Frame;
             fn items(&self, level: usize) -> Vec<String>;
             fn is_hidden(&self, level: usize) -> bool;
             fn check_point(&self, kind: PointKind, name: &str) -> Result<(), String>;

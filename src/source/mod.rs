@@ -1,14 +1,21 @@
 //! Source text: decoding it, naming places in it, and pointing at them.
 
 mod decoder;
+mod decoding;
+mod detection;
 mod diagnostic;
+mod newlines;
 mod origins;
 mod position;
 mod sources;
 mod stream;
 mod wording;
 
+#[cfg(test)]
+mod decoder_tests;
+
 pub use decoder::{DecodeError, Decoder, decode, is_continuation};
+pub use decoding::{Decoding, encoding_named};
 pub use diagnostic::Diagnostic;
 pub use origins::{MAX_PIECES, Piece, each_run, origin_at, pieces_within};
 pub use position::{Position, SourceId, Span};

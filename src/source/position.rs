@@ -5,7 +5,7 @@
 pub struct SourceId(pub(super) u32);
 
 impl SourceId {
-    /// Belongs to no text, so an observer may give its positions a meaning of its own.
+    /// Belongs to no text, so an observer may give its positions any meaning.
     pub const SYNTHETIC: Self = Self((1 << SOURCE_BITS) - 1);
 }
 

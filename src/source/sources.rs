@@ -1,14 +1,14 @@
 //! Every text that a run has read.
 
 use super::stream::Stream;
-use super::{Position, ReadError, SourceId, Span, escape};
+use super::{Decoder, Decoding, Position, ReadError, SourceId, Span, escape};
 use std::fmt;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-/// How much streamed text may pile up before a sweep is worth its while.
-const SWEEP_AFTER: usize = 6 << 20;
+/// How much streamed text may pile up before it is swept.
+const SWEEP_AFTER_BYTES: usize = 6 << 20;
 
 /// A position as a person names it. Lines and columns count from 1, and columns count characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -134,8 +134,14 @@ impl Sources {
     }
 
     /// Adds undecoded input, to be read when it is wanted.
-    pub fn add_stream(&mut self, name: &str, reader: Box<dyn Read>) -> SourceId {
-        let id = self.add(name, Vec::new(), Some(Box::new(Stream::new(reader))));
+    pub fn add_stream(
+        &mut self,
+        name: &str,
+        reader: Box<dyn Read>,
+        decoding: &Decoding,
+    ) -> SourceId {
+        let stream = Stream::new(reader, Decoder::new(name, decoding));
+        let id = self.add(name, Vec::new(), Some(Box::new(stream)));
         self.streamed.push(id);
         id
     }
@@ -150,7 +156,7 @@ impl Sources {
         SourceId(self.all.len() as u32 - 1)
     }
 
-    /// Records the one true path of a file, by which a file that includes itself is known.
+    /// Records the canonical path of a file, by which a file that includes itself is known.
     pub fn set_path(&mut self, source: SourceId, path: PathBuf) {
         self.all[source.0 as usize].path = Some(path);
     }
@@ -231,10 +237,10 @@ impl Sources {
     /// Whether enough has been streamed to pay for a sweep that must look at `cost` spans.
     pub fn wants_sweep(&self, cost: usize) -> bool {
         !self.keeps_everything
-            && self.streamed_since_sweep > SWEEP_AFTER.max(self.kept_by_sweep).max(cost * 64)
+            && self.streamed_since_sweep > SWEEP_AFTER_BYTES.max(self.kept_by_sweep).max(cost * 64)
     }
 
-    /// Forgets the streamed text that no `live` span touches, but for the newest chunk of a stream still open.
+    /// Forgets the streamed text that no `live` span touches, except the newest chunk of a stream still open.
     pub fn sweep(&mut self, live: impl IntoIterator<Item = Span>) {
         let mut wanted = foldhash::HashSet::default();
         for span in live {
@@ -317,6 +323,7 @@ mod tests {
         let id = sources.add_stream(
             "long",
             Box::new(std::io::Cursor::new("ä line\n".repeat(50_000))),
+            &Decoding::default(),
         );
         let mut next = Position::new(id, 0);
         while let Some(text) = sources.read(next).unwrap() {

@@ -1,10 +1,9 @@
 //! Reading undecoded input a block at a time.
 
+use super::decoder::BLOCK_BYTES;
 use super::{DecodeError, Decoder, escape, io_cause};
 use std::io::{self, Read};
 use std::rc::Rc;
-
-const BLOCK: usize = 16 * 1024;
 
 /// A source that could not be read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -39,13 +38,12 @@ pub struct Stream {
 }
 
 impl Stream {
-    pub fn new(reader: Box<dyn Read>) -> Self {
-        let (decoder, unfinished_line) = Default::default();
+    pub fn new(reader: Box<dyn Read>, decoder: Decoder) -> Self {
         Self {
             reader,
             decoder,
-            block: vec![0; BLOCK],
-            unfinished_line,
+            block: vec![0; BLOCK_BYTES],
+            unfinished_line: String::new(),
             ended: false,
         }
     }
@@ -56,7 +54,7 @@ impl Stream {
             let text = &mut self.unfinished_line;
             let whole_lines = memchr::memrchr(b'\n', text.as_bytes()).map(|newline| newline + 1);
             if let Some(cut) =
-                whole_lines.or((self.ended || text.len() >= BLOCK).then_some(text.len()))
+                whole_lines.or((self.ended || text.len() >= BLOCK_BYTES).then_some(text.len()))
             {
                 let lines = Rc::from(&text[..cut]);
                 text.drain(..cut);

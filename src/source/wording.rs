@@ -9,7 +9,7 @@ fn is_unprintable(character: char) -> bool {
     reorders || character.is_control() && !matches!(character, '\n' | '\t')
 }
 
-/// The text with control characters spelled out, but for newlines and tabs.
+/// The text with control characters spelled out, except newlines and tabs.
 pub fn escape(text: &str) -> Cow<'_, str> {
     if !text.contains(is_unprintable) {
         return text.into();
@@ -42,18 +42,18 @@ pub fn count<N: std::fmt::Display>(number: N, noun: &str) -> String {
     format!("{number} {noun}{plural}")
 }
 
-/// The candidate that `name` is most likely a slip for.
+/// The candidate that `name` is most likely a misspelling of.
 pub fn nearest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S>) -> Option<S> {
-    const LONGEST_COMPARED: usize = 80;
-    let length = name.chars().take(LONGEST_COMPARED + 1).count();
-    if length > LONGEST_COMPARED {
+    const MAX_COMPARED: usize = 80;
+    let length = name.chars().take(MAX_COMPARED + 1).count();
+    if length > MAX_COMPARED {
         return None;
     }
     let wanted = name.trim().to_lowercase();
     let allowed = (length + 1) / 3;
     candidates
         .into_iter()
-        .filter(|candidate| candidate.as_ref().len() <= 4 * LONGEST_COMPARED)
+        .filter(|candidate| candidate.as_ref().len() <= 4 * MAX_COMPARED)
         .map(|candidate| {
             (
                 strsim::osa_distance(&wanted, &candidate.as_ref().trim().to_lowercase()),

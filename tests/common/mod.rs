@@ -3,12 +3,38 @@
 // Each test file uses its own part of this.
 #![allow(dead_code)]
 
+use libtest_mimic::{Arguments, Trial};
 use std::path::{Path, PathBuf};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_gpm903");
 
 pub fn project() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// A test for each file in `folder` that has the extension. There must be some.
+pub fn trials_of(folder: &Path, extension: &str, check: fn(&Path)) -> Vec<Trial> {
+    let paths = folder
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let mut paths: Vec<_> = paths
+        .filter(|path| path.extension().is_some_and(|it| it == extension))
+        .collect();
+    assert!(!paths.is_empty(), "{}", folder.display());
+    paths.sort();
+    let trial = |path: PathBuf| {
+        let name = path.strip_prefix(project()).unwrap().display().to_string();
+        Trial::test(name, move || {
+            check(&path);
+            Ok(())
+        })
+    };
+    paths.into_iter().map(trial).collect()
+}
+
+pub fn run_trials(trials: Vec<Trial>) {
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
 }
 
 pub struct Folder(tempfile::TempDir);

@@ -120,7 +120,9 @@ fn an_input_file_that_the_903_cannot_read_is_refused(#[case] bytes: &[u8], #[cas
         .with("a.lwl", program("", COPY))
         .with("in", bytes);
     assert_eq!(
-        folder.run(&["lowl", "a.lwl", "--input", "in"]).message(2),
+        folder
+            .run(&["lowl", "a.lwl", "--input", "in", "--encoding", "latin1"])
+            .message(2),
         format!("error: cannot read in: {cause}\n")
     );
 }

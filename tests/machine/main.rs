@@ -281,7 +281,7 @@ fn a_stop_names_its_instruction_and_keeps_the_tape(#[case] code: &str, #[case] m
 #[case(
     "--boot ab.raw --plot p.png",
     2,
-    "error: p.png must end in .svg, the only format that --plot writes\n"
+    "error: p.png must end in .svg, the only format in which a plot is written\n"
 )]
 #[case(
     "--store 8K --load a.sir --jump 8",

@@ -4,6 +4,7 @@ mod expansion;
 
 use super::Error;
 use super::batch::Batch;
+use super::encoding::EncodingArgument;
 use super::limits::LimitArguments;
 use crate::elliott::sir::{self, Program};
 use crate::elliott::tape::Format;
@@ -28,6 +29,9 @@ pub struct Arguments {
     /// Write to FILE, whose extension gives the format of a tape
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+
+    #[command(flatten)]
+    encoding: EncodingArgument,
 
     /// Expand the files as GPM, and assemble the result
     #[arg(long, help_heading = "Expansion")]
@@ -66,12 +70,13 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
     let mut output = Output::create(path)?;
     output.ensure_not_input(&arguments.files)?;
     let mut sources = Sources::recording();
+    let decoding = arguments.encoding.decoding();
     let (tapes, expansion) = if arguments.expand {
         let mut batch = Batch::new(
             None,
             Loader {
                 sandboxed: arguments.sandbox,
-                ..Loader::default()
+                ..Loader::new(decoding)
             },
         )?;
         batch.sources = sources;
@@ -88,7 +93,7 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
         let tapes = arguments
             .files
             .iter()
-            .map(|file| files::read_source(&mut sources, file));
+            .map(|file| files::read_source(&mut sources, file, &decoding));
         (tapes.collect::<Result<_, _>>()?, None)
     };
     let traced = |mut message| {

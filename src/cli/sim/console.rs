@@ -6,7 +6,7 @@ use crate::cli::Error;
 use crate::elliott::machine::{Emitted, Machine, REEL, Reason, Stop};
 use crate::elliott::tape::{self, Format, HALT};
 use crate::files::Output;
-use crate::source::count;
+use crate::source::{Decoding, count};
 use crate::terminal::{self, Progress};
 use std::io::{IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -41,10 +41,10 @@ pub enum Reader {
 }
 
 impl Console {
-    pub fn new(punch: Punch, max_steps: Option<u64>) -> Result<Self, Error> {
+    pub fn new(punch: Punch, max_steps: Option<u64>, decoding: Decoding) -> Result<Self, Error> {
         Ok(Self {
             printer: Output::create(None)?,
-            keyboard: Keyboard::default(),
+            keyboard: Keyboard::new(decoding),
             punch,
             reader: None,
             max_steps: max_steps.unwrap_or(u64::MAX),
@@ -53,10 +53,14 @@ impl Console {
     }
 
     /// The punch is standard output, the teleprinter is standard error, and halt codes follow the reader's input.
-    pub fn filter(reader: Reader, max_steps: Option<u64>) -> Result<Self, Error> {
+    pub fn filter(
+        reader: Reader,
+        max_steps: Option<u64>,
+        decoding: Decoding,
+    ) -> Result<Self, Error> {
         Ok(Self {
             reader: Some(reader),
-            ..Self::new(Punch::default(), max_steps)?
+            ..Self::new(Punch::default(), max_steps, decoding)?
         })
     }
 

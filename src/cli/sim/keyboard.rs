@@ -1,6 +1,6 @@
 //! Standard input, as the keys of the teleprinter.
 
-use crate::source::{Decoder, ReadError};
+use crate::source::{Decoder, Decoding, ReadError};
 use std::io::{self, BufRead, IsTerminal};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
@@ -12,21 +12,31 @@ const NAME: &str = "<stdin>";
 pub type Encoder = fn(&str) -> Result<Vec<u8>, String>;
 
 /// Reads on a thread of its own, so that Ctrl-C need not wait for a line.
-#[derive(Default)]
 pub struct Keyboard {
     blocks: Option<Receiver<io::Result<Vec<u8>>>>,
+    decoding: Decoding,
     decoder: Decoder,
     lines_read: u64,
     has_ended: bool,
 }
 
 impl Keyboard {
+    pub fn new(decoding: Decoding) -> Self {
+        Self {
+            blocks: None,
+            decoder: Decoder::new(NAME, &decoding),
+            decoding,
+            lines_read: 0,
+            has_ended: false,
+        }
+    }
+
     /// Lets a terminal be read again after Ctrl-D.
     pub fn reopen(&mut self) {
         if self.has_ended && io::stdin().is_terminal() {
             *self = Self {
                 lines_read: self.lines_read,
-                ..Self::default()
+                ..Self::new(self.decoding.clone())
             };
         }
     }

@@ -12,12 +12,13 @@ mod punch;
 pub use console::{Console, Reader, print_statistics};
 
 use super::Error;
+use super::encoding::EncodingArgument;
 use crate::terminal;
 use actions::Actions;
 use operator::Operator;
 use plan::Plan;
 use plot::PlotFile;
-use punch::{Punch, TapeFile};
+use punch::{Punch, PunchFile};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -39,15 +40,19 @@ pub struct Arguments {
     stats: bool,
 
     #[command(flatten)]
+    encoding: EncodingArgument,
+
+    #[command(flatten)]
     actions: Actions,
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Error> {
-    let plan = Plan::new(&arguments.actions.0)?;
+    let decoding = arguments.encoding.decoding();
+    let plan = Plan::new(&arguments.actions.0, &decoding)?;
     let last_tape = arguments
         .punch
         .as_deref()
-        .map(TapeFile::create)
+        .map(PunchFile::create)
         .transpose()?;
     let plot = arguments
         .plot
@@ -61,7 +66,7 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
     if punch.has_file() || plot.is_some() {
         console::catch_ctrl_c();
     }
-    let mut console = Console::new(punch, arguments.max_steps)?;
+    let mut console = Console::new(punch, arguments.max_steps, decoding)?;
     let mut operator = Operator::new(plan.programs);
     let outcome = operator.run(plan.steps, &mut console);
     let tape_saved = console.finish();

@@ -5,10 +5,9 @@ use super::plan::{Input, Step};
 use super::programs::Programs;
 use crate::cli::{Error, asm};
 use crate::elliott::machine::{Feed, Machine, Reason, Stop, StoreSize};
-use crate::elliott::tape::Format;
 use crate::elliott::word::Address;
 use crate::files;
-use crate::source::ReadError;
+use crate::source::{Decoding, ReadError};
 use std::ops::Range;
 
 /// The initial instructions, and the words below them where a binary tape puts its loader.
@@ -60,7 +59,8 @@ impl Operator {
                     Input::Read(program) => program,
                     Input::TornOff(path) => {
                         console.hide_progress();
-                        self.programs.assemble(&path, self.machine.store_size())?
+                        let size = self.machine.store_size();
+                        self.programs.assemble(&path, size, &Decoding::utf8())?
                     }
                 };
                 // `assemble` has checked that it fits.
@@ -151,16 +151,9 @@ impl Operator {
     }
 }
 
-/// A torn-off tape is read in the format in which it was written, with no guess from its content.
 fn tape(input: Input<Feed>) -> Result<Feed, ReadError> {
     match input {
         Input::Read(tape) => Ok(tape),
-        Input::TornOff(path) => Format::of_output(&path)
-            .read(&files::read_bytes(&path)?)
-            .map(Feed::from)
-            .map_err(|error| ReadError {
-                name: path.display().to_string(),
-                cause: error.to_string(),
-            }),
+        Input::TornOff(path) => files::read_own_tape(&path).map(Feed::from),
     }
 }

@@ -2,12 +2,12 @@
 
 use super::actions::Action;
 use super::programs::Programs;
-use super::punch::TapeFile;
+use super::punch::PunchFile;
 use crate::cli::Error;
 use crate::elliott::machine::{Feed, Level, StoreSize};
 use crate::elliott::sir::Program;
 use crate::files::{self, Output};
-use crate::source::escape;
+use crate::source::{Decoding, escape};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -33,19 +33,19 @@ pub struct Plan {
     pub steps: Vec<Step>,
     pub programs: Programs,
     /// One for each [`Step::TearOff`].
-    pub tear_offs: Vec<TapeFile>,
+    pub tear_offs: Vec<PunchFile>,
     /// The files that have been read, which no output may replace.
     inputs: Vec<PathBuf>,
     store: StoreSize,
 }
 
 impl Plan {
-    pub fn new(actions: &[Action]) -> Result<Self, Error> {
+    pub fn new(actions: &[Action], decoding: &Decoding) -> Result<Self, Error> {
         let mut plan = Self::default();
         // The keyboard may be redirected from a file.
         plan.inputs.push("-".into());
         for action in actions {
-            let step = plan.step(action)?;
+            let step = plan.step(action, decoding)?;
             plan.steps.push(step);
         }
         if !plan.starts_machine() {
@@ -75,19 +75,19 @@ impl Plan {
         Ok(())
     }
 
-    fn step(&mut self, action: &Action) -> Result<Step, Error> {
+    fn step(&mut self, action: &Action, decoding: &Decoding) -> Result<Step, Error> {
         Ok(match action {
             Action::Store(size) => {
                 self.store = *size;
                 Step::Store(*size)
             }
             Action::Load(path) => Step::Load(self.input(path, |plan| {
-                let program = plan.programs.assemble(path, plan.store)?;
+                let program = plan.programs.assemble(path, plan.store, decoding)?;
                 plan.programs.loaded.push(program.clone());
                 Ok(program)
             })?),
-            Action::Boot(path) => Step::Boot(self.tape(path)?),
-            Action::Reader(path) => Step::Reader(self.tape(path)?),
+            Action::Boot(path) => Step::Boot(self.tape(path, decoding)?),
+            Action::Reader(path) => Step::Reader(self.tape(path, decoding)?),
             Action::Jump(address) => {
                 // The labels of a program that has yet to be punched are not known.
                 let is_unread = |step| matches!(step, &Step::Load(Input::TornOff(_)));
@@ -104,14 +104,14 @@ impl Plan {
                 )));
             }
             Action::TearOff(path) => {
-                self.tear_offs.push(TapeFile::create(path)?);
+                self.tear_offs.push(PunchFile::create(path)?);
                 Step::TearOff
             }
         })
     }
 
-    fn tape(&mut self, path: &Path) -> Result<Input<Feed>, Error> {
-        self.input(path, |_| Ok(files::read_tape(path)?.into()))
+    fn tape(&mut self, path: &Path, decoding: &Decoding) -> Result<Input<Feed>, Error> {
+        self.input(path, |_| Ok(files::read_tape(path, decoding)?.into()))
     }
 
     fn input<T>(

@@ -14,13 +14,7 @@ pub struct PlotFile {
 
 impl PlotFile {
     pub fn create(path: &Path) -> Result<Self, Error> {
-        let extension = path.extension();
-        if extension.is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
-            return Err(Error::Usage(format!(
-                "{} must end in .svg, the only format that --plot writes",
-                escape(&path.to_string_lossy())
-            )));
-        }
+        Plotter::check_file_name(path).map_err(Error::Usage)?;
         Ok(Self {
             output: Output::create(Some(path))?,
         })

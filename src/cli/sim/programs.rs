@@ -5,7 +5,7 @@ use crate::elliott::machine::{Stop, StoreSize};
 use crate::elliott::sir::{self, Program};
 use crate::elliott::word::Address;
 use crate::files;
-use crate::source::{Sources, Span, escape};
+use crate::source::{Decoding, Sources, Span, escape};
 use std::path::Path;
 use std::rc::Rc;
 
@@ -18,8 +18,13 @@ pub struct Programs {
 
 impl Programs {
     /// Assembles a file, and checks that it fits a store of that size.
-    pub fn assemble(&mut self, path: &Path, size: StoreSize) -> Result<Rc<Program>, Error> {
-        let source = files::read_source(&mut self.sources, path)?;
+    pub fn assemble(
+        &mut self,
+        path: &Path,
+        size: StoreSize,
+        decoding: &Decoding,
+    ) -> Result<Rc<Program>, Error> {
+        let source = files::read_source(&mut self.sources, path, decoding)?;
         let program = asm::report(sir::assemble(&self.sources, &[source]), &self.sources)?;
         let last = program.image().next_back().map(|(last, _)| last);
         if let Some(last) = last.filter(|last| last.index() >= size.words()) {

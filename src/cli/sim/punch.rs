@@ -11,12 +11,12 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 /// A file that is to hold one tape.
-pub struct TapeFile {
+pub struct PunchFile {
     pub path: PathBuf,
     pub output: Output,
 }
 
-impl TapeFile {
+impl PunchFile {
     pub fn create(path: &Path) -> Result<Self, Error> {
         Ok(Self {
             path: path.to_owned(),
@@ -54,13 +54,13 @@ pub struct Punch {
     /// Punched since the last tear-off.
     rows: Vec<u8>,
     /// The files of the `--tear-off` actions that are still to come.
-    tear_offs: VecDeque<TapeFile>,
+    tear_offs: VecDeque<PunchFile>,
     /// The file of `--punch`.
-    last: Option<TapeFile>,
+    last: Option<PunchFile>,
 }
 
 impl Punch {
-    pub fn new(tear_offs: Vec<TapeFile>, last: Option<TapeFile>) -> Self {
+    pub fn new(tear_offs: Vec<PunchFile>, last: Option<PunchFile>) -> Self {
         Self {
             rows: Vec::new(),
             tear_offs: tear_offs.into(),

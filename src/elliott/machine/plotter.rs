@@ -1,8 +1,10 @@
 //! The incremental graph plotter, and its picture as SVG.
 
 use crate::elliott::word::Word;
+use crate::source::escape;
 use rpds::VectorSync;
 use std::fmt::Write;
+use std::path::Path;
 
 // The bits of a command.
 const RIGHT: u32 = 1;
@@ -57,6 +59,17 @@ pub struct Plotter {
 impl Plotter {
     /// Bounds the memory that a picture takes.
     pub const MAX_VERTICES: usize = 1_000_000;
+
+    /// Refuses a file whose extension promises some other format than SVG.
+    pub fn check_file_name(path: &Path) -> Result<(), String> {
+        match path.extension() {
+            Some(extension) if !extension.eq_ignore_ascii_case("svg") => Err(format!(
+                "{} must end in .svg, the only format in which a plot is written",
+                escape(&path.to_string_lossy())
+            )),
+            _ => Ok(()),
+        }
+    }
 
     /// Whether the pen has touched the paper.
     pub fn has_drawn(&self) -> bool {

@@ -3,15 +3,17 @@
 mod decimal;
 mod drawing;
 mod format;
+mod tape_file;
 mod telecode;
 mod transcript;
 
 pub use drawing::draw;
 pub use format::Format;
+pub use tape_file::TapeFile;
 pub use telecode::HALT;
 pub use transcript::strip_halt;
 
-use crate::source::{DecodeError, decode, one_line};
+use crate::source::{DecodeError, one_line};
 use std::path::Path;
 use telecode::Telecode;
 
@@ -41,13 +43,6 @@ pub fn is_tape(path: &Path) -> bool {
     Format::named(path).is_some_and(|format| format != Format::Text)
 }
 
-/// The text punched on a tape, with a halt code as U+0014, or why there is none.
-pub fn text_of(path: &Path, bytes: &[u8]) -> Result<String, String> {
-    Format::of_input(path, bytes)
-        .text(bytes)
-        .map_err(|error| error.to_string())
-}
-
 /// The codes that the keyboard sends when `text` is typed, or what it has no key for.
 ///
 /// A key sends one code, so a newline is a line feed alone.
@@ -69,11 +64,4 @@ pub fn typed(text: &str) -> Result<Vec<u8>, String> {
         )),
         None => Ok(rows),
     }
-}
-
-/// The line of a tape's file on which its text starts, which is below any legible header.
-pub fn first_line(path: &Path, bytes: &[u8]) -> u64 {
-    let is_transcript = matches!(Format::named(path), Some(Format::Transcript(_)));
-    let text = is_transcript.then(|| decode(bytes).ok()).flatten();
-    1 + text.map_or(0, |text| transcript::header_lines(&text))
 }

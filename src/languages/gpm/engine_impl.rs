@@ -49,7 +49,11 @@ impl Engine for Gpm {
     }
 
     fn frame(&self, level: usize) -> Frame {
-        frame_view(self).frame(level)
+        frame_view(self).frame(level, self.stacks.is_hidden(level))
+    }
+
+    fn frame_with_library(&self, level: usize) -> Frame {
+        frame_view(self).frame(level, true)
     }
 
     fn items(&self, level: usize) -> Vec<String> {

@@ -41,4 +41,4 @@ pub use library::{Entry, LIBRARIES, Library};
 pub use saved_chain::Heading;
 pub use state::Gpm;
 pub use syntax::{DIALECTS, Dialect, Marks};
-pub use text::MarkKind as Role;
+pub use text::MarkKind;

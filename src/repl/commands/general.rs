@@ -1,6 +1,6 @@
 //! Loading, dialects, marks, `:why` and `:undo`.
 
-use crate::languages::gpm::Role;
+use crate::languages::gpm::MarkKind;
 use crate::languages::{Language, LanguageError};
 use crate::repl::context::Context;
 use crate::repl::error::{CommandError, CommandResult, usage};
@@ -35,8 +35,14 @@ pub fn marks(context: &mut Context, characters: &str) -> CommandResult {
     }
     let marks = context.session.language().marks();
     let marks = marks.ok_or(SessionError::Language(LanguageError::NoMarks))?;
-    let row = |(mark, kind): (char, Role)| [one_line(&mark.to_string()), kind.name().to_owned()];
-    let rows: Vec<_> = marks.to_string().chars().zip(Role::ALL).map(row).collect();
+    let row =
+        |(mark, kind): (char, MarkKind)| [one_line(&mark.to_string()), kind.name().to_owned()];
+    let rows: Vec<_> = marks
+        .to_string()
+        .chars()
+        .zip(MarkKind::ALL)
+        .map(row)
+        .collect();
     context.print(columns(&rows))
 }
 

@@ -1,5 +1,6 @@
 //! The commands of the 903.
 
+use crate::elliott::machine::Plotter;
 use crate::elliott::tape;
 use crate::repl::context::{Context, path_of};
 use crate::repl::error::{CommandError, CommandResult, usage};
@@ -82,6 +83,15 @@ pub fn list(context: &mut Context, range: &str) -> CommandResult {
 
 pub fn punch(context: &mut Context, file: &str) -> CommandResult {
     Ok(context.session.set_punch_file(&path_of(file))?)
+}
+
+pub fn plot(context: &mut Context, file: &str) -> CommandResult {
+    context.session.write_plot(&path_of(file))?;
+    if context.session.machine().plotter().is_truncated() {
+        let max = Plotter::MAX_VERTICES;
+        context.print(format!("only the first {max} points were kept"))?;
+    }
+    Ok(())
 }
 
 pub fn tape(context: &mut Context, file: &str) -> CommandResult {

@@ -136,6 +136,7 @@ pub static COMMANDS: &[Command] = {
         row(Elliott, "boot TAPE", Path, machine::boot, "Read a binary tape under the initial instructions"),
         row(Elliott, "reader TAPE", Path, machine::reader, "Put a tape in the reader; in sap, the library tape"),
         row(Elliott, "punch FILE", Path, machine::punch, "Keep what is punched in a file"),
+        row(Elliott, "plot FILE", Path, machine::plot, "Write what the plotter has drawn, as SVG"),
         row(Elliott, "tape [TAPE]", Path, machine::tape, "Draw the holes of what has been punched, or of a tape"),
         row(Elliott, "lowl FILE", Path, machine::lowl, "Translate a LOWL program and load it, ready for :run"),
     ]

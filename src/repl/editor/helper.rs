@@ -3,7 +3,7 @@
 use super::descriptions::descriptions;
 use crate::engine::MacroEngine;
 use crate::languages::Language;
-use crate::languages::gpm::{LIBRARIES, Role};
+use crate::languages::gpm::{LIBRARIES, MarkKind};
 use crate::repl::commands::table::{self, Argument, COMMANDS, Command};
 use crate::repl::parser::{self, Entry};
 use crate::repl::style::{highlight, matching_pair};
@@ -47,8 +47,8 @@ impl LineHelper {
         };
         let (offset, mark) = text
             .char_indices()
-            .rfind(|(_, character)| marks.role(*character).is_some())?;
-        (marks.role(mark) == Some(Role::Call)).then(|| offset + mark.len_utf8())
+            .rfind(|(_, character)| marks.kind_of(*character).is_some())?;
+        (marks.kind_of(mark) == Some(MarkKind::Call)).then(|| offset + mark.len_utf8())
     }
 
     /// The name of the innermost call that is open at the end of `text`.
@@ -58,14 +58,14 @@ impl LineHelper {
         };
         let mut open = Vec::new();
         for (offset, character) in text.char_indices() {
-            match marks.role(character) {
-                Some(Role::Call) => open.push(offset + character.len_utf8()),
-                Some(Role::End) => drop(open.pop()),
+            match marks.kind_of(character) {
+                Some(MarkKind::Call) => open.push(offset + character.len_utf8()),
+                Some(MarkKind::End) => drop(open.pop()),
                 _ => {}
             }
         }
         text[open.pop()?..]
-            .split(|character| marks.role(character).is_some())
+            .split(|character| marks.kind_of(character).is_some())
             .next()
     }
 

@@ -16,6 +16,8 @@ const SCAN_CONTEXT: usize = 48;
 /// A deeper stack is listed by its two ends.
 const MAX_FRAMES_LISTED: usize = 200;
 
+const PLOT_HINT: &str = "\nthe plotter has drawn; :plot FILE.svg keeps the picture";
+
 const NO_CALL: &str = "no call is in progress";
 
 pub fn stop(reasons: &[StopReason], session: &Session) -> String {
@@ -50,10 +52,12 @@ pub fn ending(ending: &Ending) -> String {
             at,
             instructions,
             accumulator,
+            has_plotted,
         } => format!(
-            "dynamic stop at {at} after {}, with A={}",
+            "dynamic stop at {at} after {}, with A={}{}",
             count(instructions, "instruction"),
-            accumulator.signed()
+            accumulator.signed(),
+            if *has_plotted { PLOT_HINT } else { "" }
         ),
     }
 }

@@ -12,7 +12,7 @@ pub use loaded_program::{LoadedProgram, ProgramSource};
 pub use view::{InstructionView, NamedAddress, StoreWord};
 
 use super::{Result, SessionError};
-use crate::elliott::machine::{Feed, Machine, Reason, StoreSize};
+use crate::elliott::machine::{Feed, Machine, Plotter, Reason, StoreSize};
 use crate::elliott::sir::{self, Program};
 use crate::elliott::word::{Address, Word};
 use crate::lowl::Executable;
@@ -58,6 +58,10 @@ impl Elliott {
 
     pub fn punched(&self) -> &[u8] {
         &self.punched
+    }
+
+    pub fn plotter(&self) -> &Plotter {
+        &self.machine.devices.plotter
     }
 
     pub fn labels(&self) -> Vec<String> {

@@ -107,6 +107,7 @@ impl Elliott {
             at: self.named(self.machine.s()),
             instructions: self.machine.steps() - self.steps_before,
             accumulator: self.machine.a,
+            has_plotted: self.plotter().has_drawn(),
         }
     }
 

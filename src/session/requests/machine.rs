@@ -1,7 +1,7 @@
 //! Loading, running and operating the 903.
 
 use crate::debug::Goal;
-use crate::elliott::machine::Feed;
+use crate::elliott::machine::{Feed, Plotter};
 use crate::elliott::word::Address;
 use crate::elliott::{sir, tape};
 use crate::engine::SourceMap;
@@ -103,7 +103,7 @@ impl Session {
             let rows = Feed::from(tape::typed(&line).map_err(SessionError::BadValue)?);
             self.change_machine(move |elliott| elliott.extend_input(rows.clone()))?;
         } else {
-            let keys = Feed::from(tape::typed(&line).map_err(SessionError::BadValue)?);
+            let keys = Feed::from(tape::keys(&line).map_err(SessionError::BadValue)?);
             self.change_machine(move |elliott| elliott.press(keys.clone()))?;
         }
         self.forward(Goal::End)
@@ -118,6 +118,17 @@ impl Session {
         }
         let (place, value) = (self.machine().place(place)?, self.machine().word(value)?);
         self.change_machine(move |elliott| elliott.set(place, value))
+    }
+
+    /// Writes what the plotter has drawn since a program was last loaded, as SVG.
+    pub fn write_plot(&mut self, path: &Path) -> Result<()> {
+        Plotter::check_file_name(path).map_err(SessionError::BadValue)?;
+        let plotter = self.machine().plotter();
+        if !plotter.has_drawn() {
+            return Err(SessionError::NothingPlotted);
+        }
+        let svg = plotter.svg();
+        Ok(self.host().write_file(path, svg.as_bytes())?)
     }
 
     pub fn read_tape(&mut self, path: &Path) -> Result<Vec<u8>> {

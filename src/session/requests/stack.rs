@@ -72,7 +72,9 @@ impl Session {
 
     /// A frame of the stopped run, with an excerpt of each item.
     pub fn frame(&self, level: usize) -> Result<Frame> {
-        Ok(self.run_with_frame(level)?.target().frame(level))
+        Ok(self
+            .run_with_frame(level)?
+            .frame(level, self.shows_hidden()))
     }
 
     /// Every item of a frame, whole.
@@ -99,7 +101,7 @@ impl Session {
         if let Some(elliott) = run.machine() {
             return Some(StopView::Instruction(elliott.view(level, self.sources())));
         }
-        let frame = run.target().frame(level);
+        let frame = run.frame(level, self.shows_hidden());
         let scan = self.scan_at(run, level, &frame);
         Some(StopView::Call(Box::new(CallView { level, frame, scan })))
     }
@@ -125,7 +127,7 @@ impl Session {
         }
         let caller = (level.saturating_sub(MAX_CALLERS_SEARCHED)..level)
             .rev()
-            .map(|level| run.target().frame(level))
+            .map(|level| run.frame(level, self.shows_hidden()))
             .find(|caller| caller.scan.is_some())
             .filter(|_| frame.state != FrameState::Collecting);
         let in_caller = caller.and_then(|caller| {
@@ -137,12 +139,8 @@ impl Session {
 
     /// The text that a frame is scanning, unless it is a hidden library's.
     fn visible_scan(&self, frame: &Frame) -> Option<Scan> {
-        let is_library = |at: Position| self.sources().is_built_in(at.source());
-        let is_hidden = frame.hidden || frame.defined_at.is_some_and(is_library);
-        frame
-            .scan
-            .clone()
-            .filter(|_| self.shows_hidden() || !is_hidden)
+        let is_shown = self.shows_hidden() || !frame.hidden;
+        frame.scan.clone().filter(|_| is_shown)
     }
 
     /// The source line of a call, with the point of scan just past the call.

@@ -9,7 +9,6 @@ use crate::languages::gpm::syntax::Marks;
 use crate::source::{Span, is_continuation};
 use std::ops::Range;
 
-/// A visible frame shows nothing of a library's text, and no position in it.
 pub struct FrameView<'a> {
     stacks: &'a Stacks,
     environment: &'a Environment,
@@ -36,7 +35,8 @@ impl<'a> FrameView<'a> {
         }
     }
 
-    pub fn frame(&self, level: usize) -> Frame {
+    /// Without `shows_library`, the frame has none of a library's text or positions.
+    pub fn frame(&self, level: usize, shows_library: bool) -> Frame {
         let (place, hidden) = (self.stacks.place(level), self.stacks.is_hidden(level));
         let mut items = self
             .name_and_items(place)
@@ -60,11 +60,11 @@ impl<'a> FrameView<'a> {
             }
             Place::Entered(index) => Frame {
                 state: self.state(index),
-                scan: self.scan(index, hidden),
+                scan: self.scan(index, shows_library),
                 called_at: entered.shown_call(index),
                 defined_at: entered
                     .definition_of(entered.frame(index))
-                    .filter(|definition| hidden || definition.creator == Creator::User)
+                    .filter(|definition| shows_library || definition.creator == Creator::User)
                     .and_then(|definition| definition.defined_at),
                 ..frame
             },
@@ -107,10 +107,10 @@ impl<'a> FrameView<'a> {
         }
     }
 
-    fn scan(&self, index: usize, is_hidden: bool) -> Option<Scan> {
+    fn scan(&self, index: usize, shows_library: bool) -> Option<Scan> {
         let entered = &self.stacks.entered;
         let frame = entered.frame(index);
-        if !is_hidden && entered.has_library_text(frame) {
+        if !shows_library && entered.has_library_text(frame) {
             return None;
         }
         let (Range { start, end }, at) = self.text_and_point(index)?;
@@ -125,7 +125,7 @@ impl<'a> FrameView<'a> {
             before: self.marks.external(excerpt::tail(&text.bytes[start..at])),
             after: self.marks.excerpt(&text.bytes[at..end]),
             span: origin
-                .filter(|&origin| is_hidden || !self.environment.is_in_library(origin))
+                .filter(|&origin| shows_library || !self.environment.is_in_library(origin))
                 .map(Span::at),
         })
     }

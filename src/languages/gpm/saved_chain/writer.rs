@@ -164,7 +164,7 @@ impl ChainWriter {
         };
         let read_as = self
             .marks
-            .role(character)
+            .kind_of(character)
             .map_or(Cell::Character(character), Cell::Mark);
         let is_comment =
             read_as == Cell::Mark(MarkKind::Layout) && self.marks.layout != Layout::JoinsLines;

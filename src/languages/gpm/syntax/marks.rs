@@ -82,7 +82,7 @@ impl Marks {
         }
     }
 
-    pub fn role(&self, character: char) -> Option<MarkKind> {
+    pub fn kind_of(&self, character: char) -> Option<MarkKind> {
         Some(MarkKind::ALL[self.characters.iter().position(|&mark| mark == character)?])
     }
 
@@ -133,7 +133,7 @@ impl Marks {
         text.chars()
             .map(|character| {
                 usual
-                    .role(character)
+                    .kind_of(character)
                     .map_or(character, |kind| self.character(kind))
             })
             .collect()

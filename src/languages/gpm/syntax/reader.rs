@@ -47,7 +47,7 @@ impl Reader {
             let Some(character) = source[at..].chars().next() else {
                 break;
             };
-            let kind = marks.role(character);
+            let kind = marks.kind_of(character);
             match (*self, marks.layout) {
                 _ if IGNORED.contains(&character) => {}
                 _ if character == HALT_CODE && kind.is_none() => *self = Self::Halted,
