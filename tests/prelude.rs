@@ -186,10 +186,6 @@ fn strings(#[case] text: &str, #[case] expected: &str) {
     "FAIL: NOT was given `$EQ,1,a;` but needs a test that is a number such as 1 or 0"
 )]
 #[case("$IF,1,a;", "NO ARGUMENT 3 IF was given 2 items")]
-#[case("$ADD,1,2,3;", "INVALID CALL ADD has no use for item 3, `3`")]
-#[case("$COUNT,a,b;", "INVALID CALL COUNT has no use for item 2, `b`")]
-#[case("$WHEN,1,a,,b;", "INVALID CALL WHEN has no use for item 4, `b`")]
-#[case("$FOLD,ABS,0,1;", "INVALID CALL ABS has no use for item 2, `1`")]
 #[case("$FOR,I,one,2,x;", "BAD NUMBER item 2, `one`, is not a number")]
 #[case("$FOR,I,1,,x;", "BAD NUMBER item 3, ``, is not a number")]
 #[case("$ADD,a,1;", "BAD NUMBER item 1, `a`, is not a number")]
@@ -300,7 +296,8 @@ fn a_parameter_in_quoted_text_is_a_fault(
 }
 
 #[test]
-fn a_blank_item_is_not_surplus() {
+fn a_library_macro_ignores_surplus_items_as_any_macro_does() {
+    assert_eq!(core("$ADD,1,2,3;$WHEN,1,a,,b;"), "3a");
     assert_eq!(core("$ADD,1,2,, \n,$DEF,A,b;;"), "3");
 }
 
@@ -435,8 +432,6 @@ fn derivatives_are_tidy(#[case] expression: &str, #[case] expected: &str) {
     "$FUNCTION,X;",
     "FAIL: FUNCTION was given `X` but needs a name other than X"
 )]
-#[case("$+,X,Y,1;", "INVALID CALL + has no use for item 3, `1`")]
-#[case("$X,2;", "INVALID CALL X has no use for item 1, `2`")]
 #[case("$+,X;", "NO ARGUMENT 2 + was given 1 item")]
 fn a_wrong_operand_is_named(#[case] text: &str, #[case] expected: &str) {
     assert_eq!(complaint("calculus", text), expected);

@@ -140,9 +140,6 @@ fn each_pool_gets_its_own_routines() {
     "$SUB,S,<10 N (one, only)>;",
     "SUB needs each separator in its code to be quoted"
 )]
-#[case("$PRINT,Hello, world;", "INVALID CALL")]
-#[case("$IF,1,EQ,1,10 I,10 J;", "INVALID CALL")]
-#[case("$VAR,N,1,2;", "INVALID CALL")]
 fn faults(#[case] call: &str, #[case] message: &str) {
     let said = Folder::empty()
         .pipe(&["expand", "--use", "sir"], call)

@@ -132,9 +132,9 @@ proptest! {
     fn text_can_be_tried_in_any_frame(text in prop_oneof![programs(), jumbles()], steps in 17..60_u64) {
         let (debugger, mut host) = stopped_after(steps, &text);
         for level in 0..debugger.engine().depth() {
-            let mut aside = debugger.engine().fork_at_frame(level);
-            aside.start(host.sources.add_text("aside", "%A1.%T1. MCDEF Z AS z\nB(Z)"));
-            prop_assert!(aside.run(&mut host, &mut Unobserved).is_err() || aside.depth() == 0);
+            let mut fork = debugger.engine().fork_at_frame(level);
+            fork.start(host.sources.add_text("fork", "%A1.%T1. MCDEF Z AS z\nB(Z)"));
+            prop_assert!(fork.run(&mut host, &mut Unobserved).is_err() || fork.depth() == 0);
         }
     }
 }
@@ -146,9 +146,9 @@ fn text_typed_at_a_stop_sees_the_frame(#[case] level: usize, #[case] expected: &
     let program =
         "MCDEF IN ; AS x\nMCDEF OUT ; AS <MCSET T1=7\nMCDEF v AS local\nIN %A1.!;>\nOUT one;";
     let (debugger, mut host) = stopped_after(14, &format!("{PREAMBLE}{program}"));
-    let mut aside = debugger.engine().fork_at_frame(level);
-    aside.start(host.sources.add_text("aside", "%A1. %T1. v"));
-    aside.run(&mut host, &mut Unobserved).unwrap();
+    let mut fork = debugger.engine().fork_at_frame(level);
+    fork.start(host.sources.add_text("fork", "%A1. %T1. v"));
+    fork.run(&mut host, &mut Unobserved).unwrap();
     assert_eq!(host.output, expected);
 }
 

@@ -26,8 +26,6 @@ pub enum FaultKind {
         len: usize,
     },
     TooFewItems(Builtin),
-    /// A library's macro would drop this item.
-    SurplusItem(usize),
     Undefined {
         item: usize,
     },

@@ -8,8 +8,7 @@
 //!   defined. A call whose name is wholly computed, such as `$?1;`, means what it would mean to the user.
 //! - Lines that start with `##` describe a macro: its name and items, then prose, then examples, each a line
 //!   `## > CALL` followed by the lines of its result as `## = RESULT`. A private macro has a dot in its name.
-//! - A described macro refuses more items than its description lists, unless they are blank. An item in brackets is
-//!   optional, and is empty if it is left out.
+//! - An item that a description puts in brackets is optional, and is empty if it is left out.
 //! - A library's EVAL has no parameters, so one in the user's text is a fault and never an item of a private macro.
 
 use super::syntax::{Dialect, Marks, Reader};

@@ -206,7 +206,7 @@ impl Gpm {
             .entered
             .start_macro(&link.definition, is_planned);
         if let Some(signature) = link.definition.creator.signature() {
-            self.stacks.entered.fit_items(signature)?;
+            self.stacks.entered.add_omitted_items(signature);
         }
         if !has_headroom {
             self.check_size()?;

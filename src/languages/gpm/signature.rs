@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Signature {
     required: u8,
-    allowed: u8,
+    total: u8,
 }
 
 impl Signature {
@@ -13,12 +13,8 @@ impl Signature {
         let items = || items.split_terminator(',');
         Self {
             required: items().filter(|item| !item.starts_with('[')).count() as u8,
-            allowed: items().count() as u8,
+            total: items().count() as u8,
         }
-    }
-
-    pub fn allowed(self) -> usize {
-        self.allowed.into()
     }
 
     /// How many optional items a call leaves out, if it has `given` items and all the required ones.
@@ -26,7 +22,7 @@ impl Signature {
         if given < self.required.into() {
             0
         } else {
-            self.allowed().saturating_sub(given)
+            usize::from(self.total).saturating_sub(given)
         }
     }
 }

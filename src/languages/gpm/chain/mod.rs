@@ -263,7 +263,7 @@ impl Chain {
         }
         let definition = Rc::get_mut(shared).expect("it is not shared");
         definition.rewrite(spec, map_origin);
-        // A template would skip the check of a signature.
+        // A template would not add the optional items.
         let is_plain =
             !matches!(kind, LinkKind::Builtin(_)) && definition.creator.signature().is_none();
         *template =

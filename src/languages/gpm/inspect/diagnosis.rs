@@ -5,7 +5,7 @@ use crate::engine::Limits;
 use crate::languages::gpm::environment::Environment;
 use crate::languages::gpm::expression::{ExpressionError, MAX_DEPTH};
 use crate::languages::gpm::fault_kind::FaultKind;
-use crate::languages::gpm::library::{LIBRARIES, Library};
+use crate::languages::gpm::library::LIBRARIES;
 use crate::languages::gpm::number::{ArithmeticError, NumberError};
 use crate::languages::gpm::stack::{Body, Stacks};
 use crate::languages::gpm::syntax::{Builtin, Dialect, Marks, Parameters};
@@ -86,7 +86,6 @@ impl<'a> Diagnosis<'a> {
                 at_mark("BAD ARGUMENT NUMBER", 0, self.parameter_form().into())
             }
             FaultKind::NoParameter { number, len } => self.no_parameter(number, len),
-            FaultKind::SurplusItem(number) => self.surplus_item(number),
             FaultKind::DefinitionInItem { number, len } => at_mark(
                 INVALID,
                 len,
@@ -324,26 +323,6 @@ impl<'a> Diagnosis<'a> {
         Diagnostic::error(format!("NO ARGUMENT {written}"))
             .at(self.user_span(self.mark_span(len)), label)
             .help(help)
-    }
-
-    fn surplus_item(&self, number: usize) -> Diagnostic {
-        let entered = &self.stacks.entered;
-        let [name, item] = [0, number].map(|number| self.shortened(entered.item(number)));
-        let mut libraries = self.environment.chain().libraries().iter().rev();
-        let items =
-            libraries.find_map(|library| Library::named(library)?.items_of(entered.item(0)));
-        let usage = |items| {
-            format!(
-                "{} and a separator inside an item must be quoted",
-                hints::usage(&name, items, self.marks)
-            )
-        };
-        Diagnostic::error(INVALID)
-            .at(
-                self.user_span(None),
-                format!("{name} has no use for item {number}, `{item}`"),
-            )
-            .help(items.map(usage))
     }
 
     fn incomplete_call(&self) -> Diagnostic {

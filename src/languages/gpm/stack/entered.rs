@@ -5,7 +5,6 @@ use super::collecting::Collecting;
 use super::frame::{Body, Frame};
 use super::input::{Author, Input};
 use crate::languages::gpm::chain::Definition;
-use crate::languages::gpm::fault_kind::FaultKind;
 use crate::languages::gpm::signature::Signature;
 use crate::languages::gpm::text::{ItemStart, Items, PaddedVec, Text, View, mark};
 use crate::source::{MAX_PIECES, Piece, Position, Span};
@@ -102,21 +101,14 @@ impl Entered {
         self.definitions.push(definition.clone());
     }
 
-    /// Adds the optional items that the top frame's call left out, as empty ones. It must have no surplus but blanks.
+    /// Adds the optional items that the top frame's call left out, as empty ones.
     #[inline(never)]
-    pub fn fit_items(&mut self, signature: Signature) -> Result<(), FaultKind> {
+    pub fn add_omitted_items(&mut self, signature: Signature) {
         let items = self.top_items();
-        let is_blank = |number| items.bytes(number).trim_ascii().is_empty();
-        if let Some(number) =
-            (signature.allowed() + 1..items.len()).find(|&number| !is_blank(number))
-        {
-            return Err(FaultKind::SurplusItem(number));
-        }
         for _ in 0..signature.omitted(items.len() - 1) {
             self.text.bytes.push(mark::SEPARATOR);
             self.starts.push(ItemStart::at(self.text.len()));
         }
-        Ok(())
     }
 
     /// The definition that the innermost running macro was called by.
