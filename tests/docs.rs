@@ -5,6 +5,7 @@
 //! | `LANG file=NAME` | written to that file |
 //! | `console` | each `$` line is run by `bash`, and must print the lines after it |
 //! | `repl` | the lines after the prompts are typed at a fresh REPL, which must print the whole transcript |
+//! | `terminal` | the same at a shell in a pseudo-terminal, which lasts for the whole page |
 //! | `rust` | run as a documentation test of the library |
 //! | `sh`, `text` | nothing: these are commands that need more than the checkout, and pictures |
 //!
@@ -13,7 +14,8 @@
 
 mod common;
 
-use common::{BINARY, Folder, project, run_trials, trials_of};
+use common::{BINARY, Folder, from_terminal, project, run_trials, trials_of};
+use rexpect::session::PtySession;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
@@ -31,11 +33,16 @@ fn page(path: &Path) {
     if path.starts_with(project().join("docs")) {
         assert_is_in_readme(path.strip_prefix(project()).unwrap());
     }
+    let mut terminal = None;
     for (info, body) in fences(&text) {
         match info.split_once("file=") {
             Some((_, name)) => folder.write(name, body),
             None if info == "console" => console(&body, &folder),
             None if info == "repl" => transcript(&body, &folder),
+            None if info == "terminal" => {
+                let terminal = terminal.get_or_insert_with(|| Terminal::start(&folder));
+                terminal.type_in(&body);
+            }
             None => assert!(
                 ["sh", "text", "rust"].contains(&info),
                 "no test runs this `{info}` fence:\n{body}"
@@ -112,17 +119,56 @@ fn transcript(body: &str, folder: &Folder) {
     );
 }
 
+fn bash(folder: &Folder) -> Command {
+    let binaries = Path::new(BINARY).parent().unwrap().display();
+    let path = format!("{binaries}:{}", std::env::var("PATH").unwrap());
+    let mut command = Command::new("bash");
+    command.current_dir(folder.path("")).env("PATH", path);
+    command.env("NO_COLOR", "1").env_remove("COLUMNS");
+    command
+}
+
+struct Terminal {
+    session: PtySession,
+    prompt: String,
+}
+
+impl Terminal {
+    const PROMPT: &str = r"(?m)^(\$|(gpm|ml1|sap|903)(:\d+)?>) ";
+
+    fn start(folder: &Folder) -> Self {
+        let mut command = bash(folder);
+        let start = "stty cols 100 rows 50; PS1='$ ' exec bash --norc --noediting";
+        command.args(["-c", start]).env("TERM", "dumb");
+        for variable in ["MAKEFLAGS", "MAKELEVEL", "PROMPT_COMMAND"] {
+            command.env_remove(variable);
+        }
+        command.env("HISTFILE", folder.path("history"));
+        let mut session = rexpect::session::spawn_command(command, Some(60_000)).unwrap();
+        // An interactive shell ignores the polite request to end.
+        session.process_mut().set_kill_timeout(Some(0));
+        let (_, prompt) = session.exp_regex(Self::PROMPT).unwrap();
+        Self { session, prompt }
+    }
+
+    fn type_in(&mut self, body: &str) {
+        let is_prompt = |word: &str| word == "$" || word.starts_with("gpm") && word.ends_with('>');
+        let lines = body.lines().filter_map(|line| line.split_once(' '));
+        let mut shown = String::new();
+        for (_, typed) in lines.filter(|(word, _)| is_prompt(word)) {
+            self.session.send_line(typed).unwrap();
+            let (answer, prompt) = self.session.exp_regex(Self::PROMPT).unwrap();
+            let prompt = std::mem::replace(&mut self.prompt, prompt);
+            shown += &format!("{prompt}{typed}\n{answer}");
+        }
+        assert_matches(body, &from_terminal(&shown), "a terminal");
+    }
+}
+
 /// Standard output and standard error together. `last_output` says whether it must fail.
 fn shell(command: &str, last_output: &str, folder: &Folder) -> String {
-    let binaries = Path::new(BINARY).parent().unwrap().display();
-    let output = Command::new("bash")
+    let output = bash(folder)
         .args(["-o", "pipefail", "-c", &format!("exec 2>&1\n{command}")])
-        .current_dir(folder.path(""))
-        .env(
-            "PATH",
-            format!("{binaries}:{}", std::env::var("PATH").unwrap()),
-        )
-        .env("NO_COLOR", "1")
         .stdin(Stdio::null())
         .output()
         .unwrap();

@@ -109,10 +109,12 @@ fn a_listing_and_a_stop_name_the_macro_call() {
      9  &240013     10 N
     10  &200012  E  8 E
     11  &000000  N  +0
+s:2:1
+ 2 | $TWO; E 8 E N +0
+   | ^^^^^
 #0 at 8: 10 11    A=0 Q=0 B=0
    <output>:1:1  10 N 10 N E 8 E N +0
    written at s:1:11  $DEF,TWO,<10 N 10 N>;
-   from s:2:1  $TWO;
 ";
     let output = session(
         &folder(),

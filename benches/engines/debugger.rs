@@ -9,6 +9,9 @@ use std::time::{Duration, Instant};
 /// Each leaf of the tree takes 24 steps.
 const CALL: &str = "$LEN,$TREE,1,416667;;";
 
+/// Its last line holds a call that is never made.
+const UNUSED: &str = "\n$DEF,UNUSED,<\n$NEVER;>;";
+
 struct Session {
     steps: String,
     to_the_end: Duration,
@@ -17,34 +20,37 @@ struct Session {
 }
 
 pub fn report(bench: &Bench) -> io::Result<()> {
-    bench.write("job.gpm", TREE, std::iter::once(CALL.into()))?;
-    let (mut batches, mut sessions) = (Vec::new(), Vec::new());
+    let text = format!("{TREE}{UNUSED}");
+    let line = format!("job.gpm:{}", text.lines().count());
+    bench.write("job.gpm", &text, std::iter::once(format!("\n{CALL}")))?;
+    let (mut batches, mut profiles) = (Vec::new(), Vec::new());
+    let (mut named, mut on_line) = (Vec::new(), Vec::new());
     for _ in 0..ROUNDS {
-        batches.push(
-            bench
-                .time(&mut bench.gpm903(&["expand", "job.gpm"]), "ours")?
-                .time,
-        );
-        sessions.push(session(bench)?);
+        let time = |command: &str| bench.time(&mut bench.gpm903(&[command, "job.gpm"]), "ours");
+        batches.push(time("expand")?.time);
+        profiles.push(time("profile")?.time);
+        named.push(session(bench, "NEVER")?);
+        on_line.push(session(bench, &line)?);
     }
-    let ratio =
-        median(sessions.iter().map(|session| session.to_the_end)).div_duration_f64(median(batches));
-    let back = median(sessions.iter().map(|session| session.one_back)).as_millis();
-    let memory = median(sessions.iter().map(|session| session.cost.bytes)).div_ceil(1_000_000);
+    let batch = median(batches);
+    let [name, line] = [&named, &on_line].map(|all| median(all.iter().map(|it| it.to_the_end)));
+    let [name, line, profile] = [name, line, median(profiles)].map(|it| it.div_duration_f64(batch));
+    let back = median(named.iter().map(|session| session.one_back)).as_millis();
+    let memory = median(named.iter().map(|session| session.cost.bytes)).div_ceil(1_000_000);
     println!(
-        "\n| Steps | `:continue` over the batch run | `:back` at the end | Memory |\n|---|---|---|---|"
-    );
-    println!(
-        "| {} | {ratio:.1} times | {back} ms | {memory} MB |",
-        sessions[0].steps
+        "\n| Steps | `:continue`, name | `:continue`, line | `profile` | `:back` at the end | Memory |\n\
+         |---|---|---|---|---|---|\n\
+         | {} | {name:.2} | {line:.2} | {profile:.2} | {back} ms | {memory} MB |",
+        named[0].steps
     );
     Ok(())
 }
 
-fn session(bench: &Bench) -> io::Result<Session> {
+/// A run to the end with a breakpoint at `place`, which is never reached.
+fn session(bench: &Bench, place: &str) -> io::Result<Session> {
     let started = Instant::now();
     let mut child = bench
-        .gpm903(&[])
+        .gpm903(&["debug", "job.gpm"])
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .spawn()?;
@@ -62,8 +68,7 @@ fn session(bench: &Bench) -> io::Result<Session> {
             printed.find(|answer| answer.as_ref().is_ok_and(|answer| answer.starts_with(cue)));
         Ok((asked.elapsed(), answer.expect("the REPL answers")?))
     };
-    // A breakpoint that is never reached makes the debugger look at every name.
-    ask(&format!("{TREE}\n:break NEVER\n:debug {CALL}"), "#")?;
+    ask(&format!(":break {place}"), "1: break")?;
     let (to_the_end, ending) = ask(":continue", "finished")?;
     let (one_back, _) = ask(":back", "#")?;
     drop(typing);

@@ -4,11 +4,13 @@ use super::Error;
 use super::batch::Batch;
 use super::depfile::Depfile;
 use super::encoding::EncodingArgument;
+use super::job::Job;
 use super::limits::LimitArguments;
 use crate::engine::{Channel, Failure, Host, MacroEngine};
 use crate::files::Loader;
+use crate::languages::Flag;
 use crate::languages::gpm::{DIALECTS, Dialect, Gpm, LIBRARIES, Library, Marks};
-use crate::source::Position;
+use crate::session::{Action, Options};
 use crate::terminal;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use std::path::PathBuf;
@@ -18,28 +20,15 @@ const DEPFILE: Channel = Channel::Other(0);
 #[derive(clap::Args)]
 pub struct Arguments {
     /// Files to expand in turn, with one set of definitions; none, or -, is standard input
-    #[arg(value_name = "FILE")]
+    #[arg(value_name = "FILE", default_value = "-", hide_default_value = true)]
     files: Vec<PathBuf>,
 
     /// Which GPM to be
     #[arg(long, value_name = "NAME", default_value = "thimbleby", value_parser = dialects())]
     dialect: &'static Dialect,
 
-    /// The call, separator, end, open quote, close quote, parameter and (optionally) layout marks
-    #[arg(long, value_name = "CHARS")]
-    marks: Option<String>,
-
-    /// Load a prelude library first
-    #[arg(long = "use", value_name = "LIB", value_parser = libraries())]
-    libraries: Vec<&'static Library>,
-
-    /// Define a macro first
-    #[arg(short = 'D', value_name = "NAME=TEXT")]
-    definitions: Vec<String>,
-
-    /// Look here too for the files that INCLUDE names
-    #[arg(short = 'I', value_name = "DIR")]
-    folders: Vec<PathBuf>,
+    #[command(flatten)]
+    setup: SetupArguments,
 
     /// Write the result to FILE, which a failed run leaves as it was
     #[arg(short = 'o', value_name = "FILE")]
@@ -68,6 +57,61 @@ pub struct Arguments {
     sandbox: bool,
 }
 
+/// The flags that the REPL shares.
+#[derive(clap::Args)]
+pub struct SetupArguments {
+    /// The call, separator, end, open quote, close quote, parameter and (optionally) layout marks
+    #[arg(long, value_name = "CHARS")]
+    marks: Option<String>,
+
+    /// Load a prelude library first
+    #[arg(long = "use", value_name = "LIB", value_parser = libraries())]
+    libraries: Vec<&'static Library>,
+
+    /// Define a macro first
+    #[arg(short = 'D', value_name = "NAME=TEXT")]
+    definitions: Vec<String>,
+
+    /// Look here too for the files that INCLUDE names
+    #[arg(short = 'I', value_name = "DIR")]
+    pub folders: Vec<PathBuf>,
+}
+
+impl SetupArguments {
+    pub fn actions(&self, dialect: Option<&str>) -> Vec<Action> {
+        let dialect = dialect.map(|name| Action::SetDialect(name.into()));
+        let marks = self.marks.clone().map(Action::SetMarks);
+        let definitions = self.definitions.iter().cloned().map(Flag::Define);
+        (dialect.into_iter().chain(marks))
+            .chain(use_libraries(&self.libraries))
+            .chain(definitions.map(Action::SetFlag))
+            .collect()
+    }
+}
+
+impl Arguments {
+    pub fn job(&self) -> Job {
+        let mut actions = self.setup.actions(Some(self.dialect.name));
+        let traces = self.trace.iter().cloned().map(Flag::Trace);
+        actions.extend(traces.map(Action::SetFlag));
+        actions.push(Action::ExpandInputs(self.files.clone()));
+        let options = Options {
+            limits: self.limits.limits(),
+            decoding: self.encoding.decoding(),
+            folders: self.setup.folders.clone(),
+            is_sandboxed: self.sandbox,
+            ..Options::default()
+        };
+        Job { options, actions }
+    }
+}
+
+pub fn use_libraries(libraries: &[&Library]) -> impl Iterator<Item = Action> {
+    libraries
+        .iter()
+        .map(|it| Action::UseLibrary(it.name.into()))
+}
+
 fn dialects() -> impl TypedValueParser<Value = &'static Dialect> {
     PossibleValuesParser::new(
         DIALECTS
@@ -88,7 +132,7 @@ pub fn libraries() -> impl TypedValueParser<Value = &'static Library> {
 
 pub fn run(arguments: Arguments) -> Result<(), Error> {
     let loader = Loader {
-        folders: arguments.folders.clone(),
+        folders: arguments.setup.folders.clone(),
         sandboxed: arguments.sandbox,
         ..Loader::new(arguments.encoding.decoding())
     };
@@ -97,12 +141,7 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
         batch.redirect(DEPFILE, depfile)?;
     }
     let mut gpm = prepare(&arguments, &mut batch)?;
-    let standard_input = [PathBuf::from("-")];
-    for file in if arguments.files.is_empty() {
-        &standard_input[..]
-    } else {
-        &arguments.files
-    } {
+    for file in &arguments.files {
         gpm.start(batch.input(file)?);
         batch.run(&mut gpm).map_err(|failure| match failure {
             Failure::Fault(fault) if arguments.monitor => Error::Fault(gpm.monitor_report(&fault)),
@@ -126,10 +165,10 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
 fn prepare(arguments: &Arguments, batch: &mut Batch) -> Result<Gpm, Error> {
     let dialect = arguments.dialect;
     let mut gpm = Gpm::new(dialect, arguments.limits.limits());
-    if let Some(marks) = &arguments.marks {
+    if let Some(marks) = &arguments.setup.marks {
         gpm.set_marks(Marks::new(marks, dialect).map_err(|error| Error::Usage(error.to_string()))?);
     }
-    for library in &arguments.libraries {
+    for library in &arguments.setup.libraries {
         if !dialect.has_libraries() {
             return Err(Error::Usage(format!(
                 "the libraries need the thimbleby dialect, not {}",
@@ -139,17 +178,8 @@ fn prepare(arguments: &Arguments, batch: &mut Batch) -> Result<Gpm, Error> {
         gpm.load(library, batch)
             .map_err(|failure| Error::from_failure(failure, &batch.sources))?;
     }
-    for definition in &arguments.definitions {
-        let (name, text) = definition.split_once('=').unwrap_or((definition, ""));
-        let source = batch.sources.add_text("<-D>", definition);
-        gpm.define(
-            name,
-            text,
-            Some(Position::new(
-                source,
-                (definition.len() - text.len()) as u64,
-            )),
-        );
+    for definition in &arguments.setup.definitions {
+        gpm.define_flag(definition, &mut batch.sources);
     }
     arguments
         .trace

@@ -22,6 +22,14 @@ impl LimitArguments {
     }
 }
 
+/// The limits of a command that runs the 903.
+pub fn of_machine(max_steps: Option<u64>) -> Limits {
+    Limits {
+        steps: max_steps.unwrap_or(u64::MAX),
+        ..Limits::default()
+    }
+}
+
 fn stack_size(text: &str) -> Result<usize, String> {
     let (digits, unit) = text.split_at(
         text.find(|c: char| !c.is_ascii_digit())

@@ -1,16 +1,17 @@
 //! `gpm903 lowl`.
 
 use super::encoding::EncodingArgument;
+use super::job::Job;
 use super::sim::{Console, Reader, print_statistics};
-use super::{Error, asm};
+use super::{Error, asm, limits};
 use crate::elliott::machine::StoreSize;
-use crate::elliott::tape::{Format, TapeFile};
 use crate::files::{self, Output};
 use crate::lowl::{self, Executable, Translation};
-use crate::source::{Decoding, ReadError, Sources};
+use crate::session::{Action, Options};
+use crate::source::{Decoding, Sources};
 use crate::terminal;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -54,6 +55,24 @@ enum Emit {
     Sir,
     /// A binary tape that loads under the initial instructions
     Tape,
+}
+
+impl Arguments {
+    pub fn job(&self) -> Job {
+        let mut actions = vec![
+            Action::FitStore(self.store),
+            Action::TranslateLowl(self.file.clone()),
+        ];
+        let input = self.input.clone().filter(|path| path != "-");
+        actions.extend(input.map(Action::LoadInput));
+        actions.push(Action::Jump(None));
+        let options = Options {
+            limits: limits::of_machine(self.max_steps),
+            decoding: self.encoding.decoding(),
+            ..Options::default()
+        };
+        Job { options, actions }
+    }
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Error> {
@@ -113,7 +132,7 @@ fn execute(
     let mut machine = executable.machine();
     let file = arguments.input.as_deref().filter(|path| *path != "-");
     if let Some(path) = file {
-        machine.devices.reader = read_input(path, &decoding)?.into();
+        machine.devices.reader = files::read_text_as_tape(path, &decoding)?.into();
     }
     let reader = if file.is_some() {
         Reader::Loaded
@@ -129,12 +148,4 @@ fn execute(
     executable
         .fault(stop, &machine, sources)
         .map_or(Ok(()), |fault| Err(asm::fault(&[fault], sources)))
-}
-
-/// The text of a file or of a tape, in the telecode that the run-time reads.
-fn read_input(path: &Path, decoding: &Decoding) -> Result<Vec<u8>, ReadError> {
-    let is_txt = Format::named(path) == Some(Format::Text);
-    let format = if is_txt { Format::Text } else { Format::Plain };
-    let text = files::read_text(path, decoding)?;
-    files::tape_rows(path, &TapeFile::Text(format, text))
 }

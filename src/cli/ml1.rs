@@ -3,10 +3,13 @@
 use super::Error;
 use super::batch::Batch;
 use super::encoding::EncodingArgument;
+use super::job::Job;
 use super::limits::LimitArguments;
 use crate::engine::{Channel, Engine, Failure, Fault, Host, Limits, Unobserved};
 use crate::files::Loader;
+use crate::languages::Flag;
 use crate::languages::ml1::{LISTING, MAX_INPUTS, Ml1, OUTPUTS, VERSION};
+use crate::session::{Action, Options};
 use crate::source::{ReadError, SourceId, Sources, escape};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -45,6 +48,24 @@ pub struct Arguments {
 }
 
 impl Arguments {
+    pub fn job(&self) -> Result<Job, Error> {
+        self.check().map_err(Error::Usage)?;
+        let actions = vec![
+            Action::SetDialect("ml1".into()),
+            Action::SetFlag(Flag::Outputs {
+                streams: self.outputs.len(),
+                has_listing: self.listing.is_some(),
+            }),
+            Action::ExpandInputs(self.inputs.clone()),
+        ];
+        let options = Options {
+            limits: self.limits(),
+            decoding: self.encoding.decoding(),
+            ..Options::default()
+        };
+        Ok(Job { options, actions })
+    }
+
     fn limits(&self) -> Limits {
         let limits = self.limits.limits();
         let workspace = self

@@ -2,16 +2,26 @@
 
 use super::Error;
 use super::encoding::EncodingArgument;
+use super::expand::SetupArguments;
 use super::limits::LimitArguments;
+use crate::languages::Language;
 use crate::repl;
 use crate::session::Options;
 use crate::source::nearest;
 use clap::CommandFactory;
+use clap::builder::{PossibleValue, PossibleValuesParser};
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Settings {
+    /// Start in this dialect or language
+    #[arg(long, value_name = "NAME", value_parser = dialects())]
+    dialect: Option<String>,
+
+    #[command(flatten)]
+    setup: SetupArguments,
+
     /// Leave out the core library
     #[arg(long)]
     no_prelude: bool,
@@ -43,9 +53,16 @@ impl Settings {
             no_prelude: self.no_prelude,
             limits: self.limits.limits(),
             decoding: self.encoding.decoding(),
+            folders: self.setup.folders.clone(),
+            setup: self.setup.actions(self.dialect.as_deref()),
             ..Options::default()
         }
     }
+}
+
+fn dialects() -> PossibleValuesParser {
+    let value = |(name, summary): (&'static str, _)| PossibleValue::new(name).help(summary);
+    PossibleValuesParser::new(Language::dialects().map(value))
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Error> {
@@ -53,17 +70,19 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
         &arguments.script,
         arguments.settings.options(),
         arguments.echo,
+        &[],
     )?)
 }
 
 pub fn start(script: Option<PathBuf>, settings: &Settings) -> Result<(), Error> {
     if script.is_none() && io::stdin().is_terminal() {
-        return Ok(repl::run_interactive(settings.options())?);
+        return Ok(repl::run_interactive(settings.options(), &[])?);
     }
     Ok(repl::run_script(
         script.as_deref().unwrap_or(Path::new("-")),
         settings.options(),
         false,
+        &[],
     )?)
 }
 

@@ -3,8 +3,9 @@
 use super::history::{Checkpoint, History};
 use super::journal::{Journal, OutputCounts, Recorder};
 use super::stop_observer::{StepInfo, StopObserver, Untracked};
-use super::{Goal, Hit, Points};
+use super::{Condition, Goal, Hit, Points, evaluate};
 use crate::engine::{Channel, Engine, EventKind, Failure, Fault, Host, RunState};
+use foldhash::HashMap;
 use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -37,6 +38,8 @@ pub struct Debugger<E> {
     now: Checkpoint<E>,
     status: Status,
     hits: Vec<Hit>,
+    /// For each point, the steps at which it has been seen to be hit, in order.
+    hit_steps: HashMap<usize, Vec<u64>>,
     pub(super) history: History<E>,
     pub(super) journal: Journal,
 }
@@ -54,6 +57,7 @@ impl<E: Engine> Debugger<E> {
             now,
             status: Status::AtStart,
             hits: Vec::new(),
+            hit_steps: HashMap::default(),
             journal: Journal::default(),
         }
     }
@@ -71,6 +75,17 @@ impl<E: Engine> Debugger<E> {
         &self.hits
     }
 
+    /// How often a point has been hit up to this step.
+    pub fn hit_count(&self, point: usize) -> usize {
+        let steps = self.hit_steps.get(&point).map_or(&[][..], Vec::as_slice);
+        steps.partition_point(|&step| step <= self.step())
+    }
+
+    /// Whether the run has asked for any file beside its input.
+    pub fn has_opened_files(&self) -> bool {
+        self.journal.has_opened_files()
+    }
+
     /// The end of a run, or its fault, counts as one more step.
     pub fn step(&self) -> u64 {
         self.now.step
@@ -81,6 +96,11 @@ impl<E: Engine> Debugger<E> {
         &self.journal.output[..self.now.counts.output]
     }
 
+    /// The output as far as the run has ever got.
+    pub fn furthest_output(&self) -> &str {
+        &self.journal.output
+    }
+
     /// Runs on until the goal is reached, a point is hit, or the run ends. A fault is a status, not an error.
     pub fn forward(
         &mut self,
@@ -89,7 +109,7 @@ impl<E: Engine> Debugger<E> {
         host: &mut dyn Host,
     ) -> Result<(), Failure> {
         let reported = Cell::new(false);
-        let mut observer = StopObserver::new(self.engine(), &settings, &reported);
+        let mut observer = StopObserver::new(self.engine(), settings, &reported, host.sources());
         observer.goal = Some(goal);
         while matches!(self.status, Status::AtStart | Status::Paused { .. }) {
             if let Some(StepInfo {
@@ -102,6 +122,15 @@ impl<E: Engine> Debugger<E> {
                     Channel::Monitor,
                     self.engine().frame(level).trace().as_bytes(),
                 )?;
+            }
+            self.count_hits();
+            self.hits.retain(|hit| !is_ignored(hit, settings.points));
+            if let Some(Goal::Hits(left @ 2..)) = &mut observer.goal
+                && !self.hits.is_empty()
+                && self.hits.iter().all(|hit| hit.point().is_some())
+            {
+                *left -= 1;
+                self.hits.clear();
             }
             if observer.has_reached_goal || !self.hits.is_empty() {
                 break;
@@ -162,11 +191,12 @@ impl<E: Engine> Debugger<E> {
         let (reported, never) = (Cell::new(false), AtomicBool::new(false));
         let mut observer = StopObserver::new(
             self.engine(),
-            &Settings {
+            Settings {
                 interrupted: &never,
                 ..settings
             },
             &reported,
+            host.sources(),
         );
         let mut last = self.step().saturating_sub(1);
         let mut window = if goal == Goal::End {
@@ -205,9 +235,53 @@ impl<E: Engine> Debugger<E> {
         self.seek(1, settings, host).map(|()| false)
     }
 
-    fn seek(&mut self, step: u64, settings: Settings, host: &mut dyn Host) -> Result<(), Failure> {
+    /// Goes to `step`, forwards or backwards, past any points.
+    pub fn seek(
+        &mut self,
+        step: u64,
+        settings: Settings,
+        host: &mut dyn Host,
+    ) -> Result<(), Failure> {
         self.restore(step);
-        self.run_to(step, settings, host)
+        self.run_to(step, settings, host)?;
+        self.count_hits();
+        Ok(())
+    }
+
+    fn count_hits(&mut self) {
+        for point in self.hits.iter().filter_map(Hit::point) {
+            let steps = self.hit_steps.entry(point).or_default();
+            if let Err(index) = steps.binary_search(&self.now.step) {
+                steps.insert(index, self.now.step);
+            }
+        }
+    }
+
+    /// Drops the hits of breakpoints whose conditions are text that is false in the frame at `level`.
+    fn test_conditions(&mut self, level: usize, settings: Settings, host: &mut dyn Host) {
+        self.hits.retain_mut(|hit| {
+            let Hit::Break(number) = *hit else {
+                return true;
+            };
+            let condition = settings
+                .points
+                .get(number)
+                .and_then(|it| it.point.condition());
+            let Some(&Condition::Text { source, .. }) = condition else {
+                return true;
+            };
+            let fork = self
+                .now
+                .engine
+                .fork_to_evaluate(Some(level), source, host.sources());
+            match evaluate(fork, settings.interrupted, host) {
+                Ok(value) => !matches!(value.trim(), "" | "0"),
+                Err(fault) => {
+                    *hit = Hit::BadCondition(number, fault);
+                    true
+                }
+            }
+        });
     }
 
     fn run_to(
@@ -217,7 +291,7 @@ impl<E: Engine> Debugger<E> {
         host: &mut dyn Host,
     ) -> Result<(), Failure> {
         let reported = Cell::new(false);
-        let mut observer = StopObserver::new(self.engine(), &settings, &reported);
+        let mut observer = StopObserver::new(self.engine(), settings, &reported, host.sources());
         while self.step() < step
             && self
                 .run_until(step, &mut observer, &reported, host)?
@@ -242,7 +316,7 @@ impl<E: Engine> Debugger<E> {
     ) -> Result<Option<StepInfo>, Failure> {
         (observer.step, observer.limit) =
             (self.step(), limit.min(self.history.next_pause(self.step())));
-        let mut host = Recorder {
+        let mut recorder = Recorder {
             host,
             journal: &mut self.journal,
             counts: &mut self.now.counts,
@@ -250,9 +324,9 @@ impl<E: Engine> Debugger<E> {
         };
         let result = if observer.step < MAX_TRACKED_STEPS {
             observer.limit = observer.limit.min(MAX_TRACKED_STEPS);
-            self.now.engine.run(&mut host, observer)
+            self.now.engine.run(&mut recorder, observer)
         } else {
-            self.now.engine.run(&mut host, &mut Untracked(observer))
+            self.now.engine.run(&mut recorder, &mut Untracked(observer))
         };
         self.hits = std::mem::take(&mut observer.hits);
         self.now.step = observer.step;
@@ -263,6 +337,7 @@ impl<E: Engine> Debugger<E> {
             };
             self.history.reapply_edits(&mut self.now);
             self.history.save_if_due(&self.now);
+            self.test_conditions(step_info.level, observer.settings(), host);
             return Ok(Some(step_info));
         }
         self.now.step += 1;
@@ -274,4 +349,13 @@ impl<E: Engine> Debugger<E> {
         };
         Ok(None)
     }
+}
+
+/// Whether a hit is one of those that its point is to pass over. It then has one fewer to pass.
+fn is_ignored(hit: &Hit, points: &Points) -> bool {
+    let entry = hit.point().and_then(|number| points.get(number));
+    entry.is_some_and(|entry| {
+        let left = &entry.hits_to_ignore;
+        left.replace(left.get().saturating_sub(1)) > 0
+    })
 }

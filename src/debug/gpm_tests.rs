@@ -2,9 +2,11 @@
 
 use super::laws::{self, Move, moves, ready, seeded};
 use super::{Debugger, Goal};
-use crate::engine::{Engine, Limits, Link, MacroEngine, MemoryHost, Unobserved};
+use crate::engine::{Engine, Event, Limits, Link, MacroEngine, MemoryHost, Observer, Unobserved};
 use crate::languages::gpm::{DIALECTS, Dialect, Gpm, Heading, Marks};
+use crate::source::Position;
 use proptest::prelude::*;
+use std::ops::Range;
 
 fn fresh(dialect: &'static Dialect) -> Gpm {
     Gpm::new(
@@ -153,6 +155,31 @@ fn awkward_chains() -> impl Strategy<Value = String> {
     (prop::collection::vec(link, 1..6), last).prop_map(|(links, last)| links.concat() + last)
 }
 
+/// Counts the calls that start in some text.
+struct CallsWithin {
+    text: Range<Position>,
+    may_skip: bool,
+    calls: usize,
+}
+
+impl Observer for CallsWithin {
+    const TRACKS_TEXT: bool = false;
+
+    fn pauses_at(&mut self, event: &impl Event) -> bool {
+        self.calls += usize::from(event.call_start().is_some_and(|it| self.text.contains(&it)));
+        false
+    }
+
+    fn may_skip_steps(
+        &mut self,
+        _: u64,
+        _: impl Fn(&[u8]) -> bool,
+        may_start_in: impl Fn(&Range<Position>) -> bool,
+    ) -> bool {
+        self.may_skip && !may_start_in(&self.text)
+    }
+}
+
 fn after(engine: Gpm, text: &str) -> (Gpm, MemoryHost) {
     let (mut engine, mut host) = ready(engine, text);
     engine.run(&mut host, &mut Unobserved).unwrap();
@@ -206,6 +233,28 @@ proptest! {
         let gpm = fresh(&DIALECTS[dialect]);
         let text = gpm.marks().respell(&text);
         laws::stepping_agrees_with_the_batch_run(&gpm, &if gpm.dialect().name == "bgpm" { text.replace("DEF", "def") } else { text });
+    }
+
+    #[test]
+    fn no_shortcut_skips_a_call_on_a_line(text in hot_programs(), from in 0..200_u64, len in 1..30_usize) {
+        let calls = |may_skip: bool| {
+            let (mut gpm, mut host) = laws::ready(Gpm::new(Dialect::thimbleby(), Limits::default()), &text);
+            let start = Position::new(host.sources.ids().next().unwrap(), from);
+            let mut counter = CallsWithin { text: start..start.advance(len), may_skip, calls: 0 };
+            drop(gpm.run(&mut host, &mut counter));
+            counter.calls
+        };
+        prop_assert_eq!(calls(true), calls(false));
+    }
+
+    #[test]
+    fn a_byte_leads_to_its_step(text in programs(), moves in moves(), pick in any::<prop::sample::Index>()) {
+        laws::a_byte_leads_to_its_step(&fresh(Dialect::thimbleby()), &text, &moves, pick);
+    }
+
+    #[test]
+    fn overviews_account_for_the_run(text in programs(), depth in 1..6_usize) {
+        laws::overviews_account_for_the_run(&fresh(Dialect::thimbleby()), &text, depth);
     }
 
     #[test]

@@ -42,19 +42,29 @@ impl<E: Engine> History<E> {
         }
     }
 
-    /// The latest checkpoint before `step`, or the start.
+    /// A copy of the latest checkpoint before `step`, or of the start.
     pub fn before(&self, step: u64) -> Checkpoint<E> {
-        let later = self
-            .checkpoints
-            .partition_point(|(state, _)| state.step < step);
-        let (checkpoint, _) = &self.checkpoints[later.saturating_sub(1)];
-        let cached_checkpoint = self
-            .cached_checkpoint
-            .as_ref()
-            .filter(|cached_checkpoint| (checkpoint.step..step).contains(&cached_checkpoint.step));
-        let mut state = cached_checkpoint.unwrap_or(checkpoint).clone();
+        let mut state = self.latest_before(step).clone();
         self.reapply_edits(&mut state);
         state
+    }
+
+    pub fn latest_before(&self, step: u64) -> &Checkpoint<E> {
+        let checkpoint = self.last_where(|state| state.step < step);
+        let is_closer = |cached: &&Checkpoint<E>| (checkpoint.step..step).contains(&cached.step);
+        let cached = self.cached_checkpoint.as_ref().filter(is_closer);
+        cached.unwrap_or(checkpoint)
+    }
+
+    /// The step of the latest checkpoint whose output does not reach the byte at `offset`.
+    pub fn last_step_without_output(&self, offset: usize) -> u64 {
+        self.last_where(|state| state.counts.output <= offset).step
+    }
+
+    /// The last of the first checkpoints that pass `test`, or the start.
+    fn last_where(&self, test: impl Fn(&Checkpoint<E>) -> bool) -> &Checkpoint<E> {
+        let later = self.checkpoints.partition_point(|(state, _)| test(state));
+        &self.checkpoints[later.saturating_sub(1)].0
     }
 
     /// The first step after `step` at which a run must pause, for a checkpoint or an edit.

@@ -27,6 +27,30 @@ pub struct Journal {
 }
 
 impl Journal {
+    pub fn check_output_len(len: usize) -> io::Result<()> {
+        if len > MAX_OUTPUT_BYTES {
+            let size = MAX_OUTPUT_BYTES >> 20;
+            let cause = format!("the prompt keeps at most {size} MiB of output");
+            return Err(io::Error::other(cause));
+        }
+        Ok(())
+    }
+
+    /// Opens a file through `host`, unless the run has asked for it before.
+    pub fn open(
+        &mut self,
+        name: &str,
+        from: Option<SourceId>,
+        host: &mut dyn Host,
+    ) -> Result<SourceId, ReadError> {
+        let entry = self.opened.entry((name.to_owned(), from));
+        entry.or_insert_with(|| host.open(name, from)).clone()
+    }
+
+    pub fn has_opened_files(&self) -> bool {
+        !self.opened.is_empty()
+    }
+
     /// Forgets what was written after `now`, because the run may go differently from there.
     pub fn truncate(&mut self, now: OutputCounts) {
         self.output.truncate(now.output);
@@ -71,12 +95,7 @@ impl Host for Recorder<'_> {
         let fresh = text
             .get(self.journal.output.len() - self.counts.output..)
             .unwrap_or_default();
-        if self.counts.output + text.len() > MAX_OUTPUT_BYTES {
-            return Err(io::Error::other(format!(
-                "the prompt keeps at most {} MiB of output",
-                MAX_OUTPUT_BYTES >> 20
-            )));
-        }
+        Journal::check_output_len(self.counts.output + text.len())?;
         self.counts.output += text.len();
         self.journal
             .output
@@ -98,10 +117,6 @@ impl Host for Recorder<'_> {
     }
 
     fn open(&mut self, name: &str, from: Option<SourceId>) -> Result<SourceId, ReadError> {
-        self.journal
-            .opened
-            .entry((name.to_owned(), from))
-            .or_insert_with(|| self.host.open(name, from))
-            .clone()
+        self.journal.open(name, from, self.host)
     }
 }

@@ -1,11 +1,13 @@
 //! What must hold of any engine under the debugger, for the property tests of each language.
 
-use super::{Debugger, Goal, Points, Settings, Status};
+use super::{Debugger, Goal, Points, Profiler, Settings, Status, TreeContent, TreeRow};
 use crate::engine::{
-    Engine, Event, Failure, Frame, MacroEngine, MemoryHost, Observer, RunState, Unobserved,
+    Engine, Event, Failure, Frame, FrameState, MacroEngine, MemoryHost, Observer, RunState,
+    Unobserved,
 };
 use crate::source::{SourceId, Sources};
 use proptest::prelude::*;
+use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed};
 use std::sync::atomic::AtomicBool;
 
@@ -67,11 +69,8 @@ pub fn ready<E: Subject>(mut engine: E, text: &str) -> (E, MemoryHost) {
 
 /// Makes one move, with no points set and nothing hidden.
 pub fn make<E: Engine>(debugger: &mut Debugger<E>, step: Move, host: &mut MemoryHost) {
-    let settings = Settings {
-        points: &Points::default(),
-        shows_hidden: true,
-        interrupted: &AtomicBool::new(false),
-    };
+    let (points, never) = (Points::default(), AtomicBool::new(false));
+    let settings = settings(&points, &never);
     match step {
         Move::Forward(goal) => debugger.forward(goal, settings, host).unwrap(),
         Move::Back(count) => drop(debugger.back(count, settings, host).unwrap()),
@@ -189,4 +188,83 @@ pub fn any_route_reaches_the_same_state<E: Subject>(fresh: &E, text: &str, moves
         (host.output, host.monitor, host.faults),
         (once.output, once.monitor, once.faults)
     );
+}
+
+fn settings<'a>(points: &'a Points, interrupted: &'a AtomicBool) -> Settings<'a> {
+    Settings {
+        points,
+        shows_hidden: true,
+        interrupted,
+    }
+}
+
+/// From wherever the moves lead, the step of a byte of output is the first whose output has it.
+pub fn a_byte_leads_to_its_step<E: Subject>(fresh: &E, text: &str, moves: &[Move], pick: Index) {
+    let (engine, mut host) = ready(fresh.clone(), text);
+    let (mut stepped, mut lengths) = (Debugger::new(engine), vec![0]);
+    while !has_ended(&stepped) {
+        make(&mut stepped, Move::Forward(Goal::Steps(1)), &mut host);
+        lengths.push(stepped.output().len());
+    }
+    let whole = stepped.output();
+    if whole.is_empty() {
+        return;
+    }
+    let offset = pick.index(whole.len());
+    let step = lengths.partition_point(|&len| len <= offset);
+
+    let (engine, mut host) = ready(fresh.clone(), text);
+    let (mut moved, points, never) = (
+        Debugger::new(engine),
+        Points::default(),
+        AtomicBool::new(false),
+    );
+    moves.iter().for_each(|&it| make(&mut moved, it, &mut host));
+    assert_eq!(moved.output_to_line(usize::MAX, &never, &mut host), whole);
+    assert_eq!(moved.step_of_output(offset, &never, &mut host), step as u64);
+    moved
+        .seek(step as u64, settings(&points, &never), &mut host)
+        .unwrap();
+    assert_eq!(moved.output(), &whole[..lengths[step]]);
+}
+
+/// A profile's own steps add up to the run's, as do its stacks', and a tree accounts for its calls.
+pub fn overviews_account_for_the_run<E: Subject>(fresh: &E, text: &str, max_depth: usize) {
+    let (engine, mut host) = ready(fresh.clone(), text);
+    let (mut debugger, never) = (Debugger::new(engine), AtomicBool::new(false));
+    while !has_ended(&debugger) {
+        make(&mut debugger, Move::Forward(Goal::End), &mut host);
+    }
+    let steps = debugger.step() - 1;
+    for shows_hidden in [false, true] {
+        let mut profiler = Profiler::new(shows_hidden);
+        debugger
+            .replay(&never, &mut host)
+            .run_to(u64::MAX, &mut profiler);
+        let profile = profiler.finish(debugger.engine());
+        let costs = || profile.rows.iter().map(|row| row.costs);
+        assert_eq!(profile.steps, steps);
+        assert_eq!(costs().map(|it| it.own_steps).sum::<u64>(), steps);
+        assert_eq!(profile.stacks().map(|(_, steps)| steps).sum::<u64>(), steps);
+        assert!(costs().all(|it| (it.own_steps..=steps).contains(&it.total_steps)));
+        assert!(costs().map(|it| it.total_steps).rev().is_sorted());
+
+        let tree = debugger.tree(u64::MAX, max_depth, shows_hidden, &never, &mut host);
+        let calls_of = |row: &TreeRow| match &row.content {
+            TreeContent::Call {
+                frame,
+                calls_inside,
+                ..
+            } => calls_inside + u64::from(frame.state != FrameState::Collecting),
+            TreeContent::Repeats {
+                names,
+                calls_inside,
+            } => calls_inside + names.iter().map(|(_, calls)| calls).sum::<u64>(),
+        };
+        assert!(tree.rows.iter().all(|row| row.depth < max_depth));
+        assert_eq!(
+            tree.rows.iter().map(calls_of).sum::<u64>() + tree.calls_left_out,
+            costs().map(|it| it.calls).sum::<u64>()
+        );
+    }
 }

@@ -2,12 +2,20 @@
 //!
 //! Going back is replay: restore the checkpoint before the step wanted, and run forward to it without output.
 
+mod code_map;
 mod debugger;
+mod evaluation;
 mod history;
 mod journal;
+mod look_ahead;
+mod output_steps;
 mod points;
+mod profile;
 mod replay;
+mod resolved_points;
 mod stop_observer;
+mod synthetic_origins;
+mod tree;
 mod why;
 
 #[cfg(test)]
@@ -20,6 +28,10 @@ mod ml1_tests;
 mod sap_tests;
 
 pub use debugger::{Debugger, Settings, Status};
-pub use points::{Point, Points};
+pub use evaluation::evaluate;
+pub use look_ahead::LookAhead;
+pub use points::{BreakPlace, Condition, Point, PointEntry, Points};
+pub use profile::{Profile, ProfileRow, Profiler};
 pub use stop_observer::{Goal, Hit};
+pub use tree::{CallTree, TreeContent, TreeRow};
 pub use why::Origin;

@@ -1,71 +1,180 @@
-//! Replaying a run to another observer, without repeating its output.
+//! A copy of a run, which is taken through its steps without a word and leaves the run where it is.
 
 use super::Debugger;
-use super::journal::Recorder;
-use crate::engine::{Change, Engine, Event, Host, Observer, RunState, TextCopy};
-use crate::source::Position;
-use std::cell::Cell;
+use super::history::{Checkpoint, History};
+use super::journal::Journal;
+use crate::engine::{
+    Change, Channel, CopyKind, Engine, Event, Fault, Host, Observer, RunState, TextCopy, Unobserved,
+};
+use crate::source::{Position, ReadError, SourceId, Sources};
+use std::io;
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+pub struct Replay<'a, E> {
+    state: Checkpoint<E>,
+    has_ended: bool,
+    history: &'a History<E>,
+    host: SilentHost<'a>,
+    interrupted: &'a AtomicBool,
+}
+
 impl<E: Engine> Debugger<E> {
-    /// Goes from the start to this step, unless the observer pauses or the user interrupts.
-    pub fn replay<O: Observer>(
-        &mut self,
-        observer: &mut O,
-        interrupted: &AtomicBool,
-        host: &mut dyn Host,
-    ) {
-        let mut state = self.history.before(0);
-        while state.step < self.step() {
-            let limit = self.history.next_pause(state.step).min(self.step());
-            let mut limited = StepLimited {
-                observer,
-                interrupted,
-                steps_left: limit - state.step,
-                is_done: false,
-            };
-            let mut host = Recorder {
+    /// A replay that stands at the start. An observer that tracks text can start nowhere else.
+    pub fn replay<'a>(
+        &'a mut self,
+        interrupted: &'a AtomicBool,
+        host: &'a mut dyn Host,
+    ) -> Replay<'a, E> {
+        Replay {
+            state: self.history.before(0),
+            has_ended: false,
+            history: &self.history,
+            host: SilentHost {
                 host,
                 journal: &mut self.journal,
-                counts: &mut state.counts,
-                reported: &Cell::default(),
-            };
-            if !matches!(
-                state.engine.run(&mut host, &mut limited),
-                Ok(RunState::Paused)
-            ) || limited.is_done
-            {
-                return;
-            }
-            state.step = limit;
-            self.history.reapply_edits(&mut state);
+                output: Vec::new(),
+                keeps_output: false,
+                output_len: 0,
+            },
+            interrupted,
         }
     }
 }
 
-/// Shows every step to another observer, and pauses after so many.
+impl<E: Engine> Replay<'_, E> {
+    pub fn engine(&self) -> &E {
+        &self.state.engine
+    }
+
+    /// The end of the run counts as one more step.
+    pub fn step(&self) -> u64 {
+        self.state.step
+    }
+
+    pub fn output_len(&self) -> usize {
+        self.host.output_len
+    }
+
+    /// Moves to `step` by way of the nearest checkpoint. `false` if the run ends there or sooner.
+    pub fn seek(&mut self, step: u64) -> bool {
+        if !(self.history.latest_before(step).step..=step).contains(&self.step()) {
+            self.state = self.history.before(step);
+            (self.host.output_len, self.has_ended) = (self.state.counts.output, false);
+        }
+        self.run_to(step, &mut Unobserved)
+    }
+
+    /// Goes on to `step`. `false` if the run ends, the observer pauses or the user interrupts.
+    pub fn run_to<O: Observer>(&mut self, step: u64, observer: &mut O) -> bool {
+        while self.step() < step && !self.has_ended {
+            if self.interrupted.load(Ordering::Relaxed) {
+                return false;
+            }
+            let limit = self.history.next_pause(self.step()).min(step);
+            let mut limited = StepLimited {
+                observer,
+                steps_left: limit - self.step(),
+                has_paused: false,
+            };
+            let result = self.state.engine.run(&mut self.host, &mut limited);
+            self.has_ended = !matches!(result, Ok(RunState::Paused));
+            self.state.step = limit - limited.steps_left + u64::from(self.has_ended);
+            self.history.reapply_edits(&mut self.state);
+            if limited.has_paused {
+                return false;
+            }
+        }
+        !self.has_ended
+    }
+
+    /// Goes on some `steps`, and gives their output with the result of [`run_to`](Self::run_to).
+    pub fn output_of(&mut self, steps: u64) -> (String, bool) {
+        self.host.keeps_output = true;
+        let goes_on = self.run_to(self.step() + steps, &mut Unobserved);
+        self.host.keeps_output = false;
+        let output = std::mem::take(&mut self.host.output);
+        (String::from_utf8_lossy(&output).into_owned(), goes_on)
+    }
+}
+
+/// Gives a replay the files that the run read, and passes on nothing that it writes.
+struct SilentHost<'a> {
+    host: &'a mut dyn Host,
+    journal: &'a mut Journal,
+    output: Vec<u8>,
+    keeps_output: bool,
+    output_len: usize,
+}
+
+impl Host for SilentHost<'_> {
+    fn sources(&mut self) -> &mut Sources {
+        self.host.sources()
+    }
+
+    fn write(&mut self, channel: Channel, text: &[u8]) -> io::Result<()> {
+        if channel == Channel::Output {
+            self.output_len += text.len();
+            if self.keeps_output {
+                Journal::check_output_len(self.output_len)?;
+                self.output.extend_from_slice(text);
+            }
+        }
+        Ok(())
+    }
+
+    fn report(&mut self, _: &Fault) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn open(&mut self, name: &str, from: Option<SourceId>) -> Result<SourceId, ReadError> {
+        self.journal.open(name, from, self.host)
+    }
+}
+
+/// Shows steps to another observer, and pauses after so many.
 struct StepLimited<'a, O> {
     observer: &'a mut O,
-    interrupted: &'a AtomicBool,
     steps_left: u64,
-    is_done: bool,
+    /// Whether the other observer asked for the pause.
+    has_paused: bool,
 }
 
 impl<O: Observer> Observer for StepLimited<'_, O> {
-    const TRACKS_TEXT: bool = true;
+    const TRACKS_TEXT: bool = O::TRACKS_TEXT;
 
+    #[inline(always)]
     fn pauses_at(&mut self, event: &impl Event) -> bool {
-        self.is_done = self.observer.pauses_at(event) || self.interrupted.load(Ordering::Relaxed);
+        self.has_paused = self.observer.pauses_at(event);
         self.steps_left -= 1;
-        self.steps_left == 0 || self.is_done
+        self.steps_left == 0 || self.has_paused
+    }
+
+    #[inline(always)]
+    fn may_skip_steps(
+        &mut self,
+        steps: u64,
+        may_call: impl Fn(&[u8]) -> bool,
+        may_start_in: impl Fn(&Range<Position>) -> bool,
+    ) -> bool {
+        let may_skip =
+            steps < self.steps_left && self.observer.may_skip_steps(steps, may_call, may_start_in);
+        self.steps_left -= if may_skip { steps } else { 0 };
+        may_skip
     }
 
     fn on_change(&mut self, name: &[u8], change: Change) {
         self.observer.on_change(name, change);
     }
 
-    fn on_copy(&mut self, origin: Position, len: usize, by: impl FnOnce() -> TextCopy) -> Position {
-        self.observer.on_copy(origin, len, by)
+    fn on_copy(
+        &mut self,
+        origin: Position,
+        len: usize,
+        kind: CopyKind,
+        by: impl FnOnce() -> TextCopy,
+    ) -> Position {
+        self.observer.on_copy(origin, len, kind, by)
     }
 
     fn on_output(&mut self, len: usize, origin: Option<Position>) {

@@ -54,6 +54,16 @@ proptest! {
     }
 
     #[test]
+    fn a_byte_leads_to_its_step(text in programs(), moves in moves(), pick in any::<prop::sample::Index>()) {
+        laws::a_byte_leads_to_its_step(&fresh(), &text, &moves, pick);
+    }
+
+    #[test]
+    fn overviews_account_for_the_run(text in programs(), depth in 1..6_usize) {
+        laws::overviews_account_for_the_run(&fresh(), &text, depth);
+    }
+
+    #[test]
     fn any_route_reaches_the_same_state(text in programs(), moves in moves()) {
         laws::any_route_reaches_the_same_state(&fresh(), &text, &moves);
     }

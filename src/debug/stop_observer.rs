@@ -1,9 +1,12 @@
 //! The observer that decides where to stop.
 
-use super::{Point, Settings};
-use crate::engine::{Change, Engine, Event, EventKind, Observer};
+use super::Settings;
+use super::resolved_points::ResolvedPoints;
+use crate::engine::{Change, Engine, Event, EventKind, Fault, Observer};
+use crate::source::{Position, Sources};
 use std::cell::Cell;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::ops::Range;
+use std::sync::atomic::Ordering;
 
 /// How far to run, if nothing stops the run sooner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,24 +16,31 @@ pub enum Goal {
     Level(usize),
     /// The return of the frame at this level.
     Return(usize),
+    /// The last of so many steps at which a point is hit.
+    Hits(u64),
     End,
 }
 
 /// Something worth stopping for. Points are given by their numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Hit {
     Break(usize),
+    /// The condition of a breakpoint could not be expanded.
+    BadCondition(usize, Box<Fault>),
     Watch(usize, Change),
     /// A fault that the language recovers from.
     Reported,
     Interrupted,
 }
 
-/// A point, in the form that one engine's events use.
-struct ResolvedPoint {
-    number: usize,
-    name: Vec<u8>,
-    condition: Option<(usize, Vec<u8>)>,
+impl Hit {
+    /// The number of the point, if it is a plain hit of one.
+    pub fn point(&self) -> Option<usize> {
+        match *self {
+            Self::Break(number) | Self::Watch(number, _) => Some(number),
+            _ => None,
+        }
+    }
 }
 
 /// What the debugger keeps of an event.
@@ -53,85 +63,54 @@ pub struct StopObserver<'a> {
     /// These two describe the step at which the run paused.
     pub step_info: Option<StepInfo>,
     pub hits: Vec<Hit>,
-    breaks: Vec<ResolvedPoint>,
-    watches: Vec<ResolvedPoint>,
-    traces: Vec<ResolvedPoint>,
-    shows_hidden: bool,
+    points: ResolvedPoints,
+    settings: Settings<'a>,
     reported: &'a Cell<bool>,
-    interrupted: &'a AtomicBool,
 }
 
 impl<'a> StopObserver<'a> {
-    pub fn new(engine: &impl Engine, settings: &Settings<'a>, reported: &'a Cell<bool>) -> Self {
-        let (mut breaks, mut watches, mut traces) = (Vec::new(), Vec::new(), Vec::new());
-        for (number, point) in settings.points.iter() {
-            let (list, name, condition) = match point {
-                Point::Break { name, condition } => (&mut breaks, name, condition.as_ref()),
-                Point::Watch(name) => (&mut watches, name, None),
-                Point::Trace(name) => (&mut traces, name, None),
-            };
-            let condition = condition.map(|(item, text)| (*item, engine.to_internal(text)));
-            list.push(ResolvedPoint {
-                number,
-                name: engine.to_internal(name),
-                condition,
-            });
-        }
-        let Settings {
-            shows_hidden,
-            interrupted,
-            ..
-        } = *settings;
-        let (step, limit, goal, has_reached_goal, step_info, hits) = Default::default();
+    pub fn new(
+        engine: &impl Engine,
+        settings: Settings<'a>,
+        reported: &'a Cell<bool>,
+        sources: &Sources,
+    ) -> Self {
         Self {
-            step,
-            limit,
-            goal,
-            has_reached_goal,
-            step_info,
-            hits,
-            breaks,
-            watches,
-            traces,
-            shows_hidden,
+            step: 0,
+            limit: 0,
+            goal: None,
+            has_reached_goal: false,
+            step_info: None,
+            hits: Vec::new(),
+            points: ResolvedPoints::new(settings.points, engine, sources),
+            settings,
             reported,
-            interrupted,
         }
     }
 
-    /// Whether no step up to `step` can cause a pause, given that they call only names that pass `may_call`.
+    pub fn settings(&self) -> Settings<'a> {
+        self.settings
+    }
+
+    /// Whether only a point can cause a pause at the steps up to `step`.
     #[inline(always)]
-    fn can_skip(&self, step: u64, may_call: impl Fn(&[u8]) -> bool) -> bool {
-        matches!(self.goal, None | Some(Goal::End))
+    fn is_idle_until(&self, step: u64) -> bool {
+        matches!(self.goal, None | Some(Goal::Hits(_) | Goal::End))
             && step < self.limit
             && self.hits.is_empty()
             && !self.reported.get()
-            && !self.interrupted.load(Ordering::Relaxed)
-            && !self
-                .breaks
-                .iter()
-                .chain(&self.traces)
-                .any(|point| may_call(&point.name))
+            && !self.settings.interrupted.load(Ordering::Relaxed)
     }
 
     #[inline(never)]
     fn should_pause(&mut self, event: &impl Event) -> bool {
         let (kind, level) = (event.kind(), event.level());
-        let is_visible = self.shows_hidden || !event.is_hidden();
-        let matches = |point: &&ResolvedPoint| {
-            let holds = |(item, text): &(usize, Vec<u8>)| event.item_is(*item, text);
-            kind != EventKind::Return
-                && is_visible
-                && point.name == event.name()
-                && point.condition.as_ref().is_none_or(holds)
-        };
-        self.hits.extend(
-            self.breaks
-                .iter()
-                .filter(matches)
-                .map(|point| Hit::Break(point.number)),
-        );
-        let is_traced = self.traces.iter().any(|point| matches(&point));
+        let is_visible = self.settings.shows_hidden || !event.is_hidden();
+        let may_match = kind != EventKind::Return && is_visible;
+        let breaks = self.points.breaks.iter();
+        let breaks = breaks.filter(|point| may_match && point.matches(event));
+        self.hits.extend(breaks.map(|it| Hit::Break(it.number)));
+        let is_traced = may_match && self.points.traces.iter().any(|it| it.matches(event));
         if self.reported.take() {
             self.hits.push(Hit::Reported);
         }
@@ -147,7 +126,7 @@ impl<'a> StopObserver<'a> {
             }
             return self.step >= self.limit;
         };
-        if self.interrupted.load(Ordering::Relaxed) {
+        if self.settings.interrupted.load(Ordering::Relaxed) {
             self.hits.push(Hit::Interrupted);
         }
         self.has_reached_goal = match goal {
@@ -157,7 +136,7 @@ impl<'a> StopObserver<'a> {
             }
             Goal::Level(deepest) => is_visible && level <= *deepest,
             Goal::Return(frame) => level < *frame || level == *frame && kind == EventKind::Return,
-            Goal::End => false,
+            Goal::Hits(_) | Goal::End => false,
         };
         self.has_reached_goal || is_traced || !self.hits.is_empty() || self.step >= self.limit
     }
@@ -169,12 +148,19 @@ impl Observer for StopObserver<'_> {
     #[inline(always)]
     fn pauses_at(&mut self, event: &impl Event) -> bool {
         self.step += 1;
-        !self.can_skip(self.step, |name| name == event.name()) && self.should_pause(event)
+        let can_skip = self.is_idle_until(self.step)
+            && (event.kind() == EventKind::Return || !self.points.places.has(event));
+        !can_skip && self.should_pause(event)
     }
 
     #[inline]
     fn on_change(&mut self, name: &[u8], change: Change) {
-        for point in self.watches.iter().filter(|point| point.name == name) {
+        for point in self
+            .points
+            .watches
+            .iter()
+            .filter(|point| point.has_name(name))
+        {
             if !self.hits.contains(&Hit::Watch(point.number, change)) {
                 self.hits.push(Hit::Watch(point.number, change));
             }
@@ -194,8 +180,14 @@ impl Observer for Untracked<'_, '_> {
     }
 
     #[inline(always)]
-    fn may_skip_steps(&mut self, steps: u64, may_call: impl Fn(&[u8]) -> bool) -> bool {
-        let can_skip = self.0.can_skip(self.0.step + steps, may_call);
+    fn may_skip_steps(
+        &mut self,
+        steps: u64,
+        may_call: impl Fn(&[u8]) -> bool,
+        may_start_in: impl Fn(&Range<Position>) -> bool,
+    ) -> bool {
+        let can_skip = self.0.is_idle_until(self.0.step + steps)
+            && !self.0.points.places.may_have(may_call, may_start_in);
         if can_skip {
             self.0.step += steps;
         }

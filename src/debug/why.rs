@@ -4,8 +4,9 @@
 //! copies it, the copy gets a synthetic origin, which stands for that call and the origin before.
 
 use super::Debugger;
-use crate::engine::{Engine, Event, EventKind, Host, Observer, TextCopy};
-use crate::source::{Position, SourceId, Span};
+use super::synthetic_origins::{Record, SyntheticOrigins};
+use crate::engine::{CopyKind, Engine, Event, EventKind, Host, Observer, TextCopy};
+use crate::source::{Position, Span};
 use std::sync::atomic::AtomicBool;
 
 const MAX_COPIES: usize = 500_000;
@@ -23,10 +24,7 @@ pub struct Origin {
 }
 
 struct CopyRecord {
-    /// The first of the synthetic offsets that stand for this copy.
-    offset: u64,
     from: Position,
-    written_at: Position,
     user_call: Option<Span>,
     copy: TextCopy,
 }
@@ -37,40 +35,15 @@ struct CopyTracker {
     wanted: Option<usize>,
     found: Option<Position>,
     following: Option<Position>,
-    records: Vec<CopyRecord>,
-    next_offset: u64,
+    origins: SyntheticOrigins<CopyRecord>,
     /// The level and place of each call in progress that is not internal to a library.
     user_calls: Vec<(usize, Span)>,
 }
 
 impl CopyTracker {
-    /// The copy that a synthetic position lies in, and how far into it.
-    fn record(&self, position: Position) -> Option<(&CopyRecord, usize)> {
-        if position.source() != SourceId::SYNTHETIC {
-            return None;
-        }
-        let later = self
-            .records
-            .partition_point(|record| record.offset <= position.offset());
-        let record = self.records[..later].last()?;
-        Some((record, (position.offset() - record.offset) as usize))
-    }
-
-    fn real_position(&self, position: Position) -> Position {
-        let real = self.record(position).map_or(position, |(record, within)| {
-            record.written_at.advance(within)
-        });
-        if position.is_pinned() {
-            real.pinned()
-        } else {
-            real
-        }
-    }
-
     fn user_call(&self) -> Option<Span> {
-        let (_, call) = self.user_calls.last()?;
-        let start = self.real_position(call.start).unpinned();
-        Some(Span { start, ..*call })
+        let &(_, call) = self.user_calls.last()?;
+        Some(self.origins.real_span(call))
     }
 }
 
@@ -92,28 +65,29 @@ impl Observer for CopyTracker {
         false
     }
 
-    fn on_copy(&mut self, origin: Position, len: usize, by: impl FnOnce() -> TextCopy) -> Position {
-        let written_at = self.real_position(origin);
+    fn on_copy(
+        &mut self,
+        origin: Position,
+        len: usize,
+        _: CopyKind,
+        by: impl FnOnce() -> TextCopy,
+    ) -> Position {
+        let written_at = self.origins.real(origin);
         let copied = written_at..=written_at.advance(len.saturating_sub(1));
         let is_followed = self.following.is_some_and(|at| copied.contains(&at));
-        if !is_followed || self.records.len() == MAX_COPIES {
+        if !is_followed || self.origins.len() == MAX_COPIES {
             return origin;
         }
         let mut copy = by();
         copy.called_at = copy
             .called_at
-            .map(|call| Span::at(self.real_position(call.start)));
-        let offset = self.next_offset;
-        // The gap keeps an engine from taking two copies for one run of text.
-        self.next_offset += len as u64 + 1;
-        self.records.push(CopyRecord {
-            offset,
+            .map(|call| Span::at(self.origins.real(call.start)));
+        let record = CopyRecord {
             from: origin,
-            written_at,
             user_call: self.user_call(),
             copy,
-        });
-        Position::new(SourceId::SYNTHETIC, offset)
+        };
+        self.origins.add(origin, len, record)
     }
 
     fn on_output(&mut self, len: usize, origin: Option<Position>) {
@@ -133,23 +107,26 @@ impl<E: Engine> Debugger<E> {
         interrupted: &AtomicBool,
         host: &mut dyn Host,
     ) -> Option<Origin> {
+        let step = self.step();
         let mut track = |following| {
             let mut tracker = CopyTracker {
                 wanted: Some(offset),
                 following,
                 ..CopyTracker::default()
             };
-            self.replay(&mut tracker, interrupted, host);
+            self.replay(interrupted, host).run_to(step, &mut tracker);
             tracker
         };
         let written_at = track(None).found?;
         let tracker = track(Some(written_at));
 
-        let previous =
-            |(record, within): &(&CopyRecord, usize)| tracker.record(record.from.advance(*within));
+        let origins = &tracker.origins;
+        let previous = |(record, within): &(&Record<CopyRecord>, usize)| {
+            origins.record(record.value.from.advance(*within))
+        };
         let mut path: Vec<&CopyRecord> =
-            std::iter::successors(tracker.record(tracker.found?), previous)
-                .map(|(record, _)| record)
+            std::iter::successors(origins.record(tracker.found?), previous)
+                .map(|(record, _)| &record.value)
                 .collect();
         path.reverse();
         let first_call = path.iter().find_map(|record| record.user_call);
@@ -158,7 +135,7 @@ impl<E: Engine> Debugger<E> {
             is_computed: written_at.is_pinned(),
             user_call: first_call.or_else(|| tracker.user_call()),
             copies: path.iter().map(|record| record.copy.clone()).collect(),
-            is_incomplete: tracker.records.len() == MAX_COPIES,
+            is_incomplete: tracker.origins.len() == MAX_COPIES,
         })
     }
 }

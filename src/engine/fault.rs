@@ -1,7 +1,7 @@
 //! The ways a run fails.
 
 use super::{Engine, Frame};
-use crate::source::{Diagnostic, ReadError, Sources, count};
+use crate::source::{Diagnostic, ReadError, Sources, Style, count};
 use std::io;
 
 /// How many frames a trace back shows at each end of a deep stack.
@@ -32,7 +32,7 @@ impl Fault {
     pub fn new(diagnostic: Diagnostic, engine: &impl Engine) -> Self {
         Self {
             diagnostic,
-            trace: trace_back(engine, false),
+            trace: trace_back(engine, engine.depth(), false),
         }
     }
 
@@ -43,7 +43,7 @@ impl Fault {
         }
         Self {
             diagnostic: self.diagnostic.clone(),
-            trace: trace_back(engine, true),
+            trace: trace_back(engine, engine.depth(), true),
         }
     }
 
@@ -62,33 +62,35 @@ impl Fault {
     }
 
     /// The message and its trace back, ending in a newline.
-    pub fn render(&self, sources: &Sources, colour: bool) -> String {
-        let mut text = self.diagnostic.render(sources, colour);
+    pub fn render(&self, sources: &Sources, style: impl Into<Style>) -> String {
+        let mut text = self.diagnostic.render(sources, style);
         if !self.trace.is_empty() {
             text += "trace back, innermost first:\n";
         }
-        for line in &self.trace {
-            text += &match line {
-                TraceLine::Frame(level, frame) => {
-                    format!("  #{level} {}\n", frame.describe(sources))
-                }
-                TraceLine::Omitted(frames) => format!("  … {} …\n", count(*frames, "more frame")),
-                TraceLine::Library(frames) => {
-                    format!("  ({} not shown)\n", count(*frames, "library frame"))
-                }
-            };
-        }
+        text.extend(self.trace.iter().map(|line| line.render(sources)));
         text
     }
 }
 
-fn trace_back(engine: &impl Engine, shows_library: bool) -> Vec<TraceLine> {
+impl TraceLine {
+    /// Indented, and ending in a newline.
+    pub fn render(&self, sources: &Sources) -> String {
+        match self {
+            Self::Frame(level, frame) => format!("  #{level} {}\n", frame.describe(sources)),
+            Self::Omitted(frames) => format!("  … {} …\n", count(*frames, "more frame")),
+            Self::Library(frames) => format!("  ({} not shown)\n", count(*frames, "library frame")),
+        }
+    }
+}
+
+/// The frames below `depth`, innermost first.
+pub fn trace_back(engine: &impl Engine, depth: usize, shows_library: bool) -> Vec<TraceLine> {
     let frame = |level| match shows_library {
         true => engine.frame_with_library(level),
         false => engine.frame(level),
     };
     let line = |level| TraceLine::Frame(level, Box::new(frame(level)));
-    let mut levels = (0..engine.depth()).filter(|&level| shows_library || !engine.is_hidden(level));
+    let mut levels = (0..depth).filter(|&level| shows_library || !engine.is_hidden(level));
     let mut trace: Vec<_> = levels
         .by_ref()
         .rev()
@@ -97,7 +99,7 @@ fn trace_back(engine: &impl Engine, shows_library: bool) -> Vec<TraceLine> {
         .collect();
     let outermost: Vec<_> = levels.by_ref().take(OUTERMOST_SHOWN).map(line).collect();
     let middle = levels.clone().count();
-    let hidden = engine.depth() - trace.len() - middle - outermost.len();
+    let hidden = depth - trace.len() - middle - outermost.len();
     if middle > 1 {
         trace.push(TraceLine::Omitted(middle));
     } else {

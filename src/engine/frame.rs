@@ -5,6 +5,10 @@ use crate::source::{Position, Sources, Span, escape, shorten};
 /// An engine may leave out the items after this many, and cut each text to an [excerpt](super::excerpt).
 pub const MAX_ITEMS_SHOWN: usize = 100;
 
+/// A frame's summary has so many items, and so many characters of each.
+const SUMMARY_ITEMS: usize = 8;
+const SUMMARY_CHARS: usize = 32;
+
 /// How far a call has got.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum FrameState {
@@ -34,6 +38,8 @@ pub struct Frame {
     pub state: FrameState,
     pub scan: Option<Scan>,
     pub called_at: Option<Span>,
+    /// Whether the call was put together during the run, and so is not as it stands in the source.
+    pub is_computed: bool,
     pub defined_at: Option<Position>,
     /// Internal to a library, and so left out unless the user asks.
     pub hidden: bool,
@@ -44,16 +50,19 @@ pub struct Frame {
 impl Frame {
     /// The name and items on one short line.
     pub fn summary(&self) -> String {
-        const ITEMS: usize = 8;
-        const LENGTH: usize = 32;
-        let mut line = shorten(&self.name, LENGTH);
-        for item in self.items.iter().take(ITEMS) {
-            line += &format!(" <{}>", shorten(item, LENGTH));
+        let mut line = shorten(&self.name, SUMMARY_CHARS);
+        for item in self.items.iter().take(SUMMARY_ITEMS) {
+            line += &format!(" <{}>", shorten(item, SUMMARY_CHARS));
         }
-        if self.items.len() > ITEMS {
+        if self.items.len() > SUMMARY_ITEMS {
             line += " …";
         }
         line
+    }
+
+    pub fn is_summary_whole(&self) -> bool {
+        let is_short = |item: &String| item.chars().nth(SUMMARY_CHARS).is_none();
+        self.items.len() <= SUMMARY_ITEMS && self.items.iter().all(is_short)
     }
 
     /// The frame's entry as TRACE reports it, in the form of section 2.7 of Thimbleby's report.

@@ -16,16 +16,17 @@ mod source_map;
 
 pub use chain::{Link, Scope};
 pub use exit::Exit;
-pub use fault::{Failure, Fault};
+pub use fault::{Failure, Fault, TraceLine, trace_back};
 pub use frame::{Frame, FrameState, MAX_ITEMS_SHOWN, Scan};
 pub use host::{Channel, Host, MemoryHost, RunContext};
 pub use limits::Limits;
-pub use observer::{Change, Event, EventKind, Observer, TextCopy, Unobserved};
+pub use observer::{Change, CopyKind, Event, EventKind, Observer, TextCopy, Unobserved};
 pub use output_buffer::{FLUSH_BYTES, OutputBuffer};
 pub use shared_map::SharedMap;
-pub use source_map::SourceMap;
+pub use source_map::{CallId, MappedCall, Provenance, SourceMap};
 
-use crate::source::{SourceId, Sources};
+use crate::source::{Position, SourceId, Sources};
+use std::ops::Range;
 
 /// Why [`Engine::run`] returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +43,14 @@ pub enum PointKind {
     Break { condition_item: Option<usize> },
     /// A change to a definition or variable.
     Watch,
+}
+
+/// What a machine's instructions may have come from.
+#[derive(Clone, Copy, Debug)]
+pub enum CodeOrigin<'a> {
+    /// The calls of the macro with this name.
+    Macro(&'a str),
+    Text(&'a Range<Position>),
 }
 
 /// Something that runs a step at a time.
@@ -88,12 +97,24 @@ pub trait Engine: Clone {
         None
     }
 
+    /// The first instruction of each piece of code that came from `origin`, as its event names it.
+    fn instructions_from(&self, _origin: CodeOrigin) -> Vec<Vec<u8>> {
+        Vec::new()
+    }
+
+    /// A copy that is ready to output the value of `text` in the frame at `level`, or outside all frames.
+    fn fork_to_evaluate(&self, level: Option<usize>, text: SourceId, sources: &Sources) -> Self;
+
     /// Roughly the bytes that a clone costs, to keep checkpoints within a budget.
     fn memory_size(&self) -> usize;
 
     /// A name or item as typed by the user, in the form that events and changes will use.
     fn to_internal(&self, text: &str) -> Vec<u8> {
         text.into()
+    }
+
+    fn to_external(&self, text: &[u8]) -> String {
+        String::from_utf8_lossy(text).into_owned()
     }
 }
 
@@ -104,6 +125,16 @@ pub trait MacroEngine: Engine {
 
     /// An idle copy whose chain is the one in force in the frame at `level`.
     fn fork_at_frame(&self, level: usize) -> Self;
+
+    /// [`Engine::fork_to_evaluate`], for a language whose source text can use a frame's items.
+    fn start_at_frame(&self, level: Option<usize>, source: SourceId) -> Self {
+        let mut fork = level.map_or_else(|| self.clone(), |level| self.fork_at_frame(level));
+        fork.start(source);
+        fork
+    }
+
+    /// Whether a call may start in `line`, going by the names in force.
+    fn has_call(&self, line: &str) -> bool;
 
     /// Whether `text` leaves a call or quote open, so that the prompt should ask for more.
     fn is_unfinished(&self, text: &str) -> bool;

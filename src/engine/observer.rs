@@ -1,6 +1,8 @@
 //! Watching a run. An engine is generic over its observer, so a run that nobody watches pays nothing.
 
 use crate::source::{Position, Span};
+use std::borrow::Cow;
+use std::ops::Range;
 
 /// The kinds of step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +25,11 @@ pub trait Event {
     /// What a breakpoint is set on, in the engine's [internal](super::Engine::to_internal) form.
     fn name(&self) -> &[u8];
 
+    /// The name of the call on top of the stack. For a machine, that is a subroutine.
+    fn call_name(&self) -> Cow<'_, [u8]> {
+        self.name().into()
+    }
+
     /// Whether item `number` is `text`, which is in internal form. The name is item 0.
     fn item_is(&self, number: usize, text: &[u8]) -> bool;
 
@@ -31,7 +38,23 @@ pub trait Event {
         false
     }
 
+    /// The same of the call at an outer `level`.
+    fn is_hidden_at(&self, _level: usize) -> bool {
+        false
+    }
+
+    /// The call as the user is shown it, which for a library's call may be the user's call of the library.
     fn called_at(&self) -> Option<Span>;
+
+    /// Where the first character of the call itself was written.
+    fn call_start(&self) -> Option<Position> {
+        self.called_at().map(|call| call.start)
+    }
+
+    fn defined_at(&self) -> Option<Position>;
+
+    /// The bytes output so far. Only the difference between two steps means anything.
+    fn output_len(&self) -> u64;
 }
 
 /// What happened to a watched name.
@@ -51,6 +74,17 @@ pub struct TextCopy {
     pub called_at: Option<Span>,
 }
 
+/// Whether a copy is the copying call's own work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CopyKind {
+    /// The macro's own text, or what a built-in has computed.
+    Expansion,
+    /// Text that was made elsewhere, such as an item.
+    Transfer,
+    /// The same, as it is put in a definition.
+    Storage,
+}
+
 /// Receives an engine's steps, and may pause it.
 pub trait Observer {
     /// Whether the engine must keep the origin of all text, and call [`on_copy`](Self::on_copy) and
@@ -61,8 +95,14 @@ pub trait Observer {
     fn pauses_at(&mut self, event: &impl Event) -> bool;
 
     /// Whether the engine may take the next `steps` without reporting each, which is quicker.
-    /// They change no definition, and `may_call` tells whether they may enter a macro of a given name.
-    fn may_skip_steps(&mut self, _steps: u64, _may_call: impl Fn(&[u8]) -> bool) -> bool {
+    /// They change no definition. The two tests tell whether they may enter a macro of a given
+    /// name, and a call that starts in a given piece of source.
+    fn may_skip_steps(
+        &mut self,
+        _steps: u64,
+        _may_call: impl Fn(&[u8]) -> bool,
+        _may_start_in: impl Fn(&Range<Position>) -> bool,
+    ) -> bool {
         false
     }
 
@@ -75,6 +115,7 @@ pub trait Observer {
         &mut self,
         origin: Position,
         _len: usize,
+        _kind: CopyKind,
         _by: impl FnOnce() -> TextCopy,
     ) -> Position {
         origin
@@ -96,7 +137,12 @@ impl Observer for Unobserved {
     }
 
     #[inline(always)]
-    fn may_skip_steps(&mut self, _: u64, _: impl Fn(&[u8]) -> bool) -> bool {
+    fn may_skip_steps(
+        &mut self,
+        _: u64,
+        _: impl Fn(&[u8]) -> bool,
+        _: impl Fn(&Range<Position>) -> bool,
+    ) -> bool {
         true
     }
 }

@@ -3,31 +3,62 @@
 use super::{Event, EventKind, Observer};
 use crate::source::{Diagnostic, Position, Span};
 
+/// A call in a [`SourceMap`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct CallId(u32);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct MappedCall {
+    /// In the engine's internal form.
+    pub name: Box<[u8]>,
+    pub span: Option<Span>,
+    pub caller: Option<CallId>,
+}
+
 /// Where a byte of output came from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Provenance {
     pub written_at: Option<Position>,
-    /// The outermost call in progress, which is the one that stands in the input.
-    pub call: Option<Span>,
+    /// The call that wrote it.
+    pub call: Option<CallId>,
+    /// The call that first put it in a definition, to come out later.
+    pub stored_by: Option<CallId>,
 }
 
-/// An observer that maps the whole output of a run.
+/// The provenance of a run's whole output. As an observer it records only the outermost calls,
+/// which are those that stand in the input.
 #[derive(Clone, Debug, Default)]
 pub struct SourceMap {
     /// Runs of output, each with the offset at which it starts.
     runs: Vec<(usize, Provenance)>,
     len: usize,
-    call: Option<Span>,
+    calls: Vec<MappedCall>,
+    outermost: Option<CallId>,
 }
 
 impl SourceMap {
+    pub fn add_call(&mut self, call: MappedCall) -> CallId {
+        self.calls.push(call);
+        CallId(self.calls.len() as u32 - 1)
+    }
+
+    /// Maps the next `len` bytes of the output.
+    pub fn add_output(&mut self, len: usize, provenance: Provenance) {
+        self.runs.push((self.len, provenance));
+        self.len += len;
+    }
+
+    pub fn call(&self, id: CallId) -> &MappedCall {
+        &self.calls[id.0 as usize]
+    }
+
     pub fn provenance(&self, offset: usize) -> Provenance {
         let after = self.runs.partition_point(|(start, _)| *start <= offset);
         self.runs[..after]
             .last()
             .map_or_else(Provenance::default, |(start, run)| Provenance {
                 written_at: run.written_at.map(|origin| origin.advance(offset - start)),
-                call: run.call,
+                ..*run
             })
     }
 
@@ -36,27 +67,35 @@ impl SourceMap {
             .map(|offset| self.provenance(offset as usize))
     }
 
-    /// The call that wrote a span of the output.
-    pub fn call_of(&self, span: Span) -> Option<Span> {
+    /// The call that wrote a span of the output, and then its callers.
+    pub fn calls_of(&self, span: Span) -> impl Iterator<Item = (CallId, &MappedCall)> {
         let [first, last] = self.ends(span);
-        first.call.or(last.call)
+        std::iter::successors(first.call.or(last.call), |&id| self.call(id).caller)
+            .map(|id| (id, self.call(id)))
+    }
+
+    pub fn call_of(&self, span: Span) -> Option<Span> {
+        self.calls_of(span).find_map(|(_, call)| call.span)
+    }
+
+    /// Where a span of the output was written, if that was all in one piece.
+    pub fn written(&self, span: Span) -> Option<Span> {
+        let [first, last] = self.ends(span);
+        Some(Span::between(first.written_at?, last.written_at?))
+            .filter(|whole| whole.len == span.len)
     }
 
     /// Points a message about the output at the text that the macros were given, and keeps the output for context.
     pub fn trace(&self, message: &mut Diagnostic) {
         for (span, label) in std::mem::take(&mut message.places) {
-            let [first, last] = self.ends(span);
+            let [first, _] = self.ends(span);
             let Some(start) = first.written_at else {
                 message.places.push((span, label));
                 continue;
             };
-            let whole = last
-                .written_at
-                .map(|end| Span::between(start, end))
-                .filter(|whole| whole.len == span.len);
             message
                 .places
-                .push((whole.unwrap_or(Span::at(start)), label));
+                .push((self.written(span).unwrap_or(Span::at(start)), label));
             if let Some(call) = self.call_of(span) {
                 message.places.push((call, "in this call".into()));
                 message.places.push((span, "the SIR that it wrote".into()));
@@ -70,23 +109,26 @@ impl Observer for SourceMap {
 
     fn pauses_at(&mut self, event: &impl Event) -> bool {
         if event.level() == 0 {
-            self.call = if event.kind() == EventKind::Enter {
-                event.called_at()
-            } else {
-                None
-            };
+            self.outermost = (event.kind() == EventKind::Enter).then(|| {
+                self.add_call(MappedCall {
+                    name: event.name().into(),
+                    span: event.called_at(),
+                    caller: None,
+                })
+            });
         }
         false
     }
 
     fn on_output(&mut self, len: usize, written_at: Option<Position>) {
-        self.runs.push((
-            self.len,
+        let call = self.outermost;
+        self.add_output(
+            len,
             Provenance {
                 written_at,
-                call: self.call,
+                call,
+                stored_by: None,
             },
-        ));
-        self.len += len;
+        );
     }
 }

@@ -69,6 +69,13 @@ pub fn read_tape(path: &Path, decoding: &Decoding) -> Result<Vec<u8>, ReadError>
     tape_rows(path, &read_tape_file(path, decoding)?)
 }
 
+/// The text of a file or of a tape, in the telecode that LOWL's run-time reads.
+pub fn read_text_as_tape(path: &Path, decoding: &Decoding) -> Result<Vec<u8>, ReadError> {
+    let is_txt = Format::named(path) == Some(Format::Text);
+    let format = if is_txt { Format::Text } else { Format::Plain };
+    tape_rows(path, &TapeFile::Text(format, read_text(path, decoding)?))
+}
+
 /// The rows of a tape that this program wrote, whose format and encoding need no guess.
 pub fn read_own_tape(path: &Path) -> Result<Vec<u8>, ReadError> {
     let (format, bytes) = (Format::of_output(path), read_bytes(path)?);

@@ -5,6 +5,6 @@ mod output;
 
 pub use input::{
     Loader, add_source, read_bytes, read_own_tape, read_source, read_tape, read_tape_file,
-    read_text, stream_source, tape_rows,
+    read_text, read_text_as_tape, stream_source, tape_rows,
 };
 pub use output::Output;

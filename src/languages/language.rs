@@ -29,6 +29,32 @@ pub enum LanguageError {
     NoMarks,
     #[error("{0}")]
     BadMarks(String),
+    #[error("{0} does not take {1}")]
+    NoSuchFlag(&'static str, &'static str),
+}
+
+/// A setting that only a command line makes.
+#[derive(Clone, Debug)]
+pub enum Flag {
+    /// `NAME=TEXT`.
+    Define(String),
+    /// Every definition of this name, present and future.
+    Trace(String),
+    TraceAll,
+    Outputs {
+        streams: usize,
+        has_listing: bool,
+    },
+}
+
+impl Flag {
+    fn name(&self) -> &'static str {
+        match self {
+            Self::Define(_) => "-D",
+            Self::Trace(_) | Self::TraceAll => "--trace",
+            Self::Outputs { .. } => "-o",
+        }
+    }
 }
 
 /// The languages that are not GPM, each with its summary.
@@ -99,6 +125,42 @@ impl Language {
         match (self, Heading::of(text)) {
             (Self::Gpm(gpm), Some(Ok(heading))) => gpm.start_saved_chain(source, text, &heading),
             (language, _) => language.start(source),
+        }
+    }
+
+    /// Starts the files of a command line, as the language's own command does.
+    pub fn start_inputs(&mut self, sources: &[SourceId]) {
+        match self {
+            Self::Gpm(gpm) => gpm.start_all(sources),
+            Self::Ml1(ml1) => ml1.start_streams(sources),
+            Self::Sap(sap) => sources.iter().for_each(|&it| sap.start_program(it)),
+        }
+    }
+
+    /// Acts on a flag of the language's own command.
+    pub fn apply(&mut self, flag: &Flag, sources: &mut Sources) -> Result<(), LanguageError> {
+        match (self, flag) {
+            (Self::Gpm(gpm), Flag::Define(definition)) => gpm.define_flag(definition, sources),
+            (Self::Gpm(gpm), Flag::Trace(name)) => gpm.trace_always(name),
+            (
+                Self::Ml1(ml1),
+                &Flag::Outputs {
+                    streams,
+                    has_listing,
+                },
+            ) => {
+                **ml1 = ml1.clone().with_outputs(streams, has_listing);
+            }
+            (Self::Sap(sap), Flag::TraceAll) => sap.set_tracing(true),
+            (language, _) => return Err(LanguageError::NoSuchFlag(language.name(), flag.name())),
+        }
+        Ok(())
+    }
+
+    /// Says where a language that prompts its operator finds the answers.
+    pub fn set_typewriter(&mut self, answers: SourceId) {
+        if let Self::Sap(sap) = self {
+            sap.set_typewriter(answers);
         }
     }
 
@@ -206,6 +268,15 @@ impl Engine for Language {
             fn variable(&self, name: &str) -> Option<String>;
             fn memory_size(&self) -> usize;
             fn to_internal(&self, text: &str) -> Vec<u8>;
+            fn to_external(&self, text: &[u8]) -> String;
+        }
+    }
+
+    fn fork_to_evaluate(&self, level: Option<usize>, text: SourceId, sources: &Sources) -> Self {
+        match self {
+            Self::Gpm(engine) => Self::Gpm(engine.fork_to_evaluate(level, text, sources).into()),
+            Self::Ml1(engine) => Self::Ml1(engine.fork_to_evaluate(level, text, sources).into()),
+            Self::Sap(engine) => Self::Sap(engine.fork_to_evaluate(level, text, sources).into()),
         }
     }
 }
@@ -218,6 +289,7 @@ impl MacroEngine for Language {
             Self::Sap(engine) => engine,
         } {
             fn start(&mut self, source: SourceId);
+            fn has_call(&self, line: &str) -> bool;
             fn is_unfinished(&self, text: &str) -> bool;
             fn links(&self, saved: Option<&str>) -> Option<Vec<Link>>;
             fn use_chain(&mut self, name: &str) -> bool;

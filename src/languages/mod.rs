@@ -5,4 +5,4 @@ mod language;
 pub mod ml1;
 pub mod sap;
 
-pub use language::{Language, LanguageError};
+pub use language::{Flag, Language, LanguageError};

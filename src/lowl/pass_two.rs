@@ -29,7 +29,7 @@ pub fn pass_two(
         .chain(text.match_indices('\n').map(|(newline, _)| newline + 1));
     let statement = |start| {
         calls
-            .statement(map.provenance(start).call?.start)
+            .statement(map.call(map.provenance(start).call?).span?.start)
             .filter(|_| start < text.len())
     };
     let parts = line_starts.map(|start| (start, statement(start))).collect();

@@ -3,10 +3,9 @@
 use super::entry_buffer::EntryBuffer;
 use super::error::{CommandResult, ReplError};
 use super::printer::Printer;
-use super::view;
-use crate::session::{Outcome, Session};
+use super::{parser, style, view};
+use crate::session::{Outcome, Session, SessionError};
 use crate::source::SourceId;
-use crate::terminal;
 use std::path::{Path, PathBuf};
 
 pub struct Context<'a> {
@@ -39,6 +38,22 @@ impl Context<'_> {
         }
     }
 
+    /// Reads `FILE:LINE`. `None` if `text` has another form, or is better taken for a macro's name.
+    pub fn file_line(&mut self, text: &str) -> CommandResult<Option<(SourceId, u64)>> {
+        let Some((file, line)) = parser::file_line(text) else {
+            return Ok(None);
+        };
+        match self.session.find_file(&self.input_path(file)) {
+            Ok(source) => Ok(Some((source, line))),
+            Err(SessionError::Read(_))
+                if !parser::is_file_name(file) || self.session.definitions(text).is_ok() =>
+            {
+                Ok(None)
+            }
+            Err(error) => Err(error.into()),
+        }
+    }
+
     pub fn expand(&mut self, text: &str) -> CommandResult {
         let source = self.source_of(text);
         let outcome = self.session.expand(source)?;
@@ -46,17 +61,21 @@ impl Context<'_> {
     }
 
     /// Shows where a run has got to. A fault that is not a stop fails the entry.
-    pub fn report(&self, outcome: Outcome) -> CommandResult {
-        let (sources, colour) = (self.session.sources(), terminal::messages_in_colour());
+    pub fn report(&mut self, outcome: Outcome) -> CommandResult {
+        let (sources, style) = (self.session.sources(), style::of_messages());
         match outcome {
-            Outcome::Paused(reasons) => self.print(view::stop(&reasons, self.session)),
+            Outcome::Paused(reasons) => {
+                self.print(view::stop(&reasons, self.session))?;
+                self.print_displays()
+            }
             Outcome::StoppedAtFault(fault) => {
-                Ok(self.printer.eprint(&fault.render(sources, colour))?)
+                self.printer.eprint(&fault.render(sources, style))?;
+                self.print_displays()
             }
             Outcome::AwaitingInput => Ok(()),
             Outcome::Finished(ending) => self.print(view::ending(&ending)),
             Outcome::Failed { fault, can_rewind } => {
-                let mut message = fault.map_or(String::new(), |it| it.render(sources, colour));
+                let mut message = fault.map_or(String::new(), |it| it.render(sources, style));
                 if can_rewind && self.is_interactive {
                     message +=
                         "(:stack and :back look into it; any other line goes on without it)\n";
@@ -64,6 +83,11 @@ impl Context<'_> {
                 Err(ReplError::Fault(message).into())
             }
         }
+    }
+
+    pub fn print_displays(&mut self) -> CommandResult {
+        let values = self.session.display_values();
+        self.print(values.iter().map(view::display).collect::<String>())
     }
 }
 

@@ -1,9 +1,9 @@
 //! Why a line failed, in the REPL's words.
 
+use super::style;
 use crate::languages::LanguageError;
 use crate::session::SessionError;
 use crate::source::{ReadError, Sources, shorten};
-use crate::terminal;
 use std::io;
 
 #[derive(Debug)]
@@ -43,12 +43,12 @@ impl CommandError {
 
 impl ReplError {
     pub fn from_session(error: SessionError, sources: &Sources) -> Self {
-        let colour = terminal::messages_in_colour();
+        let style = style::of_messages();
         match error {
             SessionError::Write(error) => error.into(),
-            SessionError::Fault(fault) => Self::Fault(fault.render(sources, colour)),
+            SessionError::Fault(fault) => Self::Fault(fault.render(sources, style)),
             SessionError::Program(messages) => {
-                let rendered = messages.iter().map(|it| it.render(sources, colour));
+                let rendered = messages.iter().map(|it| it.render(sources, style));
                 Self::Fault(rendered.collect())
             }
             SessionError::PastFault => Self::Fault(format!(
@@ -77,6 +77,10 @@ fn hint(error: &SessionError) -> Option<String> {
         SessionError::RunIsStopped => ":continue to its end, or :abort it, first",
         SessionError::NotStopped => "start one with :debug TEXT",
         SessionError::NotRunning => "start with :debug TEXT",
+        SessionError::NothingToRestart => "start with :debug FILE",
+        SessionError::NoSuchDisplay(_) => ":display lists them",
+        SessionError::AmbiguousFile(_) => "give more of its path",
+        SessionError::NoCallFrom(_) => "SIR and LOWL need :asm or :lowl first",
         SessionError::NoProgram => ":asm one, or give an address",
         _ => return None,
     };

@@ -7,7 +7,7 @@ use super::error::{CommandResult, ReplError};
 use super::parser::{self, Entry};
 use super::printer::Printer;
 use crate::engine::MacroEngine;
-use crate::session::{Options, Session, SessionState};
+use crate::session::{Action, Options, Session, SessionState};
 use crate::source::Sources;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -86,6 +86,20 @@ impl Interpreter {
         }
     }
 
+    /// Carries out a command line as far as its first step. With no actions, it does nothing.
+    pub fn start_job(&mut self, job: &[Action]) -> Result<(), ReplError> {
+        if job.is_empty() {
+            return Ok(());
+        }
+        self.printer.begin_entry();
+        let result = self.with_context("", |context| {
+            let outcome = context.session.debug_job(job)?;
+            context.report(outcome)
+        });
+        self.printer.end_entry()?;
+        result
+    }
+
     /// Takes one line, and obeys the entry that it completes.
     pub fn take_line(&mut self, line: &str) -> Result<(), ReplError> {
         self.entry.push_line(line);
@@ -125,8 +139,8 @@ impl Interpreter {
             Entry::Text(_) if self.session.state() == SessionState::AwaitingInput => false,
             Entry::Text(text) => language.is_unfinished(text),
             Entry::Command { name, argument } => {
-                let is_text =
-                    name == "debug" || name == "asm" && language.starts_with_call(argument);
+                let is_text = ["debug", "print", "p", "display"].contains(&name)
+                    || name == "asm" && language.starts_with_call(argument);
                 is_text && language.is_unfinished(argument)
             }
             Entry::Comment => false,

@@ -10,10 +10,12 @@ mod error;
 mod interpreter;
 mod parser;
 mod printer;
+mod profile;
 mod script;
 mod style;
 mod view;
 
 pub use editor::run_interactive;
 pub use error::ReplError;
+pub use profile::run_profile;
 pub use script::run_script;

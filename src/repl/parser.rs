@@ -2,7 +2,7 @@
 
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_till1, take_until};
-use nom::character::complete::{char, space0, u64, usize};
+use nom::character::complete::{char, space0, space1, u64, usize};
 use nom::combinator::{all_consuming, opt, rest, verify};
 use nom::sequence::{delimited, preceded, separated_pair, terminated};
 use nom::{IResult, Parser};
@@ -77,17 +77,49 @@ pub fn place(text: &str) -> Option<(usize, Option<usize>)> {
     whole((from_one(), opt(preceded(char(':'), from_one()))), text)
 }
 
-/// `NAME` or `NAME if N=TEXT`.
-pub fn breakpoint(text: &str) -> Option<(&str, Option<(usize, &str)>)> {
-    let condition = preceded(
-        (tag(" if "), space0, opt(char('?'))),
+/// `FROM` or `FROM TO`.
+pub fn range(text: &str) -> Option<(usize, Option<usize>)> {
+    whole(
+        (verify(usize, |&it| it > 0), opt(preceded(space1, usize))),
+        text,
+    )
+}
+
+/// `FILE:LINE`. A column after it, as messages give, is left out.
+pub fn file_line(text: &str) -> Option<(&str, u64)> {
+    fn split(text: &str) -> Option<(&str, u64)> {
+        let (file, number) = text.rsplit_once(':')?;
+        Some((optional(file)?, positive(number)?))
+    }
+    let (file, number) = split(text)?;
+    split(file).or(Some((file, number)))
+}
+
+/// Some text, and then a number.
+pub fn last_number(text: &str) -> Option<(&str, u64)> {
+    let (before, number) = text.rsplit_once(char::is_whitespace)?;
+    Some((before.trim_end(), whole(u64, number)?))
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum ConditionSyntax<'a> {
+    Item(usize, &'a str),
+    Text(&'a str),
+}
+
+/// `PLACE`, `PLACE if N=TEXT` or `PLACE if TEXT`.
+pub fn breakpoint(text: &str) -> Option<(&str, Option<ConditionSyntax<'_>>)> {
+    let item = preceded(
+        opt(char('?')),
         separated_pair(usize, (space0, char('='), space0), rest),
     );
+    let condition = alt((
+        item.map(|(number, text)| ConditionSyntax::Item(number, text)),
+        rest.map(ConditionSyntax::Text),
+    ));
     if text.contains(" if ") || text.ends_with(" if") {
-        return whole(
-            (take_until(" if ").map(str::trim_end), condition.map(Some)),
-            text,
-        );
+        let condition = preceded((tag(" if "), space0), condition.map(Some));
+        return whole((take_until(" if ").map(str::trim_end), condition), text);
     }
     Some((text, None))
 }
@@ -122,11 +154,21 @@ mod tests {
 
     #[rstest]
     #[case("A B", Some(("A B", None)))]
-    #[case("A if 2=x y", Some(("A", Some((2, "x y")))))]
-    #[case("A if 1=", Some(("A", Some((1, "")))))]
-    #[case("A if x", None)]
+    #[case("A if 2=x y", Some(("A", Some(ConditionSyntax::Item(2, "x y")))))]
+    #[case("A if 1=", Some(("A", Some(ConditionSyntax::Item(1, "")))))]
+    #[case("A if $EQ,?1,x;", Some(("A", Some(ConditionSyntax::Text("$EQ,?1,x;")))))]
     #[case("A if", None)]
-    fn breakpoints(#[case] text: &str, #[case] expected: Option<(&str, Option<(usize, &str)>)>) {
+    fn breakpoints(#[case] text: &str, #[case] expected: Option<(&str, Option<ConditionSyntax>)>) {
         assert_eq!(breakpoint(text), expected);
+    }
+
+    #[rstest]
+    #[case("a.gpm:4", Some(("a.gpm", 4)))]
+    #[case("my files/a.gpm:4:12", Some(("my files/a.gpm", 4)))]
+    #[case("a.gpm:0", None)]
+    #[case(":4", None)]
+    #[case("ROW", None)]
+    fn lines_of_files(#[case] text: &str, #[case] expected: Option<(&str, u64)>) {
+        assert_eq!(file_line(text), expected);
     }
 }

@@ -1,5 +1,6 @@
 //! The REPL's two streams. The commands and the session's listener share them.
 
+use super::{style, view};
 use crate::files::Output;
 use crate::session::{Listener, Notice};
 use crate::source::Sources;
@@ -45,14 +46,14 @@ impl Printer {
     /// Prints whole lines.
     pub fn print(&self, text: &str) -> io::Result<()> {
         self.end_line()?;
-        self.write(text)?;
+        self.write(&style::fit(text))?;
         self.end_line()
     }
 
     /// Writes whole lines to standard error, after whatever has been printed.
     pub fn eprint(&self, text: &str) -> io::Result<()> {
         self.end_line()?;
-        self.write_message(text)
+        self.write_message(&style::fit(text))
     }
 
     fn write(&self, text: &str) -> io::Result<()> {
@@ -90,17 +91,27 @@ impl Listener for Printer {
     /// A line of output is broken for a message only where the two share a terminal.
     fn message(&mut self, text: &str) -> io::Result<()> {
         let is_terminal = self.0.borrow().output.is_terminal();
-        match is_terminal {
-            true => self.eprint(text),
-            false => self.write_message(text),
+        if is_terminal {
+            self.end_line()?;
         }
+        self.write_message(text)
     }
 
     fn notice(&mut self, notice: Notice, sources: &Sources) -> io::Result<()> {
-        let colour = terminal::messages_in_colour();
+        let style = style::of_messages();
         match notice {
-            Notice::Fault(fault) => self.eprint(&fault.render(sources, colour)),
-            Notice::Warning(warning) => self.eprint(&warning.render(sources, colour)),
+            Notice::Fault(fault) => self.eprint(&fault.render(sources, style)),
+            Notice::Warning(warning) => self.eprint(&warning.render(sources, style)),
+            Notice::Finished(ending) => self.print(&view::ending(&ending)),
+            Notice::Assembled(program) => self.print(&view::program_summary(program)),
+            Notice::PointMoved {
+                number,
+                point,
+                from,
+            } => self.print(&format!("{number}: {point}  ({})", view::moved_from(from))),
+            Notice::PointCannotFire(number, cause) => {
+                self.eprint(&format!("warning: point {number} cannot be hit: {cause}\n"))
+            }
             Notice::DialectChanged(name) => {
                 self.print(&format!("the dialect is now {name}, as the chain's was"))
             }

@@ -1,11 +1,10 @@
 //! Running the lines of a file as if they were typed.
 
-use super::ReplError;
 use super::interpreter::Interpreter;
+use super::{ReplError, style};
 use crate::files;
-use crate::session::{Options, SessionState};
+use crate::session::{Action, Options, SessionState};
 use crate::source::{Position, Sources, escape};
-use crate::terminal;
 use std::path::Path;
 
 /// A line is held whole, so it must have a bound.
@@ -15,7 +14,13 @@ const MAX_LINE_BYTES: usize = 64 << 20;
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 /// Runs a script until its first failure. With `echoes`, each line is printed after its prompt.
-pub fn run_script(path: &Path, options: Options, echoes: bool) -> Result<(), ReplError> {
+/// It starts at the first step of `job`, unless that is empty.
+pub fn run_script(
+    path: &Path,
+    options: Options,
+    echoes: bool,
+    job: &[Action],
+) -> Result<(), ReplError> {
     let mut sources = Sources::default();
     let source = files::stream_source(&mut sources, path, &options.decoding)?;
     let mut script = Script {
@@ -24,6 +29,7 @@ pub fn run_script(path: &Path, options: Options, echoes: bool) -> Result<(), Rep
         is_at_start: true,
     };
     script.interpreter.protect_script(path)?;
+    script.interpreter.start_job(job)?;
     let (mut next, mut line) = (Position::new(source, 0), String::new());
     while let Some(chunk) = sources.read(next)? {
         next = next.advance(chunk.len());
@@ -79,9 +85,7 @@ impl Script {
         };
         // A wait for input has not been shown as a fault, but any other has.
         Err(ReplError::Fault(match session.state() {
-            SessionState::AwaitingInput => {
-                fault.render(session.sources(), terminal::messages_in_colour())
-            }
+            SessionState::AwaitingInput => fault.render(session.sources(), style::of_messages()),
             _ => String::new(),
         }))
     }

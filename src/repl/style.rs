@@ -1,7 +1,50 @@
-//! Colour, where it is allowed.
+//! Colour, where it is allowed, and the width of the terminal.
 
 use crate::languages::gpm::{MarkKind, Marks};
+use crate::source::Style;
+use crate::terminal;
 use colored::{ColoredString, Colorize};
+use textwrap::core::display_width;
+
+/// The width that source and tables are cut to, where the output is not a terminal.
+const DEFAULT_WIDTH: usize = 120;
+
+pub fn width() -> usize {
+    terminal::width().unwrap_or(DEFAULT_WIDTH)
+}
+
+pub fn of_messages() -> Style {
+    Style {
+        has_colour: terminal::messages_in_colour(),
+        width: terminal::width(),
+    }
+}
+
+pub fn of_output() -> Style {
+    Style {
+        has_colour: terminal::output_in_colour(),
+        width: terminal::width(),
+    }
+}
+
+/// `text` with each line that is too wide for the terminal broken between words, and indented.
+pub fn fit(text: &str) -> String {
+    let Some(width) = terminal::width() else {
+        return text.to_owned();
+    };
+    let fitted = |line: &str| {
+        if display_width(line) <= width {
+            return line.to_owned();
+        }
+        let indent = line.len() - line.trim_start_matches(' ').len();
+        let indent = " ".repeat((indent + 2).min(width / 4));
+        let options = textwrap::Options::new(width)
+            .subsequent_indent(&indent)
+            .word_splitter(textwrap::WordSplitter::NoHyphenation);
+        textwrap::fill(line, options)
+    };
+    text.split('\n').map(fitted).collect::<Vec<_>>().join("\n")
+}
 
 /// `text` with each mark in the colour of its kind. The marks at the `matched` offsets stand out.
 pub fn highlight(text: &str, marks: Option<&Marks>, matched: &[usize]) -> String {

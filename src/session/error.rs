@@ -3,7 +3,7 @@
 use crate::elliott::word::Address;
 use crate::engine::{Failure, Fault};
 use crate::languages::LanguageError;
-use crate::source::{Diagnostic, ReadError, count, shorten};
+use crate::source::{Diagnostic, FileLine, ReadError, count, escape, shorten};
 use std::io;
 
 /// The message gives the cause. The cure names a command or a button, so the front end adds it.
@@ -15,7 +15,7 @@ pub enum SessionError {
     Write(#[from] io::Error),
     #[error(transparent)]
     Language(#[from] LanguageError),
-    /// A fault while a library was being loaded. A fault in a run is an [`Outcome`](super::Outcome).
+    /// A fault in a library, a value, or a file that a restart reads again. One in a run is an [`Outcome`](super::Outcome).
     #[error("{}", .0.diagnostic.title)]
     Fault(Box<Fault>),
     /// The errors and warnings of a program that could not be assembled or translated.
@@ -36,6 +36,12 @@ pub enum SessionError {
     PastFault,
     #[error("there is nothing to undo")]
     NothingToUndo,
+    #[error("there is nothing to restart")]
+    NothingToRestart,
+    #[error("there is no item {number}; the frame has {}", count(items, "item"))]
+    NoSuchItem { number: usize, items: usize },
+    #[error("there is no display {0}")]
+    NoSuchDisplay(usize),
     #[error("there is no frame #{level}; the stack has {}", count(depth, "frame"))]
     NoSuchFrame { level: usize, depth: usize },
     #[error("there is no point {}", shorten(.0, 40))]
@@ -43,6 +49,14 @@ pub enum SessionError {
     #[error("that point could never be hit: {0}")]
     PointCannotFire(String),
 
+    #[error("there is no line {line}; the last is {last}")]
+    NoSuchSourceLine { line: FileLine, last: u64 },
+    #[error("there is no call and no instruction at {0} or after it")]
+    NoCallFrom(FileLine),
+    #[error("that file may be {} or {}", escape(&.0[0]), escape(&.0[1]))]
+    AmbiguousFile([String; 2]),
+    #[error("{} is built in, and has no source", shorten(.0, 40))]
+    NoSource(String),
     #[error("no macro is called {}", shorten(name, 40))]
     NoSuchMacro { name: String, near: Option<String> },
     #[error("no chain is saved as {}", shorten(name, 40))]

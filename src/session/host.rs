@@ -1,11 +1,13 @@
 //! The host of a session's runs: its sources, its files and its listener.
 
+use super::source_files::SourceFiles;
 use super::{Listener, Notice};
+use crate::elliott::tape::Format;
 use crate::engine::{Channel, Fault, Host};
 use crate::files::{self, Loader, Output};
 use crate::languages::Language;
 use crate::source::{Decoding, ReadError, SourceId, Sources};
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -13,8 +15,17 @@ pub struct SessionHost {
     pub sources: Sources,
     /// Whether output goes to the listener as it is made.
     pub is_streaming: bool,
+    /// Whether output and notes are dropped, as they are when a restart makes definitions again.
+    pub is_silent: bool,
+    /// Whether there has been a fault that the language recovered from.
+    pub has_reported: bool,
     listener: Box<dyn Listener>,
     loader: Loader,
+    files: SourceFiles,
+    /// It can be read only once.
+    standard_input: Option<SourceId>,
+    /// The rows of the tapes that a job has torn off, which stand in for its files.
+    tapes: IndexMap<PathBuf, Vec<u8>>,
     /// The files that have been read, and so may not be written.
     inputs: IndexSet<PathBuf>,
     /// The files that this session wrote, and so may write again.
@@ -22,19 +33,27 @@ pub struct SessionHost {
 }
 
 impl SessionHost {
-    pub fn new(listener: Box<dyn Listener>, decoding: Decoding) -> Self {
+    pub fn new(listener: Box<dyn Listener>, loader: Loader) -> Self {
         Self {
             sources: Sources::recording(),
             is_streaming: false,
+            is_silent: false,
+            has_reported: false,
             listener,
-            loader: Loader::new(decoding),
+            loader,
+            files: SourceFiles::default(),
+            standard_input: None,
+            tapes: IndexMap::new(),
             inputs: IndexSet::new(),
             outputs: IndexSet::new(),
         }
     }
 
     pub fn send_output(&mut self, text: &str) -> io::Result<()> {
-        self.listener.output(text)
+        match self.is_silent {
+            true => Ok(()),
+            false => self.listener.output(text),
+        }
     }
 
     pub fn notify(&mut self, notice: Notice) -> io::Result<()> {
@@ -46,13 +65,65 @@ impl SessionHost {
     }
 
     pub fn read_source(&mut self, path: &Path) -> Result<SourceId, ReadError> {
+        if let Some(rows) = self.tapes.get(path) {
+            let bytes = Format::of_output(path).write(rows);
+            return files::add_source(&mut self.sources, path, &bytes, &Decoding::utf8());
+        }
+        match path == "-" {
+            true => self.read_standard_input(files::read_source),
+            false => self.read_file(path, false),
+        }
+    }
+
+    /// Standard input, to be read as it is wanted.
+    pub fn typewriter(&mut self) -> Result<SourceId, ReadError> {
+        self.read_standard_input(files::stream_source)
+    }
+
+    /// Reads a file for the debugger's own use. A run that reads it later gets the same source.
+    pub fn preview(&mut self, path: &Path) -> Result<SourceId, ReadError> {
+        self.read_file(path, true)
+    }
+
+    /// The same for the file that INCLUDE would find by this name.
+    pub fn preview_included(&mut self, name: &Path) -> Result<SourceId, ReadError> {
+        let in_folders = self.loader.folders.iter().map(|folder| folder.join(name));
+        let mut paths = [name.into()].into_iter().chain(in_folders);
+        self.preview(
+            &paths
+                .find(|path: &PathBuf| path.exists())
+                .unwrap_or(name.into()),
+        )
+    }
+
+    /// Previews a file again if it has changed. Whatever next needs it reports any error.
+    pub fn refresh(&mut self, path: &Path) {
+        if self.files.has_changed(path) {
+            let _ = self.preview(path);
+        }
+    }
+
+    fn read_standard_input(
+        &mut self,
+        read: fn(&mut Sources, &Path, &Decoding) -> Result<SourceId, ReadError>,
+    ) -> Result<SourceId, ReadError> {
+        let source = match self.standard_input {
+            Some(source) => source,
+            None => read(&mut self.sources, Path::new("-"), &self.loader.decoding)?,
+        };
+        Ok(*self.standard_input.insert(source))
+    }
+
+    fn read_file(&mut self, path: &Path, is_preview: bool) -> Result<SourceId, ReadError> {
         let bytes = files::read_bytes(path)?;
         let is_saved_chain = |text: &str| Language::dialect_of_saved_chain(text).is_some();
         let decoding = match str::from_utf8(&bytes).is_ok_and(is_saved_chain) {
             true => Decoding::utf8(),
             false => self.decoding_of(path),
         };
-        let source = files::add_source(&mut self.sources, path, &bytes, &decoding)?;
+        let source = self
+            .files
+            .add(path, &bytes, &decoding, is_preview, &mut self.sources)?;
         // A saved chain is meant to be saved again.
         if !is_saved_chain(&self.sources.text(source)) {
             self.add_input(path);
@@ -69,9 +140,27 @@ impl SessionHost {
     }
 
     pub fn read_tape(&mut self, path: &Path) -> Result<Vec<u8>, ReadError> {
+        if let Some(rows) = self.tapes.get(path) {
+            return Ok(rows.clone());
+        }
         let rows = files::read_tape(path, &self.decoding_of(path))?;
         self.add_input(path);
         Ok(rows)
+    }
+
+    /// A text, as a tape for a LOWL program to read.
+    pub fn read_input(&mut self, path: &Path) -> Result<Vec<u8>, ReadError> {
+        self.add_input(path);
+        files::read_text_as_tape(path, &self.decoding_of(path))
+    }
+
+    pub fn keep_tape(&mut self, path: &Path, rows: Vec<u8>) {
+        self.tapes.insert(path.to_owned(), rows);
+    }
+
+    /// Every file that has been read.
+    pub fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
+        self.inputs.iter()
     }
 
     /// Opens a file to write, unless it is one of the user's inputs.
@@ -96,6 +185,7 @@ impl Host for SessionHost {
 
     fn write(&mut self, channel: Channel, text: &[u8]) -> io::Result<()> {
         match channel {
+            _ if self.is_silent => Ok(()),
             Channel::Output if self.is_streaming => {
                 self.listener.output(&String::from_utf8_lossy(text))
             }
@@ -105,6 +195,7 @@ impl Host for SessionHost {
     }
 
     fn report(&mut self, fault: &Fault) -> io::Result<()> {
+        self.has_reported = true;
         self.notify(Notice::Fault(fault.clone()))
     }
 

@@ -1,5 +1,6 @@
 //! What a front end receives while a request is in progress.
 
+use super::{Ending, Point, ProgramSummary};
 use crate::engine::Fault;
 use crate::source::{Diagnostic, Sources};
 use std::io;
@@ -12,6 +13,18 @@ pub enum Notice {
     Warning(Diagnostic),
     /// A saved chain has changed the dialect to its own.
     DialectChanged(&'static str),
+    /// One run of a job has ended, and the job goes on.
+    Finished(Ending),
+    /// A job has assembled what its macros wrote.
+    Assembled(ProgramSummary),
+    /// After an edit, the line `from` has no call, so its breakpoint is now at a later one.
+    PointMoved {
+        number: usize,
+        point: Point,
+        from: u64,
+    },
+    /// The same, where there is no later line, and why.
+    PointCannotFire(usize, String),
 }
 
 /// Nothing is sent twice, however often a run goes back and forwards.

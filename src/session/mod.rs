@@ -3,6 +3,8 @@
 //! A request is a method of [`Session`]. It returns a typed reply or a [`SessionError`], and prints
 //! nothing: what a run writes on its way goes to the front end's [`Listener`].
 
+mod action;
+mod displays;
 mod elliott;
 mod error;
 mod host;
@@ -10,6 +12,7 @@ mod listener;
 mod outcome;
 mod requests;
 mod run;
+mod source_files;
 mod state;
 mod target;
 mod workspace;
@@ -17,14 +20,18 @@ mod workspace;
 #[cfg(test)]
 mod tests;
 
-pub use crate::debug::Point;
+pub use crate::debug::{
+    BreakPlace, CallTree, Condition, Point, PointEntry, Profile, ProfileRow, TreeContent, TreeRow,
+};
+pub use action::Action;
 pub use elliott::{Elliott, InstructionView, NamedAddress, StoreWord};
 pub use error::SessionError;
 pub use listener::{Listener, Notice};
-pub use outcome::{Ending, Outcome, StopReason};
+pub use outcome::{Ending, Outcome, ProgramSummary, StopReason};
 pub use requests::{
-    CallView, ChainDifference, Motion, OriginKind, OutputOrigin, PointStatus, ProgramSummary,
-    Rewind, ScanOwner, Stack, StopView,
+    AddedPoint, CallView, ChainDifference, Direction, DisplayValue, Motion, OriginKind,
+    OutputMatch, OutputOrigin, OutputPlace, Overview, PointStatus, Rewind, ScanOwner,
+    SourceListing, Stack, StopView,
 };
 pub use state::{Options, Session, SessionState};
 

@@ -1,7 +1,7 @@
 //! The reply to a request that moves a run.
 
 use super::NamedAddress;
-use crate::elliott::word::Word;
+use crate::elliott::word::{Address, Word};
 use crate::engine::{Change, Fault};
 
 /// Where a run has got to.
@@ -25,7 +25,15 @@ pub enum Outcome {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum StopReason {
-    Breakpoint(usize),
+    Breakpoint {
+        number: usize,
+        /// Up to this step.
+        hits: usize,
+    },
+    /// The condition of this breakpoint has a fault.
+    BadCondition(usize, Box<Fault>),
+    /// The place that the run was asked to reach.
+    Arrived,
     Watch {
         number: usize,
         name: String,
@@ -46,10 +54,19 @@ pub enum Ending {
     Evaluated { is_blank: bool },
     /// The same, cut short by an interrupt.
     Interrupted,
+    /// The last action of a job. The listener has had the ending of each run in it.
+    JobDone,
     DynamicStop {
         at: NamedAddress,
         instructions: u64,
         accumulator: Word,
         has_plotted: bool,
     },
+}
+
+/// A program that has just been loaded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ProgramSummary {
+    pub words: usize,
+    pub start: Address,
 }

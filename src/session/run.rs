@@ -2,8 +2,8 @@
 
 use super::host::SessionHost;
 use super::target::Target;
-use super::{Elliott, Ending, StopReason};
-use crate::debug::{Debugger, Hit, Point, Points, Status};
+use super::{Action, Elliott, Ending, StopReason};
+use crate::debug::{Debugger, Hit, Points, Status};
 use crate::engine::{Engine, Failure, Fault, Frame, MacroEngine};
 use crate::languages::Language;
 use crate::source::shorten;
@@ -22,6 +22,10 @@ pub enum Phase {
 
 pub struct Run {
     pub debugger: Debugger<Target>,
+    /// The action that asked for it.
+    pub action: Action,
+    /// The actions of its job that come after it.
+    pub rest: Vec<Action>,
     pub phase: Phase,
     /// Whether the user is debugging it. If not, it is dropped when they go on to something else.
     pub is_attached: bool,
@@ -34,9 +38,11 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn new(target: Target) -> Self {
+    pub fn new(target: Target, action: Action) -> Self {
         Self {
             debugger: Debugger::new(target),
+            action,
+            rest: Vec::new(),
             phase: Phase::Stopped,
             is_attached: false,
             selected: None,
@@ -48,6 +54,20 @@ impl Run {
     pub fn attached(mut self) -> Self {
         self.is_attached = true;
         self
+    }
+
+    pub fn followed_by(mut self, rest: &[Action]) -> Self {
+        self.rest = rest.to_vec();
+        self
+    }
+
+    pub fn assembles_output(&self) -> bool {
+        matches!(self.rest[..], [Action::AssembleOutput])
+    }
+
+    /// Whether the machine is waiting for input, and its job has an action that ends the wait.
+    pub fn can_leave_wait(&self) -> bool {
+        self.machine().is_some_and(Elliott::awaits_input) && self.rest.iter().any(Action::ends_wait)
     }
 
     pub fn hiding_blank_output(mut self, hides: bool) -> Self {
@@ -145,12 +165,18 @@ impl Run {
     }
 
     pub fn stop_reasons(&self, points: &Points) -> Vec<StopReason> {
-        let reason = |&hit: &Hit| match hit {
+        let reason = |hit: &Hit| match *hit {
             Hit::Interrupted => StopReason::Interrupted,
             Hit::Reported => StopReason::Fault,
-            Hit::Break(number) => StopReason::Breakpoint(number),
+            Hit::Break(Points::UNLISTED) => StopReason::Arrived,
+            Hit::Break(number) => StopReason::Breakpoint {
+                number,
+                hits: self.debugger.hit_count(number),
+            },
+            Hit::BadCondition(number, ref fault) => StopReason::BadCondition(number, fault.clone()),
             Hit::Watch(number, change) => {
-                let name = points.get(number).map_or("", Point::name);
+                let name = points.get(number).and_then(|entry| entry.point.name());
+                let name = name.unwrap_or_default();
                 StopReason::Watch {
                     number,
                     name: name.to_owned(),

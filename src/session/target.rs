@@ -1,8 +1,9 @@
 //! What the debugger is running.
 
 use super::Elliott;
-use crate::engine::{Engine, Failure, Frame, Host, Observer, PointKind, RunState};
+use crate::engine::{CodeOrigin, Engine, Failure, Frame, Host, Observer, PointKind, RunState};
 use crate::languages::Language;
+use crate::source::{SourceId, Sources};
 use delegate::delegate;
 
 #[derive(Clone)]
@@ -47,6 +48,17 @@ impl Engine for Target {
             fn variable(&self, name: &str) -> Option<String>;
             fn memory_size(&self) -> usize;
             fn to_internal(&self, text: &str) -> Vec<u8>;
+            fn to_external(&self, text: &[u8]) -> String;
+            fn instructions_from(&self, origin: CodeOrigin) -> Vec<Vec<u8>>;
+        }
+    }
+
+    fn fork_to_evaluate(&self, level: Option<usize>, text: SourceId, sources: &Sources) -> Self {
+        match self {
+            Self::Macros(engine) => Self::Macros(engine.fork_to_evaluate(level, text, sources)),
+            Self::Machine(engine) => {
+                Self::Machine(engine.fork_to_evaluate(level, text, sources).into())
+            }
         }
     }
 }

@@ -51,8 +51,8 @@ fn debug(session: &mut Session, text: &str) -> Outcome {
 
 fn break_on(name: &str, condition: Option<(usize, &str)>) -> Point {
     Point::Break {
-        name: name.into(),
-        condition: condition.map(|(item, text)| (item, text.into())),
+        place: BreakPlace::Name(name.into()),
+        condition: condition.map(|(item, text)| Condition::Item(item, text.into())),
     }
 }
 
@@ -101,7 +101,7 @@ fn a_bug_in_macros_is_found_and_mended() {
     session
         .add_point(break_on("SQUARE", Some((1, "4"))))
         .unwrap();
-    let at_breakpoint = Outcome::Paused(vec![StopReason::Breakpoint(1)]);
+    let at_breakpoint = Outcome::Paused(vec![StopReason::Breakpoint { number: 1, hits: 1 }]);
     assert_eq!(expand(&mut session, "=$SUMSQ,3,4;"), at_breakpoint);
     assert_eq!(names_on_stack(&mut session), ["SQUARE", "ADD", "SUMSQ"]);
     assert_eq!(session.output_so_far(), "=");
@@ -132,8 +132,8 @@ fn a_bug_in_macros_is_found_and_mended() {
         ["SET", "SQUARE", "ADD", "SUMSQ"]
     );
 
-    session.delete_all_points();
-    let outcome = session.advance(Motion::Continue).unwrap();
+    session.delete_points(None).unwrap();
+    let outcome = session.advance(Motion::Continue(1)).unwrap();
     assert!(matches!(
         outcome,
         Outcome::Finished(Ending::Expanded {
@@ -170,12 +170,12 @@ fn generated_code_is_debugged_on_the_903() {
     session.add_point(Point::Watch("KEY".into())).unwrap();
     assert_eq!(session.type_line("A").unwrap(), watch_hit(1, "KEY", "65"));
     assert_eq!(
-        text_from(&session, instruction(&session).call.unwrap()),
+        text_from(&session, instruction(&session).place.unwrap()),
         "$CALL,ECHO;"
     );
 
     assert_eq!(
-        session.advance(Motion::Continue).unwrap(),
+        session.advance(Motion::Continue(1)).unwrap(),
         watch_hit(1, "KEY", "66")
     );
     assert_eq!(session.stack().unwrap().levels, [1, 0]);
@@ -190,7 +190,7 @@ fn generated_code_is_debugged_on_the_903() {
     assert_eq!(instruction(&session).level, 1);
     let Outcome::Finished(Ending::DynamicStop {
         at, accumulator, ..
-    }) = session.advance(Motion::Continue).unwrap()
+    }) = session.advance(Motion::Continue(1)).unwrap()
     else {
         panic!("it has not finished");
     };

@@ -1,9 +1,10 @@
 //! Everything that a request can change and `undo` can restore.
 
-use super::Elliott;
 use super::target::Target;
+use super::{Action, Elliott};
 use crate::languages::Language;
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 const MAX_UNDO: usize = 100;
 
@@ -14,6 +15,28 @@ pub struct Workspace {
     pub elliott: Elliott,
     /// The other languages that have been used, each as it was left.
     inactive: Vec<Language>,
+    pub log: ChangeLog,
+}
+
+/// How to make a workspace again, from the files as they now are.
+#[derive(Clone, Default)]
+pub struct ChangeLog {
+    /// A workspace that owes nothing to any file. Only its own log lacks one.
+    base: Option<Rc<Workspace>>,
+    actions: rpds::Vector<Action>,
+    has_read_files: bool,
+}
+
+impl ChangeLog {
+    pub fn base(&self) -> Option<Workspace> {
+        let mut base = Workspace::clone(self.base.as_ref()?);
+        base.log.base = self.base.clone();
+        Some(base)
+    }
+
+    pub fn actions(&self) -> impl Iterator<Item = &Action> {
+        self.actions.iter()
+    }
 }
 
 impl Workspace {
@@ -22,6 +45,31 @@ impl Workspace {
             language,
             elliott,
             inactive: Vec::new(),
+            log: ChangeLog::default(),
+        }
+    }
+
+    /// The log of what this workspace becomes by `action`.
+    pub fn log_with(&self, action: &Action, reads_files: bool) -> ChangeLog {
+        // Assembling the output needs the expansion before it.
+        let mut log = match self.log.has_read_files || matches!(action, Action::AssembleOutput) {
+            true => self.log.clone(),
+            false => self.empty_log(),
+        };
+        log.actions.push_back_mut(action.clone());
+        log.has_read_files |= reads_files;
+        log
+    }
+
+    /// A log that starts from this workspace.
+    pub fn empty_log(&self) -> ChangeLog {
+        let base = Self {
+            log: ChangeLog::default(),
+            ..self.clone()
+        };
+        ChangeLog {
+            base: Some(base.into()),
+            ..ChangeLog::default()
         }
     }
 

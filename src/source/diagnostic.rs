@@ -1,7 +1,7 @@
 //! A message about a place in the source.
 
 use super::sources::Location;
-use super::{Sources, Span, escape, one_line};
+use super::{Sources, Span, Window, escape, one_line};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 /// How much of a long line is shown on each side of the start of a span, in bytes.
@@ -16,6 +16,23 @@ pub struct Diagnostic {
     pub places: Vec<(Span, String)>,
     pub notes: Vec<String>,
     pub help: Option<String>,
+}
+
+/// How a message is drawn.
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    pub has_colour: bool,
+    /// The columns to which a line of source is cut, if they are known.
+    pub width: Option<usize>,
+}
+
+impl From<bool> for Style {
+    fn from(has_colour: bool) -> Self {
+        Self {
+            has_colour,
+            width: None,
+        }
+    }
 }
 
 impl Diagnostic {
@@ -49,7 +66,7 @@ impl Diagnostic {
     }
 
     /// The message, with each place's line underlined, ending in a newline.
-    pub fn render(&self, sources: &Sources, colour: bool) -> String {
+    pub fn render(&self, sources: &Sources, style: impl Into<Style>) -> String {
         self.render_as(
             if self.is_warning {
                 Level::WARNING
@@ -57,24 +74,24 @@ impl Diagnostic {
                 Level::ERROR
             },
             sources,
-            colour,
+            style.into(),
         )
     }
 
     /// A statement about a place where nothing is wrong, rendered likewise.
-    pub fn render_note(title: &str, span: Span, sources: &Sources, colour: bool) -> String {
+    pub fn render_note(title: &str, span: Span, sources: &Sources, style: Style) -> String {
         Self::error(title)
             .at(span, "")
-            .render_as(Level::NOTE.no_name(), sources, colour)
+            .render_as(Level::NOTE.no_name(), sources, style)
     }
 
-    fn render_as(&self, level: Level, sources: &Sources, colour: bool) -> String {
-        let renderer = if colour {
+    fn render_as(&self, level: Level, sources: &Sources, style: Style) -> String {
+        let renderer = if style.has_colour {
             Renderer::styled()
         } else {
             Renderer::plain()
         }
-        .term_width(400);
+        .term_width(style.width.unwrap_or_default() + 400);
         let mut group = Group::with_title(level.primary_title(one_line(&self.title)));
         let (mut notes, mut headings) = (Vec::new(), Vec::new());
         for (index, (span, label)) in self.places.iter().enumerate() {
@@ -82,7 +99,15 @@ impl Diagnostic {
                 notes.extend(Some(label).filter(|label| !label.is_empty()));
                 continue;
             };
-            let (line, range) = window(excerpt.line, excerpt.range);
+            let (line, range) = match style.width {
+                Some(width) => {
+                    let gutter = format!("{} | ", excerpt.location.line).len();
+                    let window =
+                        Window::new(excerpt.line, excerpt.range, width - gutter.min(width / 2));
+                    (window.text, window.marked)
+                }
+                None => window(excerpt.line, excerpt.range),
+            };
             let kind = if index == 0 {
                 AnnotationKind::Primary
             } else {

@@ -1,9 +1,10 @@
 //! Every text that a run has read.
 
 use super::stream::Stream;
-use super::{Decoder, Decoding, Position, ReadError, SourceId, Span, escape};
+use super::{Decoder, Decoding, FileLine, Line, Position, ReadError, SourceId, Span, escape};
 use std::fmt;
 use std::io::Read;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -28,7 +29,7 @@ impl fmt::Display for Location<'_> {
 pub struct Excerpt<'a> {
     pub location: Location<'a>,
     pub line: &'a str,
-    pub range: std::ops::Range<usize>,
+    pub range: Range<usize>,
 }
 
 /// Holds source text so that messages can quote it and a replay can read it again.
@@ -167,6 +168,45 @@ impl Sources {
 
     pub fn name(&self, source: SourceId) -> &str {
         self.get(source).map_or("", |source| &source.name)
+    }
+
+    pub fn rename(&mut self, source: SourceId, name: String) {
+        self.all[source.0 as usize].name = name;
+    }
+
+    /// Oldest first.
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = SourceId> + use<> {
+        (0..self.all.len() as u32).map(SourceId)
+    }
+
+    /// What is the same in every source that holds part or all of one file: its path, or else its name.
+    pub fn file(&self, source: SourceId) -> &Path {
+        self.path(source).unwrap_or(Path::new(self.name(source)))
+    }
+
+    /// The lines of a source that was added whole.
+    pub fn lines(&self, source: SourceId) -> impl Iterator<Item = Line<'_>> {
+        let chunk = self.get(source).and_then(|source| source.chunks.first());
+        chunk.into_iter().flat_map(move |chunk| {
+            let mut offset = chunk.offset;
+            let lines = chunk.text.split_terminator('\n').zip(chunk.line..);
+            lines.map(move |(text, number)| {
+                let start = Position::new(source, offset);
+                offset += text.len() as u64 + 1;
+                Line {
+                    number,
+                    start,
+                    text,
+                }
+            })
+        })
+    }
+
+    /// The positions of a line, in each source that has it.
+    pub fn positions_of(&self, line: &FileLine) -> Vec<Range<Position>> {
+        let copies = self.ids().filter(|&id| self.file(id) == line.file);
+        let lines = copies.filter_map(|id| self.lines(id).find(|it| it.number == line.number));
+        lines.map(Line::positions).collect()
     }
 
     /// The text of a source that was added whole.

@@ -20,6 +20,14 @@ pub fn messages_in_colour() -> bool {
     AutoStream::choice(&io::stderr()) != ColorChoice::Never
 }
 
+/// The columns of the terminal that standard output goes to, or else those that `COLUMNS` gives.
+pub fn width() -> Option<usize> {
+    const MIN_WIDTH: usize = 20;
+    let of_terminal = terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0);
+    let width = of_terminal.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok())?;
+    (width > 0).then(|| usize::from(width).max(MIN_WIDTH))
+}
+
 /// Writes to standard error. A failure there cannot be reported, so unlike `eprint!` this never panics.
 pub fn eprint(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());

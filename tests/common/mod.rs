@@ -37,6 +37,11 @@ pub fn run_trials(trials: Vec<Trial>) {
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
 }
 
+/// The text that a pseudo-terminal's reader has given a byte at a time.
+pub fn from_terminal(bytes: &str) -> String {
+    String::from_utf8(bytes.chars().map(|it| it as u8).collect()).unwrap()
+}
+
 pub struct Folder(tempfile::TempDir);
 
 #[derive(Debug, PartialEq, Eq)]
@@ -98,6 +103,7 @@ impl Folder {
         let output = command
             .current_dir(self.0.path())
             .args(arguments)
+            .env_remove("COLUMNS")
             .write_stdin(input.as_ref())
             .output()
             .unwrap();

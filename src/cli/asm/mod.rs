@@ -5,11 +5,14 @@ mod expansion;
 use super::Error;
 use super::batch::Batch;
 use super::encoding::EncodingArgument;
+use super::expand::use_libraries;
+use super::job::Job;
 use super::limits::LimitArguments;
 use crate::elliott::sir::{self, Program};
 use crate::elliott::tape::Format;
 use crate::files::{self, Loader, Output};
 use crate::languages::gpm::Library;
+use crate::session::{Action, Options};
 use crate::source::{Diagnostic, Sources};
 use crate::terminal;
 use expansion::Expansion;
@@ -63,6 +66,30 @@ enum Emit {
     Words,
     /// A binary tape that loads under the initial instructions
     Tape,
+}
+
+impl Arguments {
+    /// Assembly has no steps, so without macros the job is to run the program.
+    pub fn job(&self) -> Job {
+        let mut actions: Vec<_> = use_libraries(&self.libraries).collect();
+        actions.extend(match self.expand {
+            true => [
+                Action::ExpandInputs(self.files.clone()),
+                Action::AssembleOutput,
+            ],
+            false => [
+                Action::AssembleFiles(self.files.clone()),
+                Action::Jump(None),
+            ],
+        });
+        let options = Options {
+            limits: self.limits.limits(),
+            decoding: self.encoding.decoding(),
+            is_sandboxed: self.sandbox,
+            ..Options::default()
+        };
+        Job { options, actions }
+    }
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Error> {

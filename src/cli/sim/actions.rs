@@ -1,6 +1,7 @@
 //! The flags of `sim` that act in the order given.
 
 use crate::elliott::machine::{Level, StoreSize};
+use crate::session;
 use clap::builder::{PathBufValueParser, StringValueParser, TypedValueParser, ValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use std::path::PathBuf;
@@ -18,6 +19,24 @@ pub enum Action {
 }
 
 pub struct Actions(pub Vec<Action>);
+
+impl Actions {
+    /// The same for the debugger. A trigger acts where [`Operator`](super::Operator) lets it.
+    pub fn for_session(&self) -> Vec<session::Action> {
+        use session::Action::*;
+        let translate = |action: Action| match action {
+            Action::Store(size) => vec![FitStore(size)],
+            Action::Reader(tape) => vec![LoadReader(tape), Resume],
+            Action::Jump(address) => vec![Jump(Some(address))],
+            Action::Load(program) => vec![Trigger, AddProgram(program)],
+            Action::Boot(tape) => vec![Trigger, Boot(tape)],
+            Action::Interrupt(level) => vec![Trigger, Interrupt(level)],
+            Action::TearOff(file) => vec![Trigger, TearOff(file)],
+        };
+        let actions = self.0.iter().cloned().flat_map(translate);
+        actions.chain([Trigger]).collect()
+    }
+}
 
 fn flags() -> [Arg; 7] {
     let flag =

@@ -11,8 +11,10 @@ mod punch;
 
 pub use console::{Console, Reader, print_statistics};
 
-use super::Error;
 use super::encoding::EncodingArgument;
+use super::job::Job;
+use super::{Error, limits};
+use crate::session::Options;
 use crate::terminal;
 use actions::Actions;
 use operator::Operator;
@@ -44,6 +46,18 @@ pub struct Arguments {
 
     #[command(flatten)]
     actions: Actions,
+}
+
+impl Arguments {
+    pub fn job(&self) -> Job {
+        let options = Options {
+            limits: limits::of_machine(self.max_steps),
+            decoding: self.encoding.decoding(),
+            ..Options::default()
+        };
+        let actions = self.actions.for_session();
+        Job { options, actions }
+    }
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Error> {

@@ -14,7 +14,7 @@ mod syntax;
 mod trailer;
 
 pub use assembler::assemble;
-pub use program::Program;
+pub use program::{CellKind, Program, Symbol};
 
 #[cfg(test)]
 mod tests {

@@ -1,8 +1,9 @@
 //! The traits through which the commands and the debugger drive a macrogenerator.
 
+use super::fault_kind::Exit;
 use super::inspect::{Diagnosis, FrameView, describe_links};
 use super::saved_chain::write_chain;
-use super::stack::{Input, Stacks};
+use super::stack::Stacks;
 use super::state::{Gpm, Resume};
 use super::syntax::translate;
 use super::text::{Text, mark};
@@ -30,7 +31,12 @@ impl Engine for Gpm {
         observer: &mut O,
     ) -> Result<RunState, Failure> {
         let mut context = RunContext { host, observer };
-        let Err(exit) = self.run_loop(&mut context);
+        let exit = loop {
+            let Err(exit) = self.run_loop(&mut context);
+            if !(matches!(exit, Exit::Done(RunState::Finished)) && self.start_next_input()) {
+                break exit;
+            }
+        };
         let sent = self.send(&mut context);
         exit.outcome(sent, |kind| {
             let diagnosis = Diagnosis::new(
@@ -69,6 +75,16 @@ impl Engine for Gpm {
         Ok(())
     }
 
+    fn fork_to_evaluate(&self, level: Option<usize>, text: SourceId, sources: &Sources) -> Self {
+        let Some(level) = level else {
+            return self.start_at_frame(None, text);
+        };
+        let mut fork = self.fork_at_frame(level);
+        let items = frame_view(self).name_and_items(self.stacks.place(level));
+        fork.start_call(items, text, &sources.text(text));
+        fork
+    }
+
     fn memory_size(&self) -> usize {
         let size = |text: &Text| text.len() + text.pieces.len() * size_of::<Piece>();
         self.size() + self.stacks.texts().map(size).sum::<usize>()
@@ -77,18 +93,26 @@ impl Engine for Gpm {
     fn to_internal(&self, text: &str) -> Vec<u8> {
         translate(text, None, &self.marks).bytes.to_vec()
     }
+
+    fn to_external(&self, text: &[u8]) -> String {
+        self.marks.external(text)
+    }
 }
 
 impl MacroEngine for Gpm {
     fn start(&mut self, source: SourceId) {
-        self.start_input(Input::new(source));
+        self.start_all(&[source]);
     }
 
     fn fork_at_frame(&self, level: usize) -> Self {
-        let mut copy = self.clone();
+        let mut copy = self.fork();
         self.stacks.unwind_to(level + 1, &mut copy.environment);
         copy.clear_stacks();
         copy
+    }
+
+    fn has_call(&self, line: &str) -> bool {
+        self.to_internal(line).contains(&mark::CALL)
     }
 
     fn is_unfinished(&self, text: &str) -> bool {

@@ -14,14 +14,26 @@ use std::ops::Range;
 pub struct Output {
     /// Bytes that have been sent, and are still on the stack.
     sent: usize,
-    /// Bytes that have left the stack. Only differences matter, so it may wrap.
-    dropped: u32,
+    /// Bytes that have left the stack.
+    dropped: u64,
 }
 
 impl Output {
+    /// A frame uses only differences of this, so it may wrap.
     #[inline(always)]
     pub fn dropped(self) -> u32 {
-        self.dropped
+        self.dropped as u32
+    }
+
+    /// The bytes of all the output so far.
+    #[inline]
+    pub fn total(self, collecting: &Collecting) -> u64 {
+        self.dropped + collecting.output_len() as u64
+    }
+
+    /// Counts the output on a stack that is about to be cleared.
+    pub fn drop_all(&mut self, collecting: &Collecting) {
+        (self.sent, self.dropped) = (0, self.total(collecting));
     }
 
     /// Whether the buffer is full, or the observer must be told of new output before the next event.
@@ -60,7 +72,7 @@ impl Output {
             collecting.text.drop_front(old);
             *self = Self {
                 sent: MAX_SHOWN_BYTES,
-                dropped: self.dropped.wrapping_add(old as u32),
+                dropped: self.dropped + old as u64,
             };
         }
         Ok(())
@@ -69,7 +81,7 @@ impl Output {
     /// What has been written since `point`, or the end of that if it is long.
     pub fn result_since(&self, point: u32, text: &Text, marks: &Marks) -> String {
         let len = self
-            .dropped
+            .dropped()
             .wrapping_add(text.len() as u32)
             .wrapping_sub(point) as usize;
         excerpt::result(&text.bytes, len, |result| marks.external(result))

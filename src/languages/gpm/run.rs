@@ -178,12 +178,7 @@ impl Gpm {
             && !O::TRACKS_TEXT
             && (link.template.is_some() || link.kind == LinkKind::Builtin(Builtin::Bar))
             && has_headroom
-            && shortcut::try_call(
-                &mut self.stacks.collecting,
-                link,
-                &mut self.steps,
-                context.observer,
-            )
+            && shortcut::try_call(&mut self.stacks, link, &mut self.steps, context.observer)
         {
             return Ok(self.send_when_due(context)?);
         }
@@ -338,7 +333,10 @@ impl Gpm {
         if O::TRACKS_TEXT {
             self.send_when_due(context)?;
         }
-        if context.observer.pauses_at(&Step::new(&self.stacks, kind)) {
+        if context
+            .observer
+            .pauses_at(&Step::new(&self.stacks, &self.output, kind))
+        {
             self.resume = next;
             return Err(Exit::Done(RunState::Paused));
         }

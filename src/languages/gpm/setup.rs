@@ -1,7 +1,7 @@
 //! Making a macrogenerator, and changing its settings and definitions between runs.
 
 use super::builtin::start_library;
-use super::chain::{Creator, DefinitionSpec, LinkKind};
+use super::chain::{Creator, Definition, DefinitionSpec, LinkKind};
 use super::environment::Environment;
 use super::eval::StepBudget;
 use super::inspect::monitor;
@@ -13,7 +13,7 @@ use super::stack::{Input, Stacks};
 use super::state::{Gpm, Resume};
 use super::syntax::{Dialect, Marks, translate};
 use crate::engine::{Engine, Failure, Fault, Host, Limits, Unobserved};
-use crate::source::{Position, SourceId};
+use crate::source::{Position, SourceId, Sources};
 use std::rc::Rc;
 
 impl Gpm {
@@ -29,6 +29,7 @@ impl Gpm {
             resume: Resume::Finished,
             steps: StepBudget::new(limits.steps),
             plans: PlanBudget::default(),
+            later_inputs: Vec::new(),
         }
     }
 
@@ -82,6 +83,14 @@ impl Gpm {
             .define(spec, LinkKind::User, None, |piece| piece.origin);
     }
 
+    /// Defines a macro from the `NAME=TEXT` of a `-D` flag.
+    pub fn define_flag(&mut self, definition: &str, sources: &mut Sources) {
+        let (name, text) = definition.split_once('=').unwrap_or((definition, ""));
+        let source = sources.add_text("<-D>", definition);
+        let origin = Position::new(source, (definition.len() - text.len()) as u64);
+        self.define(name, text, Some(origin));
+    }
+
     /// Sets the flag that TRACE and UNTRACE set, if there is a macro of that name.
     pub fn set_traced(&mut self, name: &str, traced: bool) {
         if let Some(id) = self.environment.chain().find(&self.to_internal(name)) {
@@ -104,8 +113,65 @@ impl Gpm {
         self.set_marks(Marks::of(dialect));
     }
 
+    /// Makes one run of several sources, each read as if it had been started by itself.
+    pub fn start_all(&mut self, sources: &[SourceId]) {
+        self.later_inputs = sources.iter().rev().copied().collect();
+        self.start_next_input();
+    }
+
+    pub(super) fn start_next_input(&mut self) -> bool {
+        let next = self.later_inputs.pop();
+        next.map(|source| self.start_input(Input::new(source)))
+            .is_some()
+    }
+
+    /// An idle copy with the same chain. Unlike a clone, it does not copy the input.
+    pub(super) fn fork(&self) -> Self {
+        Self {
+            marks: self.marks.clone(),
+            environment: self.environment.clone(),
+            stacks: Stacks::default(),
+            output: Output::default(),
+            resume: Resume::Finished,
+            steps: StepBudget::new(self.limits.steps),
+            plans: self.plans.clone(),
+            later_inputs: Vec::new(),
+            ..*self
+        }
+    }
+
+    /// Starts to evaluate `source` as the text of a macro that was called with these items.
+    pub(super) fn start_call<'a>(
+        &mut self,
+        items: impl Iterator<Item = &'a [u8]>,
+        source: SourceId,
+        text: &str,
+    ) {
+        let text = translate(text, Some(Position::new(source, 0)), &self.marks);
+        let spec = DefinitionSpec {
+            text: text.view(),
+            range: 0..text.len(),
+            ..DefinitionSpec::default()
+        };
+        let mut definition = Definition::default();
+        definition.rewrite(spec, |piece| piece.origin);
+        self.start_input(Input::empty(source));
+        let Stacks {
+            collecting,
+            entered,
+        } = &mut self.stacks;
+        collecting.open_call(0, false);
+        for item in items {
+            collecting.text.bytes.extend(item);
+            collecting.end_item();
+        }
+        entered.enter(collecting, *collecting.last_call(), self.output.dropped());
+        entered.start_macro(&definition.into(), false);
+    }
+
     /// Makes a saved chain the next input. It is read under the marks that its heading names.
     pub fn start_saved_chain(&mut self, source: SourceId, text: &str, heading: &Heading) {
+        self.later_inputs.clear();
         self.start_input(Input::of_saved_chain(source, text, heading.marks()));
     }
 

@@ -8,6 +8,7 @@ use super::plan::PlanBudget;
 use super::stack::{Input, Stacks};
 use super::syntax::{Builtin, Dialect, Marks};
 use crate::engine::Limits;
+use crate::source::SourceId;
 use std::rc::Rc;
 
 /// A macrogenerator: its definitions, and any expansion in progress.
@@ -22,6 +23,8 @@ pub struct Gpm {
     pub(super) resume: Resume,
     pub(super) steps: StepBudget,
     pub(super) plans: PlanBudget,
+    /// The sources to read after this one, last first.
+    pub(super) later_inputs: Vec<SourceId>,
 }
 
 /// What the engine does when it next runs.
@@ -46,7 +49,8 @@ impl Gpm {
     /// Drops any run in progress, and leaves the chain in force as it is.
     pub(super) fn clear_stacks(&mut self) {
         self.environment.drop_suspended();
-        (self.stacks, self.output) = Default::default();
+        self.output.drop_all(&self.stacks.collecting);
+        self.stacks = Stacks::default();
         self.resume = Resume::Finished;
     }
 

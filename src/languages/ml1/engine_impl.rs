@@ -1,8 +1,9 @@
 //! ML/I as the commands and the debugger drive it.
 
-use super::environment::{VariableId, canonical_name};
+use super::environment::{Kind, KindSet, VariableId, canonical_name};
 use super::eval::Evaluator;
-use super::recognition::{DelimiterSearch, Scanner};
+use super::lexical::STARTLINE;
+use super::recognition::{DelimiterSearch, Found};
 use super::report::{ChainWriter, PointChecker};
 use super::{Ml1, Phase};
 use crate::engine::{
@@ -10,7 +11,6 @@ use crate::engine::{
     RunContext, RunState, Unobserved,
 };
 use crate::source::{SourceId, Sources};
-use std::cell::Cell;
 use std::rc::Rc;
 
 impl Engine for Ml1 {
@@ -50,6 +50,10 @@ impl Engine for Ml1 {
             .display(VariableId::parse(&canonical_name(name))?)
     }
 
+    fn fork_to_evaluate(&self, level: Option<usize>, text: SourceId, _: &Sources) -> Self {
+        self.start_at_frame(level, text)
+    }
+
     fn memory_size(&self) -> usize {
         let origins = size_of_val(&self.values.operands.pieces[..])
             + size_of_val(&self.stack.source.pieces[..]);
@@ -81,17 +85,19 @@ impl MacroEngine for Ml1 {
         fork
     }
 
+    /// Skips are passed over, since the line may be in the brackets of a replacement text.
+    fn has_call(&self, line: &str) -> bool {
+        let text = [&[STARTLINE], line.as_bytes(), b"\n"].concat();
+        let calls = KindSet::NONE.with(Kind::Macro).with(Kind::Insert);
+        matches!(
+            self.scanner_of(&text).find(0, calls, None),
+            Found::Name { .. }
+        )
+    }
+
     fn is_unfinished(&self, text: &str) -> bool {
         let text = format!("{}\n", text.strip_suffix('\n').unwrap_or(text));
-        let scanner = Scanner {
-            text: text.as_bytes(),
-            environment: &self.environment,
-            depth: self.stack.cursor().depth,
-            alphabet: self.variables.alphabet(),
-            may_grow: false,
-            hit_end: Cell::new(false),
-        };
-        DelimiterSearch::ends_open(&scanner, self.limits.stack)
+        DelimiterSearch::ends_open(&self.scanner_of(text.as_bytes()), self.limits.stack)
     }
 
     fn links(&self, saved: Option<&str>) -> Option<Vec<Link>> {

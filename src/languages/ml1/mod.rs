@@ -29,9 +29,10 @@ use crate::source::SourceId;
 use environment::{NameEnvironment, VariableStore};
 use eval::{EnvironmentEditor, Executor, Inserter};
 use indexmap::IndexMap;
-use recognition::{DelimiterSearch, ScanCache};
+use recognition::{DelimiterSearch, ScanCache, Scanner};
 use report::{Chain, FrameView, Reporter};
 use state::{Input, Output, Stack, StorageLimit, Values, storage_used};
+use std::cell::Cell;
 use std::rc::Rc;
 use syntax::Vocabulary;
 
@@ -159,6 +160,18 @@ impl Ml1 {
             &mut self.variables,
             context,
         )
+    }
+
+    /// A scanner of some whole text, with the names in force.
+    fn scanner_of<'a>(&'a self, text: &'a [u8]) -> Scanner<'a> {
+        Scanner {
+            text,
+            environment: &self.environment,
+            depth: self.stack.cursor().depth,
+            alphabet: self.variables.alphabet(),
+            may_grow: false,
+            hit_end: Cell::new(false),
+        }
     }
 
     fn frames(&self) -> FrameView<'_> {

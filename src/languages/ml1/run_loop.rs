@@ -42,7 +42,10 @@ impl Ml1 {
             self.values
                 .output
                 .send_if_full(&mut self.variables, context.host)?;
-            if context.observer.pauses_at(&Step::new(&self.stack, kind)) {
+            if context
+                .observer
+                .pauses_at(&Step::new(&self.stack, &self.values.output, kind))
+            {
                 return Ok(RunState::Paused);
             }
         }

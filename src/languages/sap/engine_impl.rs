@@ -2,7 +2,7 @@
 
 use super::chain::Entry;
 use super::fault_kind::Exit;
-use super::introduction::{Introduction, Verb};
+use super::introduction::{Introduction, Verb, label_key};
 use super::layout::Layout;
 use super::point_checker::PointChecker;
 use super::stack::Stack;
@@ -27,12 +27,16 @@ impl Engine for Sap {
             self.phase = Phase::Failed;
         }
         let exit = result.map_or_else(|exit| exit, Exit::Done);
-        exit.outcome(self.layout.send(host), |kind| {
+        let state = exit.outcome(self.layout.send(host), |kind| {
             Fault::new(
                 kind.diagnostic(self.stack.location(), &self.limits, host.sources()),
                 self,
             )
-        })
+        })?;
+        if state == RunState::Finished && self.is_whole_program {
+            self.end_program().map_err(Failure::Fault)?;
+        }
+        Ok(state)
     }
 
     fn depth(&self) -> usize {
@@ -55,6 +59,10 @@ impl Engine for Sap {
         PointChecker::new(&self.chain, parameters).check(kind, name)
     }
 
+    fn fork_to_evaluate(&self, level: Option<usize>, text: SourceId, _: &Sources) -> Self {
+        self.start_at_frame(level, text)
+    }
+
     fn memory_size(&self) -> usize {
         size_of::<Self>() + self.storage_used() + self.layout.buffer.recent().len()
     }
@@ -71,7 +79,7 @@ impl MacroEngine for Sap {
         if self.phase != Phase::Finished {
             (self.stack, self.layout) = (Stack::default(), Layout::default());
         }
-        self.phase = Phase::Load(source);
+        (self.phase, self.is_whole_program) = (Phase::Load(source), false);
     }
 
     fn fork_at_frame(&self, level: usize) -> Self {
@@ -83,6 +91,24 @@ impl MacroEngine for Sap {
             layout: Layout::default(),
             phase: Phase::Finished,
             ..self.clone()
+        }
+    }
+
+    fn has_call(&self, line: &str) -> bool {
+        let mut rest = Text::new(line.into(), Position::new(SourceId::SYNTHETIC, 0));
+        let is_introduced = |name: &Text| {
+            let keys = [name.name().into_owned(), label_key(&name.name())];
+            keys.iter().any(|key| self.chain.find(key).is_some())
+        };
+        loop {
+            rest.take_while(|character| !character.is_alphabetic());
+            let identifier = rest.clone().take_identifier();
+            let Some(word) = rest.take_word() else {
+                return false;
+            };
+            if Verb::named(&word).is_some() || identifier.iter().chain([&word]).any(is_introduced) {
+                return true;
+            }
         }
     }
 

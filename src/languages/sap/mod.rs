@@ -28,7 +28,7 @@ mod trace;
 mod typewriter;
 mod view;
 
-use crate::engine::{Fault, Limits};
+use crate::engine::{Fault, Limits, MacroEngine};
 use crate::source::SourceId;
 use chain::{Chain, Entry};
 use devices::Devices;
@@ -45,6 +45,8 @@ pub struct Sap {
     limits: Limits,
     steps_left: u64,
     is_tracing: bool,
+    /// Whether the input is the whole program, so that no more can follow it.
+    is_whole_program: bool,
     chain: Chain,
     saved: IndexMap<String, Chain>,
     devices: Devices,
@@ -74,6 +76,7 @@ impl Sap {
             limits,
             steps_left: limits.steps,
             is_tracing: false,
+            is_whole_program: false,
             chain: Chain::default(),
             saved: IndexMap::new(),
             devices: Devices::default(),
@@ -99,8 +102,13 @@ impl Sap {
         self.is_tracing = is_tracing;
     }
 
-    /// Declares the program complete, so that a modification with work left to do is a fault.
-    pub fn end_program(&self) -> Result<(), Box<Fault>> {
+    /// Starts a whole program, at whose end a modification with work left to do is a fault.
+    pub fn start_program(&mut self, source: SourceId) {
+        self.start(source);
+        self.is_whole_program = true;
+    }
+
+    fn end_program(&self) -> Result<(), Box<Fault>> {
         let is_waiting =
             |entry: &&Entry| entry.introduction.deletes.is_some() && !entry.has_applied;
         let waiting = self.chain.oldest_first().into_iter().find(is_waiting);

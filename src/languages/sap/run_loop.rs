@@ -47,7 +47,7 @@ impl Sap {
             self.steps_left = self.steps_left.checked_sub(1).ok_or(FaultKind::StepLimit)?;
             if context
                 .observer
-                .pauses_at(&Step::new(&self.stack.calls, kind))
+                .pauses_at(&Step::new(&self.stack.calls, &self.layout, kind))
             {
                 return Ok(RunState::Paused);
             }

@@ -1,20 +1,26 @@
 //! The event that the observer sees.
 
-use super::call::Call;
+use super::call::{Call, CallKind};
 use super::introduction::Verb;
+use super::layout::Layout;
 use super::text::is_blank;
 use crate::engine::{Event, EventKind};
-use crate::source::Span;
+use crate::source::{Position, Span};
 
 /// The entry to the newest call, or the return from it.
 pub struct Step<'a> {
     calls: &'a [Call],
+    layout: &'a Layout,
     kind: EventKind,
 }
 
 impl<'a> Step<'a> {
-    pub fn new(calls: &'a [Call], kind: EventKind) -> Self {
-        Self { calls, kind }
+    pub fn new(calls: &'a [Call], layout: &'a Layout, kind: EventKind) -> Self {
+        Self {
+            calls,
+            layout,
+            kind,
+        }
     }
 }
 
@@ -34,6 +40,17 @@ impl Event for Step<'_> {
     fn item_is(&self, number: usize, text: &[u8]) -> bool {
         let item = self.calls[self.level()].item(number);
         item.is_some_and(|item| canonical_name(&item).as_bytes() == text)
+    }
+
+    fn defined_at(&self) -> Option<Position> {
+        match &self.calls[self.level()].kind {
+            CallKind::Insert(introduction, _) => Some(introduction.identifier.span().start),
+            _ => None,
+        }
+    }
+
+    fn output_len(&self) -> u64 {
+        self.layout.offset()
     }
 
     fn called_at(&self) -> Option<Span> {

@@ -1,6 +1,6 @@
 //! A slice of source text with its position, which is parsed by taking from its front.
 
-use crate::engine::{Observer, TextCopy};
+use crate::engine::{CopyKind, Observer, TextCopy};
 use crate::source::{Position, ReadError, SourceId, Sources, Span};
 use std::ops::Deref;
 use std::rc::Rc;
@@ -72,7 +72,7 @@ impl Text {
 
     pub fn copied<O: Observer>(mut self, observer: &mut O, by: impl FnOnce() -> TextCopy) -> Self {
         if O::TRACKS_TEXT && !self.is_empty() {
-            self.origin = observer.on_copy(self.origin, self.len(), by);
+            self.origin = observer.on_copy(self.origin, self.len(), CopyKind::Expansion, by);
         }
         self
     }

@@ -2,8 +2,8 @@
 
 use crate::repl::context::Context;
 use crate::repl::error::{CommandResult, ReplError};
+use crate::repl::style;
 use crate::source::{Diagnostic, Span, shorten};
-use crate::terminal;
 
 /// How many characters of the output a failure quotes.
 const MAX_QUOTED: usize = 200;
@@ -24,8 +24,7 @@ pub fn expect(context: &mut Context, expected: &str) -> CommandResult {
     );
     let mut message = Diagnostic::error("the last output is not as expected").at(place, label);
     message.notes.extend(difference);
-    let colour = terminal::messages_in_colour();
-    Err(ReplError::Fault(message.render(context.session.sources(), colour)).into())
+    Err(ReplError::Fault(message.render(context.session.sources(), style::of_messages())).into())
 }
 
 /// Spells out the first difference, unless it is plain to see in the two texts as they are quoted.

@@ -1,11 +1,10 @@
-//! Loading, dialects, marks, `:why` and `:undo`.
+//! Loading, dialects, marks and `:undo`.
 
 use crate::languages::gpm::MarkKind;
 use crate::languages::{Language, LanguageError};
 use crate::repl::context::Context;
-use crate::repl::error::{CommandError, CommandResult, usage};
+use crate::repl::error::CommandResult;
 use crate::repl::style::columns;
-use crate::repl::{parser, view};
 use crate::session::SessionError;
 use crate::source::one_line;
 
@@ -44,16 +43,6 @@ pub fn marks(context: &mut Context, characters: &str) -> CommandResult {
         .map(row)
         .collect();
     context.print(columns(&rows))
-}
-
-pub fn why(context: &mut Context, place: &str) -> CommandResult {
-    let (line, column) = parser::place(place).ok_or(CommandError::WrongForm)?;
-    match context.session.why(line, column) {
-        Err(error @ SessionError::OutputIsFromMachine) => usage(format!(
-            "{error}; :list shows where its instructions came from"
-        )),
-        origin => context.print(view::origin(&origin?, line, context.session.sources())),
-    }
 }
 
 pub fn undo(context: &mut Context, _: &str) -> CommandResult {

@@ -1,17 +1,24 @@
 //! `:help`.
 
-use super::chains;
-use super::table::{self, Area, COMMANDS, Command};
+use super::table::{self, Area, COMMANDS, Command, SHORT_FORMS};
+use super::{chains, manual};
 use crate::engine::{Link, MacroEngine, Scope};
 use crate::languages::Language;
 use crate::languages::gpm::{Entry, LIBRARIES, Library};
 use crate::repl::context::Context;
 use crate::repl::error::{CommandResult, did_you_mean, usage};
-use crate::repl::style::columns;
+use crate::repl::style::{self, columns};
 use crate::source::{nearest, shorten};
+use crate::terminal;
 use colored::Colorize;
 
-const PROSE_WIDTH: usize = 76;
+const MAX_PROSE_WIDTH: usize = 76;
+
+/// The columns before a command's summary.
+const USAGE_WIDTH: usize = 28;
+
+/// A narrower terminal has each summary under its command.
+const MIN_TABLE_WIDTH: usize = 64;
 
 /// What is said of a built-in or a prelude macro.
 pub struct Description<'a> {
@@ -71,7 +78,7 @@ impl Description<'_> {
             let result: String = result.lines().map(|line| format!("  {line}\n")).collect();
             format!("\n  {} {}\n{result}", "gpm>".dimmed(), spell(call))
         };
-        let prose = textwrap::indent(&textwrap::fill(self.prose, PROSE_WIDTH), "  ");
+        let prose = textwrap::indent(&textwrap::fill(self.prose, prose_width()), "  ");
         format!(
             "{}\n{prose}\n{}",
             form.bold(),
@@ -112,9 +119,14 @@ fn page(topic: &str, links: &[Link], language: &Language) -> Option<String> {
     let of_command = || {
         let name = table::named(topic.trim_start_matches(':'))?.name();
         let prefix = format!("{name} ");
-        Some(listing(|it| {
-            it.name() == name || it.name().starts_with(&prefix)
-        }))
+        let forms = listing(|it| it.name() == name || it.name().starts_with(&prefix));
+        let explanation = manual::explanation(name, prose_width())?;
+        let shorts = SHORT_FORMS.iter().filter(|(_, full)| *full == name);
+        let shorts: Vec<_> = shorts.map(|(short, _)| format!(":{short}")).collect();
+        Some(match shorts.is_empty() {
+            true => format!("{forms}\n{explanation}"),
+            false => format!("{forms}  Also {}\n\n{explanation}", shorts.join(", ")),
+        })
     };
     let of_area = || {
         let is_named = |area: &Area| area.name().eq_ignore_ascii_case(topic);
@@ -155,17 +167,29 @@ fn overview() -> String {
     format!(
         "Text is expanded, and continues over lines while a call or quote is open.\n\
          A line that starts with : is a command; :: gives a plain colon, and :# starts a comment.\n\n\
-         {}At a stop, Enter repeats the last move. :s, :n, :c, :h and :q are short forms.\n\
-         :help also takes the name of a macro, a library ({libraries}) or builtins.",
+         {}At a stop, Enter repeats the last move. gdb's short forms work, such as :b, :bt, :c, :n, :p and :s.\n\
+         :help COMMAND gives an example. It also takes a macro, a library ({libraries}) or builtins.",
         Area::ALL.map(area).concat()
     )
 }
 
 fn listing(wanted: impl Fn(&Command) -> bool) -> String {
     let commands = COMMANDS.iter().filter(|command| wanted(command));
-    commands
-        .map(|command| format!("  :{:25} {}\n", command.usage, command.summary))
-        .collect()
+    let width = terminal::width().unwrap_or(usize::MAX);
+    let line = |command: &Command| {
+        let usage = format!("  :{}", command.usage);
+        let (first, indent) = match width < MIN_TABLE_WIDTH {
+            true => (format!("{usage}\n      "), 6),
+            false => (format!("{usage:USAGE_WIDTH$} "), USAGE_WIDTH + 1),
+        };
+        let summary = textwrap::wrap(command.summary, width - indent);
+        format!("{first}{}\n", summary.join(&format!("\n{:indent$}", "")))
+    };
+    commands.map(line).collect()
+}
+
+fn prose_width() -> usize {
+    MAX_PROSE_WIDTH.min(style::width() - 2)
 }
 
 fn contents(library: &Library) -> String {

@@ -72,7 +72,9 @@ pub fn list(context: &mut Context, range: &str) -> CommandResult {
     let words = match range {
         "" => match session.machine().listing(session.is_machine_stopped()) {
             Err(error @ SessionError::NoProgram) => {
-                return usage(format!("{error}; :asm assembles one"));
+                return usage(format!(
+                    "{error}, and no file has been read; :asm or :load gives one"
+                ));
             }
             words => words?,
         },
@@ -113,8 +115,7 @@ fn assemble_output(context: &mut Context) -> CommandResult<ProgramSummary> {
 }
 
 fn print_summary(context: &Context, program: ProgramSummary) -> CommandResult {
-    let size = count(program.words, "word");
-    context.print(format!("{size}; :run starts at {}", program.start))
+    context.print(view::program_summary(program))
 }
 
 /// `FROM [TO]`, where without `TO` there are `count` words.

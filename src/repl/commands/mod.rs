@@ -5,8 +5,13 @@ mod expect;
 mod general;
 mod help;
 mod machine;
+mod manual;
+mod output;
+mod overview;
+mod source;
 mod stepping;
 mod stopping;
 pub mod table;
+mod values;
 
 pub use help::Description;

@@ -1,10 +1,11 @@
 //! Moving a run, and looking at its stack.
 
+use super::stopping;
 use crate::engine::MAX_ITEMS_SHOWN;
 use crate::repl::context::Context;
 use crate::repl::error::{CommandError, CommandResult, usage};
 use crate::repl::{parser, view};
-use crate::session::{Motion, Rewind, SessionError};
+use crate::session::{BreakPlace, Direction, Motion, Outcome, Rewind, SessionError};
 
 pub fn debug(context: &mut Context, text: &str) -> CommandResult {
     let path = context.input_path(text);
@@ -41,8 +42,27 @@ pub fn finish(context: &mut Context, _: &str) -> CommandResult {
     advance(context, Motion::Out)
 }
 
-pub fn resume(context: &mut Context, _: &str) -> CommandResult {
-    advance(context, Motion::Continue)
+pub fn resume(context: &mut Context, hits: &str) -> CommandResult {
+    advance(context, Motion::Continue(steps(hits)?))
+}
+
+/// A number alone is a line of the current file, or an address on the 903.
+pub fn until(context: &mut Context, text: &str) -> CommandResult {
+    let number = parser::positive(text).filter(|_| !context.session.is_machine_stopped());
+    let (place, asked) = match context.session.current_file().zip(number) {
+        Some((file, number)) => {
+            let line = context.session.line_with_call(file, number)?;
+            (BreakPlace::Line(line), Some(number))
+        }
+        None => stopping::place(context, text)?,
+    };
+    if let (BreakPlace::Line(line), Some(asked)) = (&place, asked)
+        && line.number != asked
+    {
+        context.print(format!("until {line}  ({})", view::moved_from(asked)))?;
+    }
+    let outcome = context.session.advance_to(place);
+    report_move(context, outcome)
 }
 
 pub fn back(context: &mut Context, times: &str) -> CommandResult {
@@ -72,6 +92,14 @@ pub fn frame(context: &mut Context, level: &str) -> CommandResult {
     Ok(())
 }
 
+pub fn up(context: &mut Context, frames: &str) -> CommandResult {
+    move_selection(context, Direction::Up, frames, "outermost")
+}
+
+pub fn down(context: &mut Context, frames: &str) -> CommandResult {
+    move_selection(context, Direction::Down, frames, "innermost")
+}
+
 pub fn prelude(context: &mut Context, choice: &str) -> CommandResult {
     context.session.set_shows_hidden(match choice {
         "show" => true,
@@ -86,9 +114,30 @@ pub fn abort(context: &mut Context, _: &str) -> CommandResult {
 }
 
 fn advance(context: &mut Context, motion: Motion) -> CommandResult {
-    match context.session.advance(motion) {
+    let outcome = context.session.advance(motion);
+    report_move(context, outcome)
+}
+
+fn move_selection(
+    context: &mut Context,
+    direction: Direction,
+    frames: &str,
+    end: &str,
+) -> CommandResult {
+    if !context
+        .session
+        .move_selection(direction, steps(frames)? as usize)?
+    {
+        context.print(format!("this is the {end} frame"))?;
+    }
+    context.print(view::selected_frame(context.session, None))?;
+    context.print_displays()
+}
+
+fn report_move(context: &mut Context, outcome: Result<Outcome, SessionError>) -> CommandResult {
+    match outcome {
         Err(error @ SessionError::RunHasFinished) => context.print(format!(
-            "{error}; :back goes into it again, and :debug starts another"
+            "{error}; :back goes into it again, and :restart starts it afresh"
         )),
         outcome => context.report(outcome?),
     }

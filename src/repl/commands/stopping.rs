@@ -1,32 +1,44 @@
 //! Breakpoints, watches and traces.
 
 use crate::repl::context::Context;
-use crate::repl::error::{CommandError, CommandResult, did_you_mean};
-use crate::repl::parser;
-use crate::session::{Point, PointStatus};
+use crate::repl::error::{CommandError, CommandResult};
+use crate::repl::parser::{self, ConditionSyntax, optional};
+use crate::repl::view;
+use crate::session::{BreakPlace, Condition, Point};
+use crate::source::count;
 
 pub fn set_break(context: &mut Context, argument: &str) -> CommandResult {
-    if argument.is_empty() {
-        return list(context);
+    match argument {
+        "" => context.print(view::points(context.session)),
+        _ => add_break(context, argument, false),
     }
-    let (name, condition) = parser::breakpoint(argument).ok_or(CommandError::WrongForm)?;
-    let point = Point::Break {
-        name: name.into(),
-        condition: condition.map(|(item, text)| (item, text.into())),
-    };
-    add(context, point)
+}
+
+pub fn set_temporary_break(context: &mut Context, argument: &str) -> CommandResult {
+    add_break(context, argument, true)
 }
 
 pub fn watch(context: &mut Context, name: &str) -> CommandResult {
-    add(context, Point::Watch(name.into()))
+    let added = context.session.add_point(Point::Watch(name.into()))?;
+    context.print(view::added_point(&added, None, false))
 }
 
 pub fn delete(context: &mut Context, which: &str) -> CommandResult {
-    match which {
-        "" => context.session.delete_all_points(),
-        _ => context.session.delete_point(which)?,
-    }
-    Ok(())
+    Ok(context.session.delete_points(optional(which))?)
+}
+
+pub fn disable(context: &mut Context, which: &str) -> CommandResult {
+    Ok(context.session.set_enabled(optional(which), false)?)
+}
+
+pub fn enable(context: &mut Context, which: &str) -> CommandResult {
+    Ok(context.session.set_enabled(optional(which), true)?)
+}
+
+pub fn ignore(context: &mut Context, argument: &str) -> CommandResult {
+    let (which, hits) = parser::last_number(argument).ok_or(CommandError::WrongForm)?;
+    context.session.ignore_hits(which, hits)?;
+    context.print(format!("{which} ignores its next {}", count(hits, "hit")))
 }
 
 pub fn trace(context: &mut Context, name: &str) -> CommandResult {
@@ -37,26 +49,31 @@ pub fn untrace(context: &mut Context, name: &str) -> CommandResult {
     Ok(context.session.set_traced(name, false)?)
 }
 
-fn list(context: &Context) -> CommandResult {
-    let points = context.session.points();
-    if points.is_empty() {
-        return context.print("no points are set");
-    }
-    let lines = points
-        .iter()
-        .map(|(number, point)| format!("{number}: {point}\n"));
-    context.print(lines.collect::<String>())
+/// A name, or `FILE:LINE`. For the latter it also gives the line as it was typed.
+pub fn place(context: &mut Context, text: &str) -> CommandResult<(BreakPlace, Option<u64>)> {
+    Ok(match context.file_line(text)? {
+        Some((source, number)) => {
+            let line = context.session.line_with_call(source, number)?;
+            (BreakPlace::Line(line), Some(number))
+        }
+        None => (BreakPlace::Name(text.into()), None),
+    })
 }
 
-fn add(context: &mut Context, point: Point) -> CommandResult {
-    let added = context.session.add_point(point)?;
-    let remark = match &added.status {
-        PointStatus::Ready => String::new(),
-        PointStatus::Pending { near: None } => "  (not defined yet)".into(),
-        PointStatus::Pending { near: Some(near) } => {
-            format!("  (not defined yet; {})", did_you_mean(near))
-        }
-        PointStatus::Hidden => "  (the prelude's own: it stops only after :prelude show)".into(),
+fn add_break(context: &mut Context, argument: &str, is_temporary: bool) -> CommandResult {
+    let (text, condition) = parser::breakpoint(argument).ok_or(CommandError::WrongForm)?;
+    let (place, asked) = place(context, text)?;
+    let condition = condition.map(|condition| match condition {
+        ConditionSyntax::Item(item, text) => Condition::Item(item, text.into()),
+        ConditionSyntax::Text(text) => Condition::Text {
+            text: text.into(),
+            source: context.source_of(text),
+        },
+    });
+    let point = Point::Break { place, condition };
+    let added = match is_temporary {
+        true => context.session.add_temporary_point(point)?,
+        false => context.session.add_point(point)?,
     };
-    context.print(format!("{}: {}{remark}", added.number, added.point))
+    context.print(view::added_point(&added, asked, is_temporary))
 }

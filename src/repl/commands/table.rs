@@ -1,6 +1,8 @@
 //! The one table of commands, which the parser, the help and the completer all read.
 
-use super::{chains, expect, general, help, machine, stepping, stopping};
+use super::{
+    chains, expect, general, help, machine, output, overview, source, stepping, stopping, values,
+};
 use crate::repl::context::Context;
 use crate::repl::error::{CommandError, CommandResult, ReplError};
 use crate::repl::parser;
@@ -10,25 +12,32 @@ use crate::source::{nearest, shorten};
 pub enum Area {
     General,
     Chains,
+    Source,
     Stepping,
+    Frames,
     Stopping,
     Origins,
+    Overview,
     Elliott,
 }
 
 impl Area {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 9] = [
         Self::General,
         Self::Chains,
+        Self::Source,
         Self::Stepping,
+        Self::Frames,
         Self::Stopping,
         Self::Origins,
+        Self::Overview,
         Self::Elliott,
     ];
 
     pub fn name(self) -> &'static str {
         [
-            "General", "Chains", "Stepping", "Stopping", "Origins", "903",
+            "General", "Chains", "Source", "Stepping", "Frames", "Stopping", "Origins", "Overview",
+            "903",
         ][self as usize]
     }
 }
@@ -41,6 +50,8 @@ pub enum Argument {
     Text,
     Path,
     Macro,
+    /// A macro, a label or a file.
+    Place,
     Topic,
     Library,
     Dialect,
@@ -79,10 +90,10 @@ const fn row(
     }
 }
 
-const fn motion(usage: &'static str, action: Action, summary: &'static str) -> Command {
+const fn motion(area: Area, usage: &'static str, action: Action, summary: &'static str) -> Command {
     Command {
         repeats: true,
-        ..row(Area::Stepping, usage, Argument::Other, action, summary)
+        ..row(area, usage, Argument::Other, action, summary)
     }
 }
 
@@ -107,28 +118,47 @@ pub static COMMANDS: &[Command] = {
         row(Chains, "env write FILE", Path, chains::write, "Write the chain as source that :load restores"),
         row(Chains, "show NAME", Macro, chains::show, "Show a definition, and those that it hides"),
 
+        row(Source, "list [PLACE]", Place, source::list, "List the source around the stop, a FILE:LINE or a macro; or the 903's program"),
+        row(Source, "restart", Other, source::restart, "Read the files afresh, and stop at the first step with the same points"),
+
         row(Stepping, "debug [TEXT]", Text, stepping::debug, "Stop at the first step of some text or a file; alone, of the 903's program"),
-        motion("step [N]", stepping::step, "Go on one step, or N: an entry, a return or an instruction"),
-        motion("next", stepping::next, "Go on one step, passing over any deeper calls"),
-        motion("finish", stepping::finish, "Go on until the selected frame returns"),
-        motion("continue", stepping::resume, "Go on to a breakpoint, a watch, a fault or the end"),
-        motion("back [N]", stepping::back, "Go back one step, or N, even from a fault or the end"),
-        motion("reverse", stepping::reverse, "Go back to the previous breakpoint or watch"),
-        row(Stepping, "stack", Other, stepping::stack, "List the frames, innermost first"),
-        row(Stepping, "frame [N]", Other, stepping::frame, "Select a frame and show it in full"),
+        motion(Stepping, "step [N]", stepping::step, "Go on one step, or N: an entry, a return or an instruction"),
+        motion(Stepping, "next", stepping::next, "Go on one step, passing over any deeper calls"),
+        motion(Stepping, "finish", stepping::finish, "Go on until the selected frame returns"),
+        motion(Stepping, "continue [N]", stepping::resume, "Go on to the next hit of a point, or the Nth; or to a fault or the end"),
+        row(Stepping, "until PLACE", Place, stepping::until, "Go on to a FILE:LINE or a macro"),
+        motion(Stepping, "back [N]", stepping::back, "Go back one step, or N, even from a fault or the end"),
+        motion(Stepping, "reverse", stepping::reverse, "Go back to the previous breakpoint or watch"),
         row(Stepping, "prelude show|hide", OneOf(&["show", "hide"]), stepping::prelude, "Step into the prelude's macros, or over them"),
         row(Stepping, "abort", Other, stepping::abort, "Drop the stopped run, and all that it has defined"),
 
-        row(Stopping, "break [NAME [if N=TEXT]]", Macro, stopping::set_break, "Stop on entering a macro or reaching a label; alone, list the points"),
+        row(Frames, "stack", Other, stepping::stack, "List the frames, innermost first"),
+        row(Frames, "frame [N]", Other, stepping::frame, "Select a frame and show it in full"),
+        motion(Frames, "up [N]", stepping::up, "Select the frame outside this one"),
+        motion(Frames, "down [N]", stepping::down, "Select the frame inside this one"),
+        row(Frames, "print TEXT", Text, values::print, "Expand text in the selected frame, where ?1 is its item"),
+        row(Frames, "display [TEXT]", Text, values::display, "Print text at every stop; alone, print all such texts"),
+        row(Frames, "undisplay [N]", Other, values::undisplay, "Stop printing one, or all"),
+
+        row(Stopping, "break [PLACE [if TEST]]", Place, stopping::set_break, "Stop at a FILE:LINE, a macro or a label; alone, list the points"),
+        row(Stopping, "tbreak PLACE [if TEST]", Place, stopping::set_temporary_break, "The same, once"),
         row(Stopping, "watch NAME", Macro, stopping::watch, "Stop when a name is defined, updated or ends, or a variable or word is set"),
         row(Stopping, "delete [N]", Other, stopping::delete, "Delete one point, or all"),
+        row(Stopping, "disable [N]", Other, stopping::disable, "Switch off one point, or all"),
+        row(Stopping, "enable [N]", Other, stopping::enable, "Switch one on again, or all"),
+        row(Stopping, "ignore N COUNT", Other, stopping::ignore, "Pass over the next COUNT hits of a point"),
         row(Stopping, "trace NAME", Macro, stopping::trace, "Report each entry to a macro, as TRACE does"),
         row(Stopping, "untrace NAME", Macro, stopping::untrace, "Stop reporting them, as UNTRACE does"),
 
-        row(Origins, "why LINE[:COLUMN]", Other, general::why, "Say where a character of the last output was written, and what carried it"),
+        row(Origins, "output [FROM [TO]]", Other, output::output, "Number the lines of the output so far"),
+        row(Origins, "find TEXT", Text, output::find, "Search the output"),
+        row(Origins, "why LINE[:COLUMN]", Other, output::why, "Say where a character of the last output was written, and what carried it"),
+        row(Origins, "goto LINE[:COLUMN]", Other, output::go_to, "Take the run to the step at which a character came out"),
+
+        row(Overview, "tree [DEPTH]", Other, overview::tree, "Draw the calls, with their items and results"),
+        row(Overview, "profile [--folded FILE]", Other, overview::profile, "Count each definition's calls, steps and output"),
 
         row(Elliott, "asm [TEXT]", Text, machine::asm, "Assemble the last output, or some text or a file, into a clear store"),
-        row(Elliott, "list [FROM [TO]]", Label, machine::list, "List the program, with the macro calls that wrote it"),
         row(Elliott, "run [ADDRESS]", Label, machine::run, "Run from an address, or from the program's start"),
         row(Elliott, "regs", Other, machine::regs, "Show the registers"),
         row(Elliott, "mem FROM [TO]", Label, machine::mem, "Show words of the store"),
@@ -142,8 +172,29 @@ pub static COMMANDS: &[Command] = {
     ]
 };
 
-/// The commands that are typed most often can be given by their first letters.
-const ABBREVIATED: [&str; 5] = ["step", "next", "continue", "help", "quit"];
+/// The names that gdb has for the same commands.
+pub const SHORT_FORMS: [(&str, &str); 20] = [
+    ("b", "break"),
+    ("backtrace", "stack"),
+    ("bt", "stack"),
+    ("c", "continue"),
+    ("cont", "continue"),
+    ("d", "delete"),
+    ("dis", "disable"),
+    ("en", "enable"),
+    ("f", "frame"),
+    ("fin", "finish"),
+    ("h", "help"),
+    ("l", "list"),
+    ("n", "next"),
+    ("p", "print"),
+    ("q", "quit"),
+    ("rc", "reverse"),
+    ("s", "step"),
+    ("tb", "tbreak"),
+    ("u", "until"),
+    ("where", "stack"),
+];
 
 impl Command {
     /// One word, or two.
@@ -175,10 +226,8 @@ impl Command {
 }
 
 pub fn named(name: &str) -> Option<&'static Command> {
-    let name = ABBREVIATED
-        .into_iter()
-        .find(|full| full[..1] == *name)
-        .unwrap_or(name);
+    let full = SHORT_FORMS.iter().find(|(short, _)| *short == name);
+    let name = full.map_or(name, |(_, full)| full);
     COMMANDS.iter().find(|command| command.name() == name)
 }
 

@@ -73,7 +73,7 @@ impl LineHelper {
         let macros = || self.descriptions().keys().cloned();
         let libraries = || LIBRARIES.iter().map(|library| library.name.to_owned());
         match argument {
-            Argument::Macro => macros().chain(self.labels.clone()).collect(),
+            Argument::Macro | Argument::Place => macros().chain(self.labels.clone()).collect(),
             Argument::Label => self.labels.clone(),
             Argument::Topic => COMMANDS
                 .iter()
@@ -112,6 +112,11 @@ impl LineHelper {
         match table::find(name, argument).map_or(Argument::Other, |(command, _)| command.argument) {
             Argument::Path => None,
             Argument::Text => in_text(),
+            Argument::Place => {
+                let words = self.words_for(Argument::Place);
+                let is_begun = words.iter().any(|it| it.starts_with(&typed[word_start..]));
+                is_begun.then_some((word_start, words))
+            }
             other => Some((word_start, self.words_for(other))),
         }
     }

@@ -20,10 +20,12 @@ pub struct LineEditor {
 impl LineEditor {
     pub fn new() -> rustyline::Result<Self> {
         let config = Config::builder()
-            .behavior(match io::stdout().is_terminal() {
-                true => Behavior::Stdio,
-                false => Behavior::PreferTerm,
-            })
+            .behavior(
+                match io::stdin().is_terminal() && io::stdout().is_terminal() {
+                    true => Behavior::Stdio,
+                    false => Behavior::PreferTerm,
+                },
+            )
             // The helper leaves out colour where it is not wanted, but still hints.
             .color_mode(ColorMode::Enabled)
             .completion_type(CompletionType::List)

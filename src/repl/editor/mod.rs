@@ -5,9 +5,9 @@ mod helper;
 mod line_editor;
 mod plain_reader;
 
-use super::ReplError;
 use super::interpreter::Interpreter;
-use crate::session::{Options, Session};
+use super::{ReplError, style};
+use crate::session::{Action, Options, Session};
 use crate::source::{count, shorten};
 use crate::terminal;
 use line_editor::LineEditor;
@@ -16,21 +16,26 @@ use rustyline::error::ReadlineError;
 use std::io;
 use std::sync::atomic::Ordering;
 
-/// Reads and obeys lines until the user leaves.
-pub fn run_interactive(options: Options) -> Result<(), ReplError> {
+/// Reads and obeys lines until the user leaves. It starts at the first step of `job`, unless that is empty.
+pub fn run_interactive(options: Options, job: &[Action]) -> Result<(), ReplError> {
     let interrupted = options.interrupted.clone();
     let mut interpreter = Interpreter::new(options, "<prompt>", true)?;
     let mut reader: Box<dyn LineReader> = match PlainReader::is_needed() {
-        true => Box::new(PlainReader::new(interrupted.clone())),
+        true => Box::new(PlainReader::new(interrupted.clone())?),
         false => Box::new(LineEditor::new().map_err(unusable)?),
     };
     // The REPL still works if Ctrl-C cannot be caught.
     let _ = ctrlc::set_handler(move || interrupted.store(true, Ordering::Relaxed));
-    terminal::eprint(concat!(
+    eprint(concat!(
         "gpm903 ",
         env!("CARGO_PKG_VERSION"),
         ". Type text to expand it, :help for the commands, :quit to leave.\n"
     ));
+    match interpreter.start_job(job) {
+        // The user can mend the file and restart.
+        Err(ReplError::Fault(message)) => eprint(&message),
+        result => result?,
+    }
     while !interpreter.has_quit() {
         match reader.read(&interpreter.prompt(), interpreter.session()) {
             Ok(lines) => {
@@ -43,7 +48,7 @@ pub fn run_interactive(options: Options) -> Result<(), ReplError> {
             Err(ReadlineError::Interrupted) => interpreter.cancel_entry(),
             Err(ReadlineError::Eof) => break,
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
-                terminal::eprint("error: the terminal sent something that is not UTF-8\n");
+                eprint("error: the terminal sent something that is not UTF-8\n");
             }
             Err(error) => return Err(unusable(error)),
         }
@@ -67,19 +72,23 @@ fn take_lines(interpreter: &mut Interpreter, paste: &str) -> Result<(), ReplErro
     });
     match result {
         Ok(()) => return Ok(()),
-        Err(ReplError::Fault(message)) => terminal::eprint(&message),
-        Err(ReplError::Usage(cause)) => terminal::eprint(&format!("error: {cause}\n")),
+        Err(ReplError::Fault(message)) => eprint(&message),
+        Err(ReplError::Usage(cause)) => eprint(&format!("error: {cause}\n")),
         Err(ReplError::ClosedPipe) => return result,
     }
     let dropped: Vec<&str> = lines.filter(|line| !line.trim().is_empty()).collect();
     if let Some(first) = dropped.first() {
-        terminal::eprint(&format!(
+        eprint(&format!(
             "note: the paste stopped there, with {} not run, from `{}`\n",
             count(dropped.len(), "line"),
             shorten(first, 30)
         ));
     }
     Ok(())
+}
+
+fn eprint(text: &str) {
+    terminal::eprint(&style::fit(text));
 }
 
 fn unusable(error: ReadlineError) -> ReplError {

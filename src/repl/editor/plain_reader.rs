@@ -4,10 +4,10 @@ use super::LineReader;
 use crate::session::Session;
 use crate::terminal;
 use rustyline::error::ReadlineError;
-use std::io::{self, IsTerminal};
+use std::io::{self, BufRead, BufReader, IsTerminal};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
 use std::{env, fs, thread};
 
@@ -15,6 +15,9 @@ const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 /// Reads on a thread of its own, so that Ctrl-C need not wait for a line.
 pub struct PlainReader {
+    /// The thread reads only when it is asked, since a run may read the keyboard too.
+    requests: Sender<()>,
+    is_reading: bool,
     lines: Receiver<io::Result<String>>,
     /// A line that was typed just after Ctrl-C.
     pending: Option<io::Result<String>>,
@@ -29,14 +32,27 @@ impl PlainReader {
             || !io::stdout().is_terminal() && fs::File::open("/dev/tty").is_err()
     }
 
-    pub fn new(interrupted: Arc<AtomicBool>) -> Self {
-        let (sender, lines) = mpsc::sync_channel(0);
-        thread::spawn(move || io::stdin().lines().try_for_each(|line| sender.send(line)));
-        Self {
+    /// Standard input may belong to the job that is being debugged.
+    pub fn new(interrupted: Arc<AtomicBool>) -> io::Result<Self> {
+        let mut keyboard: Box<dyn BufRead + Send> = match io::stdin().is_terminal() {
+            true => Box::new(BufReader::new(io::stdin())),
+            false => Box::new(BufReader::new(fs::File::open("/dev/tty")?)),
+        };
+        let (requests, requested) = mpsc::channel();
+        let (sender, lines) = mpsc::channel();
+        thread::spawn(move || {
+            let lines = requested.iter().zip(keyboard.as_mut().lines());
+            lines
+                .into_iter()
+                .try_for_each(|((), line)| sender.send(line))
+        });
+        Ok(Self {
+            requests,
+            is_reading: false,
             lines,
             pending: None,
             interrupted,
-        }
+        })
     }
 }
 
@@ -49,8 +65,12 @@ impl LineReader for PlainReader {
                 terminal::note_shown(b"\n");
                 return Ok(line?);
             }
+            if !std::mem::replace(&mut self.is_reading, true) {
+                // If the thread has ended, the next line finds that out.
+                let _ = self.requests.send(());
+            }
             match self.lines.recv_timeout(POLL_INTERVAL) {
-                Ok(line) => self.pending = Some(line),
+                Ok(line) => (self.pending, self.is_reading) = (Some(line), false),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => {
                     terminal::end_line();

@@ -1,28 +1,41 @@
 //! How the 903's registers, store and program are drawn.
 
+use super::source;
 use crate::elliott::word::Word;
-use crate::repl::style::columns;
-use crate::session::{Elliott, InstructionView, Session, StoreWord};
-use crate::source::{Sources, Span, count, shorten};
+use crate::repl::style::{self, columns};
+use crate::session::{Elliott, InstructionView, ProgramSummary, Session, StoreWord};
+use crate::source::{Sources, Span, Window, count, shorten};
 use colored::Colorize;
 
-/// The instruction, the registers, and the lines that the instruction came from.
+/// The user's text that the instruction came from, then the instruction and the registers.
 pub fn instruction(view: &InstructionView, session: &Session) -> String {
     let (elliott, sources) = (session.machine(), session.sources());
     let machine = elliott.machine();
     let [a, q, b] = [machine.a, machine.q, machine.b()].map(Word::signed);
     let heading = format!("#{} at {}", view.level, elliott.describe(view.address));
+    let registers = format!("A={a} Q={q} B={b}");
+    let fits = heading.len() + 4 + registers.len() <= style::width();
     let line = |label: &str, span: Option<Span>| {
         let excerpt = sources.excerpt(span?)?;
         let text = shorten(&single_spaced(excerpt.line), 60);
-        Some(format!("   {label}{}  {text}\n", excerpt.location))
+        let line = format!("   {label}{}  {text}", excerpt.location);
+        Some(Window::head(&line, style::width()) + "\n")
     };
-    let call = view.call.and_then(|call| quotation(call, sources));
-    let mut text = format!("{}    A={a} Q={q} B={b}\n", heading.bold());
-    text.extend(line("", view.sir));
+    let written = view.place.and_then(|it| source::snippet(it, session));
+    let mut text = written.unwrap_or_default();
+    text += &format!(
+        "{}{}   {registers}\n",
+        heading.bold(),
+        if fits { ' ' } else { '\n' }
+    );
+    text.extend(line("", view.sir.filter(|_| view.sir != view.place)));
     text.extend(line("written at ", view.written_at.map(Span::at)));
-    text.extend(call.map(|call| format!("   from {call}\n")));
     text
+}
+
+pub fn program_summary(program: ProgramSummary) -> String {
+    let size = count(program.words, "word");
+    format!("{size}; :run starts at {}", program.start)
 }
 
 pub fn registers(elliott: &Elliott) -> String {

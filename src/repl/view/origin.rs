@@ -1,30 +1,51 @@
 //! How the answer to `:why` is drawn.
 
 use crate::engine::TextCopy;
-use crate::session::{OriginKind, OutputOrigin};
+use crate::repl::style;
+use crate::session::{OriginKind, OutputOrigin, OutputPlace};
 use crate::source::{Diagnostic, Sources, count, one_line, shorten};
-use crate::terminal;
 
 /// A longer list is given by its two ends.
 const MAX_COPIES_LISTED: usize = 20;
 
-pub fn origin(origin: &OutputOrigin, line: usize, sources: &Sources) -> String {
-    let character = one_line(&origin.character.to_string());
-    let subject = format!("`{character}` at {line}:{}", origin.column);
-    let Some((kind, span)) = origin.source else {
-        return format!("the origin of {subject} was not kept");
+pub fn origin(origin: &OutputOrigin, sources: &Sources) -> String {
+    let subject = character(origin.place);
+    let mut text = match origin.source {
+        Some((kind, span)) => {
+            let title = match kind {
+                OriginKind::Written => "was written here",
+                OriginKind::Computed => "was computed here",
+                OriginKind::Library => "was made by the prelude, for this call",
+                OriginKind::Instruction => "was output by the 903, here",
+            };
+            Diagnostic::render_note(
+                &format!("{subject} {title}"),
+                span,
+                sources,
+                style::of_output(),
+            )
+        }
+        None => format!("the origin of {subject} is not known\n"),
     };
-    let title = match kind {
-        OriginKind::Written => format!("{subject} was written here"),
-        OriginKind::Computed => format!("{subject} was computed here"),
-        OriginKind::Library => format!("{subject} was made by the prelude, for this call"),
-    };
-    let mut text = Diagnostic::render_note(&title, span, sources, terminal::output_in_colour());
-    text += &copies(&origin.copies, sources);
+    if origin
+        .source
+        .is_some_and(|(kind, _)| kind != OriginKind::Instruction)
+    {
+        text += &copies(&origin.copies, sources);
+    }
     if origin.is_incomplete {
         text += "  (the text was copied too often for the later calls to be recorded)\n";
     }
+    if !origin.calls.is_empty() {
+        text += "it came out during, innermost first:\n";
+        text.extend(origin.calls.iter().map(|line| line.render(sources)));
+    }
     text
+}
+
+pub fn character(place: OutputPlace) -> String {
+    let character = one_line(&place.character.to_string());
+    format!("`{character}` at {}:{}", place.line, place.column)
 }
 
 fn copies(copies: &[TextCopy], sources: &Sources) -> String {

@@ -27,6 +27,11 @@ impl CallStack {
         Some(self.0.get(level)?.site)
     }
 
+    /// The link of the innermost call.
+    pub fn link(&self) -> Option<Address> {
+        Some(self.0.last()?.link)
+    }
+
     /// Takes account of the `instruction` at `at`, which `machine` has just obeyed.
     pub fn update(
         &mut self,

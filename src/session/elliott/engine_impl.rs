@@ -1,19 +1,22 @@
 //! One instruction is one step, and a subroutine is a frame.
 
 use super::Elliott;
-use crate::debug::Point;
+use crate::debug::Condition;
 use crate::elliott::machine::{Emitted, REEL, Reason, Stop};
 use crate::elliott::tape::{Format, HALT};
 use crate::elliott::word::{Address, Function, Instruction, Word};
 use crate::engine::{
-    Change, Channel, Engine, Event, EventKind, Failure, Fault, Frame, Host, Observer, PointKind,
-    RunState,
+    Change, Channel, CodeOrigin, Engine, Event, EventKind, Failure, Fault, Frame, Host, Observer,
+    PointKind, RunState,
 };
-use crate::source::{Sources, Span};
+use crate::source::{Diagnostic, Position, SourceId, Sources, Span};
+use std::borrow::Cow;
 use std::rc::Rc;
 
 /// The names of watches on the registers, which no label can have. They are also items 1 to 3.
 const REGISTERS: [&str; 3] = ["register A", "register Q", "register B"];
+
+const MAIN_PROGRAM: &str = "(program)";
 
 struct Step<'a> {
     elliott: &'a Elliott,
@@ -31,6 +34,27 @@ impl Event for Step<'_> {
 
     fn name(&self) -> &[u8] {
         self.address
+    }
+
+    /// A subroutine goes by the label of its link.
+    fn call_name(&self) -> Cow<'_, [u8]> {
+        let Some(link) = self.elliott.calls.link() else {
+            return MAIN_PROGRAM.as_bytes().into();
+        };
+        let loaded = self.elliott.loaded.as_ref();
+        let name = loaded.and_then(|loaded| loaded.name(link));
+        name.unwrap_or_else(|| link.to_string()).into_bytes().into()
+    }
+
+    fn defined_at(&self) -> Option<Position> {
+        let loaded = self.elliott.loaded.as_ref()?;
+        let link = self.elliott.calls.link()?;
+        let statement = loaded.call(link).map(|call| call.start);
+        statement.or_else(|| loaded.written_at(link))
+    }
+
+    fn output_len(&self) -> u64 {
+        self.elliott.output_len
     }
 
     fn item_is(&self, number: usize, text: &[u8]) -> bool {
@@ -55,6 +79,9 @@ impl Engine for Elliott {
         host: &mut dyn Host,
         observer: &mut O,
     ) -> Result<RunState, Failure> {
+        if let Some(text) = self.query {
+            return self.answer(text, host);
+        }
         let mut digits = itoa::Buffer::new();
         loop {
             let at = self.machine.s();
@@ -114,7 +141,10 @@ impl Engine for Elliott {
             .and_then(|outer| self.calls.site(outer));
         Frame {
             name: self.describe(self.position(level)),
-            called_at: site.and_then(|site| self.loaded.as_ref()?.program.span(site)),
+            called_at: site.and_then(|site| {
+                let loaded = self.loaded.as_ref()?;
+                loaded.place(site, loaded.call(site))
+            }),
             ..Frame::default()
         }
     }
@@ -123,16 +153,10 @@ impl Engine for Elliott {
         Vec::new()
     }
 
-    fn check_point(&self, kind: PointKind, name: &str) -> Result<(), String> {
-        let address = self.address(name).map_err(|error| error.to_string())?;
-        match kind {
-            PointKind::Break {
-                condition_item: Some(item),
-            } if !(1..=REGISTERS.len()).contains(&item) => Err(format!(
-                "at {address}, a condition tests 1 for A, 2 for Q or 3 for B, not {item}"
-            )),
-            _ => Ok(()),
-        }
+    fn check_point(&self, _: PointKind, name: &str) -> Result<(), String> {
+        self.address(name)
+            .map(drop)
+            .map_err(|error| error.to_string())
     }
 
     fn variable(&self, name: &str) -> Option<String> {
@@ -141,6 +165,23 @@ impl Engine for Elliott {
             None => self.machine.read(self.address(name).ok()?)?,
         };
         Some(word.signed().to_string())
+    }
+
+    fn instructions_from(&self, origin: CodeOrigin) -> Vec<Vec<u8>> {
+        let addresses = self
+            .loaded
+            .iter()
+            .flat_map(|it| it.instructions_from(origin));
+        addresses
+            .map(|address| address.0.to_string().into())
+            .collect()
+    }
+
+    fn fork_to_evaluate(&self, _: Option<usize>, text: SourceId, _: &Sources) -> Self {
+        Self {
+            query: Some(text),
+            ..self.clone()
+        }
     }
 
     fn memory_size(&self) -> usize {
@@ -156,22 +197,39 @@ impl Engine for Elliott {
 }
 
 impl Elliott {
-    /// Like [`Engine::check_point`], but also checks that a condition's value is a word.
-    pub(in crate::session) fn check_whole_point(&self, point: &Point) -> Result<(), String> {
-        self.check_point(point.kind(), point.name())?;
-        match point {
-            Point::Break {
-                condition: Some((_, value)),
-                ..
-            } => self.word(value).map(drop).map_err(|it| it.to_string()),
-            _ => Ok(()),
-        }
+    /// Refuses a condition that means nothing at an instruction.
+    pub(in crate::session) fn check_condition(
+        &self,
+        condition: Option<&Condition>,
+    ) -> Result<(), String> {
+        let checked = match condition {
+            Some(Condition::Item(item, _)) if !(1..=REGISTERS.len()).contains(item) => {
+                return Err(format!(
+                    "a condition at an instruction tests 1 for A, 2 for Q or 3 for B, not {item}"
+                ));
+            }
+            Some(Condition::Item(_, value)) => self.word(value).map(drop),
+            Some(Condition::Text { text, .. }) => self.value_of(text).map(drop),
+            None => Ok(()),
+        };
+        checked.map_err(|error| error.to_string())
     }
 
     /// The name under which the register called `letter` is watched.
     pub(in crate::session) fn watched_register(letter: &str) -> Option<&'static str> {
         let wanted = format!("register {}", letter.to_ascii_uppercase());
         REGISTERS.into_iter().find(|name| *name == wanted)
+    }
+
+    fn answer(&self, text: SourceId, host: &mut dyn Host) -> Result<RunState, Failure> {
+        let value = self
+            .value_of(&host.sources().text(text))
+            .map_err(|error| Fault {
+                diagnostic: Diagnostic::error(error.to_string()),
+                trace: Vec::new(),
+            })?;
+        host.write(Channel::Output, value.as_bytes())?;
+        Ok(RunState::Finished)
     }
 
     fn registers(&self) -> [Word; 3] {
@@ -191,7 +249,9 @@ impl Elliott {
             if emitted == Emitted::Punched(row) {
                 Rc::make_mut(&mut self.punched).push(row);
             }
-            host.write(Channel::Output, &Format::Plain.write(&[row]))?;
+            let text = Format::Plain.write(&[row]);
+            self.output_len += text.len() as u64;
+            host.write(Channel::Output, &text)?;
         }
         Ok(())
     }

@@ -5,8 +5,9 @@ use crate::elliott::sir::Program;
 use crate::elliott::word::Address;
 use crate::engine::SourceMap;
 use crate::lowl::Executable;
-use crate::source::{Diagnostic, Position, Sources, Span};
+use crate::source::{Diagnostic, Position, SourceId, Sources, Span};
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 pub struct LoadedProgram {
     pub program: Program,
@@ -17,7 +18,7 @@ pub struct LoadedProgram {
 /// What a program was written in.
 pub enum ProgramSource {
     Sir,
-    Macros(SourceMap),
+    Macros(Rc<SourceMap>),
     Lowl(Box<Executable>),
 }
 
@@ -38,7 +39,7 @@ impl LoadedProgram {
         }
     }
 
-    fn map(&self) -> Option<&SourceMap> {
+    pub fn map(&self) -> Option<&SourceMap> {
         if let ProgramSource::Macros(map) = &self.source {
             Some(map)
         } else {
@@ -78,6 +79,38 @@ impl LoadedProgram {
             || self.call(machine.s()),
             |lowl| lowl.current_statement(machine),
         )
+    }
+
+    /// Where the first character of a word, or of its LOWL statement, was written.
+    pub fn written_at(&self, address: Address) -> Option<Position> {
+        let start = self.program.span(address)?.start;
+        match &self.source {
+            ProgramSource::Sir => Some(start),
+            ProgramSource::Macros(map) => map.provenance(start.offset() as usize).written_at,
+            ProgramSource::Lowl(lowl) => Some(lowl.statement(address)?.start),
+        }
+    }
+
+    /// Whether any word was assembled or translated straight from `source`.
+    pub fn has_source(&self, source: SourceId) -> bool {
+        let mut origins = self
+            .program
+            .cells
+            .keys()
+            .filter_map(|&it| self.written_at(it));
+        self.map().is_none() && origins.any(|origin| origin.source() == source)
+    }
+
+    /// The user's text that best stands for a word that `call` wrote: the word itself, if it stands
+    /// in the call or in no call, and otherwise the call.
+    pub fn place(&self, address: Address, call: Option<Span>) -> Option<Span> {
+        let sir = self.program.span(address)?;
+        let written = self.map().and_then(|map| map.written(sir));
+        let is_in = |word: &Span, call: Span| {
+            (call.start..call.start.advance(call.len as usize)).contains(&word.start)
+        };
+        let written = written.filter(|word| call.is_none_or(|call| is_in(word, call)));
+        written.or(call).or(Some(sir))
     }
 
     /// Where the user wrote the text of a word that macros put together.

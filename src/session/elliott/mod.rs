@@ -1,6 +1,7 @@
 //! The 903 with a program in it, as an engine that the debugger can drive.
 
 mod call_stack;
+mod code_origins;
 mod engine_impl;
 mod loaded_program;
 mod view;
@@ -12,11 +13,12 @@ pub use loaded_program::{LoadedProgram, ProgramSource};
 pub use view::{InstructionView, NamedAddress, StoreWord};
 
 use super::{Result, SessionError};
-use crate::elliott::machine::{Feed, Machine, Plotter, Reason, StoreSize};
+use crate::elliott::machine::{Feed, Level, Machine, Plotter, Reason, StoreSize};
 use crate::elliott::sir::{self, Program};
+use crate::elliott::tape;
 use crate::elliott::word::{Address, Word};
 use crate::lowl::Executable;
-use crate::source::{Sources, shorten};
+use crate::source::{SourceId, Sources, shorten};
 use call_stack::CallStack;
 use std::rc::Rc;
 
@@ -36,6 +38,19 @@ pub struct Elliott {
     /// The machine's count of instructions when this run began.
     steps_before: u64,
     max_steps: u64,
+    /// The bytes that it has ever output.
+    output_len: u64,
+    /// Where the program last added starts by itself, until it has been started.
+    trigger: Option<Address>,
+    /// Text whose value is all that a run of this copy outputs.
+    query: Option<SourceId>,
+}
+
+/// Typed text, in the code of the device that is waiting for it.
+#[derive(Clone)]
+pub enum Typing {
+    Keys(Feed),
+    Tape(Feed),
 }
 
 /// A register, or a word of the store.
@@ -54,6 +69,10 @@ impl Elliott {
 
     pub fn has_program(&self) -> bool {
         self.loaded.is_some()
+    }
+
+    pub fn program(&self) -> Option<&Program> {
+        Some(&self.loaded.as_ref()?.program)
     }
 
     pub fn punched(&self) -> &[u8] {
@@ -105,6 +124,49 @@ impl Elliott {
         self.loaded = Some(loaded.into());
     }
 
+    /// Loads SIR over whatever is in the store. Its labels hide those of the programs before it.
+    pub(super) fn add(&mut self, mut program: Program) -> Result<()> {
+        if let Some((last, _)) = program.image().next_back()
+            && self.machine.read(last).is_none()
+        {
+            let reason = Reason::OutsideStore(last, self.machine.store_size());
+            return Err(SessionError::BadValue(reason.to_string()));
+        }
+        self.machine.load(program.image()).unwrap_or_default();
+        self.trigger = program.entry;
+        if let Some(earlier) = self.program() {
+            let hidden = |symbol: &&sir::Symbol| program.symbol(&symbol.name).is_some();
+            let symbols: Vec<_> = earlier
+                .symbols
+                .iter()
+                .filter(|it| !hidden(it))
+                .cloned()
+                .collect();
+            program.symbols.extend(symbols);
+            program.cells = earlier
+                .cells
+                .clone()
+                .into_iter()
+                .chain(program.cells)
+                .collect();
+        }
+        self.loaded = Some(LoadedProgram::new(program, ProgramSource::Sir).into());
+        Ok(())
+    }
+
+    /// Whether the program was assembled or translated from `source`, and not from macros.
+    pub(super) fn is_written_in(&self, source: SourceId) -> bool {
+        self.loaded.as_ref().is_some_and(|it| it.has_source(source))
+    }
+
+    pub(super) fn trigger(&self) -> Option<Address> {
+        self.trigger
+    }
+
+    pub(super) fn tear_off(&mut self) -> Vec<u8> {
+        Rc::unwrap_or_clone(std::mem::take(&mut self.punched))
+    }
+
     pub(super) fn fit_store(&mut self, size: StoreSize) {
         self.machine.fit_store(size);
     }
@@ -126,7 +188,20 @@ impl Elliott {
 
     pub(super) fn jump(&mut self, address: Address) {
         self.machine.jump(address);
+        self.trigger = None;
         self.begin_run();
+    }
+
+    pub(super) fn interrupt(&mut self, level: Level) {
+        self.machine.interrupt(level);
+        self.begin_run();
+    }
+
+    /// Starts a run where the last one was waiting.
+    pub(super) fn resume(&mut self) {
+        let calls = std::mem::take(&mut self.calls);
+        self.begin_run();
+        self.calls = calls;
     }
 
     fn begin_run(&mut self) {
@@ -145,6 +220,10 @@ impl Elliott {
         self.stopped_by == Some(Reason::NothingTyped) || self.awaits_tape() && self.lowl().is_some()
     }
 
+    pub(super) fn awaits_input(&self) -> bool {
+        self.stopped_by.is_some_and(|reason| reason.is_wait())
+    }
+
     pub(super) fn awaits_tape(&self) -> bool {
         self.stopped_by == Some(Reason::EndOfTape)
     }
@@ -155,17 +234,48 @@ impl Elliott {
         self.machine.devices.reader = tape;
     }
 
-    /// Loads a tape after which more input may come.
-    pub(super) fn extend_input(&mut self, tape: Feed) {
-        self.machine.devices.reader = tape;
-    }
-
     pub(super) fn end_input(&mut self) {
         self.has_all_input = true;
     }
 
-    pub(super) fn press(&mut self, keys: Feed) {
-        self.machine.devices.keyboard = keys;
+    pub(super) fn typing(&self, text: &str) -> Result<Typing> {
+        let typing = match self.awaits_tape() {
+            true => tape::typed(text).map(|rows| Typing::Tape(rows.into())),
+            false => tape::keys(text).map(|keys| Typing::Keys(keys.into())),
+        };
+        typing.map_err(SessionError::BadValue)
+    }
+
+    /// Takes typing after which more may come.
+    pub(super) fn accept(&mut self, typing: Typing) {
+        match typing {
+            Typing::Keys(keys) => self.machine.devices.keyboard = keys,
+            Typing::Tape(rows) => self.machine.devices.reader = rows,
+        }
+    }
+
+    /// Takes the last of the typing, for the instruction that is waiting to be obeyed again.
+    pub(super) fn type_all(&mut self, text: &str) -> Result<()> {
+        self.accept(self.typing(text)?);
+        (self.has_all_input, self.is_announced, self.stopped_by) = (true, true, None);
+        Ok(())
+    }
+
+    /// The value of a register or a word. `PLACE=VALUE` is 1 if the place has that value, else 0.
+    pub(super) fn value_of(&self, text: &str) -> Result<String> {
+        let (place, wanted) = text
+            .split_once('=')
+            .map_or((text, None), |(a, b)| (a, Some(b)));
+        let word = match self.place(place.trim())? {
+            Place::A => self.machine.a,
+            Place::Q => self.machine.q,
+            Place::S => self.machine.s().word(),
+            Place::Word(address) => self.machine.read(address).unwrap_or_default(),
+        };
+        Ok(match wanted {
+            Some(value) => u8::from(self.word(value.trim())? == word).to_string(),
+            None => word.signed().to_string(),
+        })
     }
 
     pub(super) fn place(&self, name: &str) -> Result<Place> {

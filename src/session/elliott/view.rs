@@ -32,11 +32,11 @@ impl fmt::Display for NamedAddress {
 pub struct InstructionView {
     pub level: usize,
     pub address: Address,
+    /// The user's text that it came from: SIR, a macro call or a LOWL statement.
+    pub place: Option<Span>,
     pub sir: Option<Span>,
-    /// Where the user wrote the text of that SIR, if it is not on the line of the `call`.
+    /// Where the user wrote the text of that SIR, if it is not on the line of the `place`.
     pub written_at: Option<Position>,
-    /// The macro call or LOWL statement that it came from.
-    pub call: Option<Span>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -89,16 +89,17 @@ impl Elliott {
             true => loaded.current_call(&self.machine),
             false => loaded.call(address),
         });
+        let place = loaded.and_then(|loaded| loaded.place(address, call));
         let line_of = |at: Position| sources.locate(at).map(|it| (it.name, it.line));
         let written_at = loaded
             .and_then(|loaded| loaded.origin(address, sources))
-            .filter(|&at| line_of(at) != call.and_then(|call| line_of(call.start)));
+            .filter(|&at| line_of(at) != place.and_then(|it| line_of(it.start)));
         InstructionView {
             level,
             address,
             sir: loaded.and_then(|loaded| loaded.program.span(address)),
             written_at,
-            call,
+            place,
         }
     }
 

@@ -4,7 +4,7 @@ use crate::engine::{Link, MacroEngine};
 use crate::session::run::Run;
 use crate::session::state::EditEffect;
 use crate::session::target::Target;
-use crate::session::{Result, Session, SessionError};
+use crate::session::{Action, Result, Session, SessionError};
 use crate::source::nearest;
 use indexmap::IndexMap;
 use std::path::Path;
@@ -50,13 +50,13 @@ impl Session {
     pub fn save_chain(&mut self, name: &str) -> Result<()> {
         let chain = self.selected_language();
         if self.attached_run().and_then(Run::language).is_none() {
-            return self.change_language(|language, _| {
-                language.save_chain(name, &chain);
-                Ok(())
-            });
+            self.ensure_not_stopped()?;
+            self.change_workspace();
+            self.keep_saved_chain(name, &chain);
+            return Ok(());
         }
         // The run and the workspace both get it, so that it lasts whether the run finishes or not.
-        self.amend_workspace().language.save_chain(name, &chain);
+        self.keep_saved_chain(name, &chain);
         let name = name.to_owned();
         self.edit(EditEffect::SameOutput, move |target| {
             if let Target::Macros(language) = target {
@@ -66,10 +66,7 @@ impl Session {
     }
 
     pub fn use_chain(&mut self, name: &str) -> Result<()> {
-        self.change_language(|language, session| match language.use_chain(name) {
-            true => Ok(()),
-            false => Err(session.no_such_chain(name)),
-        })
+        self.change(Action::UseChain(name.into()))
     }
 
     /// Compares two saved chains, or one with the chain in force. The oldest name comes first.
@@ -93,7 +90,7 @@ impl Session {
         Ok(self.host().write_file(path, source.as_bytes())?)
     }
 
-    fn no_such_chain(&self, name: &str) -> SessionError {
+    pub(super) fn no_such_chain(&self, name: &str) -> SessionError {
         SessionError::NoSuchChain {
             name: name.into(),
             near: nearest(name, self.saved_chains()),

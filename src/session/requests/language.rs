@@ -2,7 +2,7 @@
 
 use crate::languages::Language;
 use crate::session::run::Run;
-use crate::session::{Result, Session};
+use crate::session::{Action, Result, Session};
 
 impl Session {
     /// The workspace's engine, which no stopped run has changed.
@@ -25,33 +25,14 @@ impl Session {
     }
 
     pub fn set_dialect(&mut self, name: &str) -> Result<()> {
-        self.ensure_not_stopped()?;
-        let mut workspace = self.workspace().clone();
-        workspace.switch_to(Language::new(name, self.limits())?);
-        workspace.language = self.with_prelude(workspace.language)?;
-        *self.change_workspace() = workspace;
-        Ok(())
+        self.change(Action::SetDialect(name.into()))
     }
 
     pub fn set_marks(&mut self, characters: &str) -> Result<()> {
-        self.change_language(|language, _| Ok(language.set_marks(characters)?))
+        self.change(Action::SetMarks(characters.into()))
     }
 
     pub fn use_library(&mut self, name: &str) -> Result<()> {
-        self.change_language(|language, session| {
-            Ok(language.load(language.library(name)?, session.host())?)
-        })
-    }
-
-    /// Makes a change that `undo` can take back, or none if it fails.
-    pub(super) fn change_language(
-        &mut self,
-        change: impl FnOnce(&mut Language, &mut Self) -> Result<()>,
-    ) -> Result<()> {
-        self.ensure_not_stopped()?;
-        let mut language = self.language().clone();
-        change(&mut language, self)?;
-        self.change_workspace().language = language;
-        Ok(())
+        self.change(Action::UseLibrary(name.into()))
     }
 }

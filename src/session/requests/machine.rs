@@ -2,24 +2,12 @@
 
 use crate::debug::Goal;
 use crate::elliott::machine::{Feed, Plotter};
-use crate::elliott::word::Address;
-use crate::elliott::{sir, tape};
-use crate::engine::SourceMap;
-use crate::lowl::Executable;
-use crate::session::elliott::{LoadedProgram, ProgramSource};
 use crate::session::run::Run;
 use crate::session::state::EditEffect;
 use crate::session::target::Target;
-use crate::session::{Elliott, Notice, Outcome, Result, Session, SessionError};
-use crate::source::{Diagnostic, SourceId};
+use crate::session::{Action, Elliott, Outcome, ProgramSummary, Result, Session, SessionError};
+use crate::source::SourceId;
 use std::path::Path;
-
-/// A program that has just been loaded.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ProgramSummary {
-    pub words: usize,
-    pub start: Address,
-}
 
 impl Session {
     pub fn is_machine_stopped(&self) -> bool {
@@ -28,34 +16,29 @@ impl Session {
 
     /// Assembles SIR into a clear store.
     pub fn assemble_text(&mut self, source: SourceId) -> Result<ProgramSummary> {
-        self.assemble(source, ProgramSource::Sir)
+        self.load_program(Action::AssembleText(source))
     }
 
     pub fn assemble_file(&mut self, path: &Path) -> Result<ProgramSummary> {
-        let source = self.host().read_source(path)?;
-        self.assemble_text(source)
+        self.load_program(Action::AssembleFiles(vec![path.into()]))
     }
 
     /// Assembles the last output, and keeps the way back from each word to the macros.
     pub fn assemble_output(&mut self) -> Result<ProgramSummary> {
-        let mut map = SourceMap::default();
-        let source = self.replay_latest(|debugger, interrupted, host| {
-            debugger.replay(&mut map, interrupted, host);
-            Ok(host.sources.add_text("<output>", debugger.output()))
-        })?;
-        self.assemble(source, ProgramSource::Macros(map))
+        // Only a whole run can be made again by a restart.
+        let action = match self.is_last_output_whole() {
+            true => Action::AssembleOutput,
+            false => {
+                let (sir, map) = self.map_last_output()?;
+                Action::AssembleMapped(sir, map)
+            }
+        };
+        self.load_program(action)
     }
 
     /// Translates a LOWL program into a clear store.
     pub fn load_lowl(&mut self, path: &Path) -> Result<ProgramSummary> {
-        let store = self.machine().machine().store_size();
-        let source = self.host().read_source(path)?;
-        let executable = Executable::build(&mut self.host().sources, source, store);
-        let executable = executable.map_err(SessionError::Program)?;
-        self.warn(executable.sir.warnings.clone())?;
-        let program = executable.program.clone();
-        let source = ProgramSource::Lowl(executable.into());
-        self.install(LoadedProgram::new(program, source))
+        self.load_program(Action::TranslateLowl(path.into()))
     }
 
     /// Runs from an address, or from the program's start.
@@ -66,30 +49,30 @@ impl Session {
             stopped.entry_point(address)?;
             self.change_workspace().elliott = stopped;
         }
-        let run = self.run_of_program(address)?;
+        let run = self.run_of(&Action::Jump(address.map(String::from)))?;
         self.start(run, Goal::End)
     }
 
     /// Reads a binary tape under the initial instructions.
     pub fn boot(&mut self, tape: &Path) -> Result<Outcome> {
-        let mut elliott = self.machine().clone();
-        elliott.boot(self.read_tape(tape)?.into());
-        self.start(Run::new(Target::Machine(elliott.into())), Goal::End)
+        let run = self.run_of(&Action::Boot(tape.into()))?;
+        self.start(run, Goal::End)
     }
 
     /// Puts a tape in the language's reader if it has one, else in the 903's. A run that was
     /// waiting for a tape goes on.
     pub fn load_reader(&mut self, tape: &Path) -> Result<Option<Outcome>> {
         if self.language().has_reader() {
-            self.change_language(|language, session| {
-                language.set_reader(session.host().read_source(tape)?);
-                Ok(())
-            })?;
+            self.change(Action::SetLibraryTape(tape.into()))?;
+            return Ok(None);
+        }
+        if !self.is_machine_stopped() {
+            self.change(Action::LoadReader(tape.into()))?;
             return Ok(None);
         }
         let tape = Feed::from(self.read_tape(tape)?);
         let was_waiting = self.machine().awaits_tape();
-        self.change_machine(move |elliott| elliott.load_reader(tape.clone()))?;
+        self.edit_machine(move |elliott| elliott.load_reader(tape.clone()))?;
         was_waiting.then(|| self.forward(Goal::End)).transpose()
     }
 
@@ -98,14 +81,8 @@ impl Session {
         if !self.is_machine_stopped() {
             return Err(SessionError::NotStopped);
         }
-        let line = format!("{line}\n");
-        if self.machine().awaits_tape() {
-            let rows = Feed::from(tape::typed(&line).map_err(SessionError::BadValue)?);
-            self.change_machine(move |elliott| elliott.extend_input(rows.clone()))?;
-        } else {
-            let keys = Feed::from(tape::keys(&line).map_err(SessionError::BadValue)?);
-            self.change_machine(move |elliott| elliott.press(keys.clone()))?;
-        }
+        let typing = self.machine().typing(&format!("{line}\n"))?;
+        self.edit_machine(move |elliott| elliott.accept(typing.clone()))?;
         self.forward(Goal::End)
     }
 
@@ -114,10 +91,17 @@ impl Session {
         if place.eq_ignore_ascii_case("store") && value.ends_with(['K', 'k']) {
             let size = value.parse();
             let size = size.map_err(|cause: &str| SessionError::BadValue(cause.into()))?;
-            return self.change_machine(move |elliott| elliott.fit_store(size));
+            return match self.is_machine_stopped() {
+                true => self.edit_machine(move |elliott| elliott.fit_store(size)),
+                false => self.change(Action::FitStore(size)),
+            };
+        }
+        if !self.is_machine_stopped() {
+            let (place, value) = (place.into(), value.into());
+            return self.change(Action::SetWord { place, value });
         }
         let (place, value) = (self.machine().place(place)?, self.machine().word(value)?);
-        self.change_machine(move |elliott| elliott.set(place, value))
+        self.edit_machine(move |elliott| elliott.set(place, value))
     }
 
     /// Writes what the plotter has drawn since a program was last loaded, as SVG.
@@ -135,53 +119,24 @@ impl Session {
         Ok(self.host().read_tape(path)?)
     }
 
-    pub(super) fn run_of_program(&self, address: Option<&str>) -> Result<Run> {
-        let mut elliott = self.workspace().elliott.clone();
-        elliott.jump(elliott.entry_point(address)?);
-        Ok(Run::new(Target::Machine(elliott.into())))
-    }
-
     /// Tells a LOWL program that is waiting for a line that there are no more.
     pub(super) fn end_awaited_input(&mut self) -> Result<()> {
-        if self.machine().awaits_tape() && self.machine().awaits_typing() {
-            self.change_machine(Elliott::end_input)?;
+        let elliott = self.machine();
+        if self.is_machine_stopped() && elliott.awaits_tape() && elliott.awaits_typing() {
+            self.edit_machine(Elliott::end_input)?;
         }
         Ok(())
     }
 
-    fn assemble(&mut self, sir: SourceId, source: ProgramSource) -> Result<ProgramSummary> {
-        let trace = |messages: Vec<Diagnostic>| -> Vec<Diagnostic> {
-            messages.into_iter().map(|it| source.trace(it)).collect()
-        };
-        let program = sir::assemble(self.sources(), &[sir]);
-        let program = program.map_err(|errors| SessionError::Program(trace(errors)))?;
-        self.warn(trace(program.warnings.clone()))?;
-        self.install(LoadedProgram::new(program, source))
+    /// A program with errors can be mended and then restarted.
+    fn load_program(&mut self, action: Action) -> Result<ProgramSummary> {
+        self.set_restart_point(&[action.clone(), Action::Jump(None)], None);
+        self.perform(&action)?;
+        self.program_summary()
     }
 
-    fn warn(&mut self, warnings: Vec<Diagnostic>) -> Result<()> {
-        for warning in warnings {
-            self.host().notify(Notice::Warning(warning))?;
-        }
-        Ok(())
-    }
-
-    fn install(&mut self, loaded: LoadedProgram) -> Result<ProgramSummary> {
-        let summary = ProgramSummary {
-            words: loaded.program.words().count(),
-            start: loaded.program.start().ok_or(SessionError::EmptyProgram)?,
-        };
-        self.change_workspace().elliott.install(loaded);
-        Ok(summary)
-    }
-
-    /// Changes the machine, in its run if that has stopped.
-    fn change_machine(&mut self, change: impl Fn(&mut Elliott) + 'static) -> Result<()> {
-        if !self.is_machine_stopped() {
-            self.ensure_not_stopped()?;
-            change(&mut self.change_workspace().elliott);
-            return Ok(());
-        }
+    /// Changes the machine in its stopped run.
+    fn edit_machine(&mut self, change: impl Fn(&mut Elliott) + 'static) -> Result<()> {
         self.edit(EditEffect::MayChangeOutput, move |target| {
             if let Target::Machine(elliott) = target {
                 change(elliott);

@@ -1,16 +1,25 @@
 //! The requests of a [`Session`](super::Session), a file for each area, with their replies.
 
+mod actions;
 mod chains;
+mod jobs;
 mod language;
+mod lines;
 mod machine;
 mod origins;
+mod output;
+mod overview;
 mod points;
 mod running;
 mod stack;
+mod values;
 
 pub use chains::ChainDifference;
-pub use machine::ProgramSummary;
+pub use lines::SourceListing;
 pub use origins::{OriginKind, OutputOrigin};
-pub use points::PointStatus;
+pub use output::{OutputMatch, OutputPlace};
+pub use overview::Overview;
+pub use points::{AddedPoint, PointStatus};
 pub use running::{Motion, Rewind};
-pub use stack::{CallView, ScanOwner, Stack, StopView};
+pub use stack::{CallView, Direction, ScanOwner, Stack, StopView};
+pub use values::DisplayValue;

@@ -1,21 +1,24 @@
-//! The last output, and where its characters came from.
+//! Where the characters of the last output came from.
 
+use super::OutputPlace;
 use crate::debug::Origin;
-use crate::engine::TextCopy;
-use crate::session::{Result, Session, SessionError};
+use crate::engine::{Engine, FrameState, TextCopy, TraceLine, trace_back};
+use crate::session::target::Target;
+use crate::session::{Result, Session};
 use crate::source::Span;
 
 /// A character of the output, and its history.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct OutputOrigin {
-    pub character: char,
-    pub column: usize,
-    /// `None` if the run was too long for it to be kept.
+    pub place: OutputPlace,
+    /// `None` if the run was too long for it to be kept, or the program has no source.
     pub source: Option<(OriginKind, Span)>,
     /// The calls that copied it, in order.
     pub copies: Vec<TextCopy>,
     /// Whether it was copied too often for the later copies to be recorded.
     pub is_incomplete: bool,
+    /// The calls that were in progress when it came out, innermost first.
+    pub calls: Vec<TraceLine>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,32 +28,51 @@ pub enum OriginKind {
     Computed,
     /// By a hidden library, for the user's call at that place.
     Library,
+    /// By an instruction that came from that place.
+    Instruction,
 }
 
 impl Session {
-    /// The output of the latest run, up to its present step.
-    pub fn last_output(&self) -> &str {
-        self.latest_run().map_or("", |run| run.debugger.output())
-    }
-
     /// Lines and columns count from 1. With no column, it takes the first visible character.
     pub fn why(&mut self, line: usize, column: Option<usize>) -> Result<OutputOrigin> {
-        let (origin, column, character) = self.replay_latest(|debugger, interrupted, host| {
-            let (offset, column, character) = find(debugger.output(), line, column)?;
-            Ok((debugger.why(offset, interrupted, host), column, character))
+        let (place, origin, writer) = self.replay_latest(|debugger, interrupted, host| {
+            let place = OutputPlace::find(debugger.output(), line, column)?;
+            let is_macros = debugger.engine().language().is_some();
+            let origin = is_macros.then(|| debugger.why(place.offset, interrupted, host));
+            let step = debugger.step_of_output(place.offset, interrupted, host);
+            let mut replay = debugger.replay(interrupted, host);
+            replay.seek(step - 1);
+            Ok((place, origin.flatten(), replay.engine().clone()))
         })?;
-        let source = origin.as_ref().map(|origin| self.visible_source(origin));
+        let source = match (&origin, writer.machine()) {
+            (Some(origin), _) => Some(self.visible_source(origin)),
+            (None, Some(elliott)) => {
+                let view = elliott.view(elliott.depth() - 1, self.sources());
+                view.place.map(|place| (OriginKind::Instruction, place))
+            }
+            (None, None) => None,
+        };
         let is_incomplete = origin.as_ref().is_some_and(|origin| origin.is_incomplete);
         let mut copies = origin.map(|origin| origin.copies).unwrap_or_default();
         copies.retain(|copy| copy.called_at.is_none_or(|call| self.is_visible(call)));
         copies.dedup();
         Ok(OutputOrigin {
-            character,
-            column,
+            place,
             source,
             copies,
             is_incomplete,
+            calls: self.calls_in_progress(&writer),
         })
+    }
+
+    /// The frames that are still there just after the step at which `target` is paused.
+    fn calls_in_progress(&self, target: &Target) -> Vec<TraceLine> {
+        let is_returning = |&top: &usize| matches!(target.frame(top).state, FrameState::Gave(_));
+        let top = target.depth().checked_sub(1);
+        let depth = top.filter(is_returning).unwrap_or(target.depth());
+        let mut calls = trace_back(target, depth, self.shows_hidden());
+        calls.retain(|line| !matches!(line, TraceLine::Library(_)));
+        calls
     }
 
     fn visible_source(&self, origin: &Origin) -> (OriginKind, Span) {
@@ -65,24 +87,4 @@ impl Session {
     fn is_visible(&self, span: Span) -> bool {
         self.shows_hidden() || !self.sources().is_built_in(span.start.source())
     }
-}
-
-/// The offset, column and character of a place in the output.
-fn find(output: &str, line: usize, column: Option<usize>) -> Result<(usize, usize, char)> {
-    let lines = || output.split_inclusive('\n');
-    let Some(text) = line.checked_sub(1).and_then(|index| lines().nth(index)) else {
-        let lines = lines().count();
-        return Err(SessionError::NoSuchLine { lines });
-    };
-    let first_visible = || text.chars().position(|it| !it.is_whitespace());
-    let column = column.unwrap_or_else(|| first_visible().unwrap_or_default() + 1);
-    let found = column
-        .checked_sub(1)
-        .and_then(|index| text.char_indices().nth(index));
-    let Some((within, character)) = found else {
-        let columns = text.chars().count();
-        return Err(SessionError::NoSuchColumn { line, columns });
-    };
-    let line_start: usize = lines().take(line - 1).map(str::len).sum();
-    Ok((line_start + within, column, character))
 }

@@ -1,12 +1,12 @@
 //! Breakpoints, watches and traces.
 
-use crate::debug::Point;
+use crate::debug::{Point, PointEntry};
 use crate::engine::{Engine, PointKind, Scope};
 use crate::languages::Language;
 use crate::languages::gpm::LIBRARIES;
 use crate::session::state::EditEffect;
 use crate::session::target::Target;
-use crate::session::{Elliott, Result, Session, SessionError};
+use crate::session::{Action, Elliott, Result, Session, SessionError};
 use crate::source::nearest;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,31 +26,117 @@ pub enum PointStatus {
     },
     /// Only a library calls it, and the library's calls are hidden.
     Hidden,
+    /// It has a condition, so it stops at the macro's calls but not at the code that they wrote.
+    ExpansionOnly,
 }
 
 impl Session {
     /// Sets a point. One that could never be hit is refused.
     pub fn add_point(&mut self, point: Point) -> Result<AddedPoint> {
-        let (point, status) = self.resolve_point(point)?;
-        Ok(AddedPoint {
-            number: self.points_mut().add(point.clone()),
-            point,
-            status,
+        self.set_point(point, false)
+    }
+
+    /// Sets a point that is deleted once it has stopped a run.
+    pub fn add_temporary_point(&mut self, point: Point) -> Result<AddedPoint> {
+        self.set_point(point, true)
+    }
+
+    /// How often a point has been hit in the latest run, up to its present step.
+    pub fn hit_count(&self, number: usize) -> usize {
+        self.current_run()
+            .map_or(0, |run| run.debugger.hit_count(number))
+    }
+
+    /// `which` is as for [`select_points`](Self::select_points), here and in the next two.
+    pub fn delete_points(&mut self, which: Option<&str>) -> Result<()> {
+        let numbers = self.select_points(which)?;
+        self.points_mut()
+            .remove(|number, _| numbers.contains(&number));
+        Ok(())
+    }
+
+    pub fn set_enabled(&mut self, which: Option<&str>, is_enabled: bool) -> Result<()> {
+        self.change_points(which, |entry| entry.is_enabled = is_enabled)
+    }
+
+    /// Makes runs pass over the next so many hits.
+    pub fn ignore_hits(&mut self, which: &str, hits: u64) -> Result<()> {
+        let is_trace = |it: &PointEntry| matches!(it.point, Point::Trace(_));
+        let numbers = self.select_points(Some(which))?;
+        if numbers
+            .iter()
+            .filter_map(|&it| self.points().get(it))
+            .all(is_trace)
+        {
+            return Err(SessionError::BadValue(
+                "a trace never stops, so it has no hits to ignore".into(),
+            ));
+        }
+        self.change_points(Some(which), |entry| entry.hits_to_ignore.set(hits))
+    }
+
+    /// The points with a number, a name or a `FILE:LINE`; those with several numbers; or else all.
+    fn select_points(&self, which: Option<&str>) -> Result<Vec<usize>> {
+        let matching = |which: Option<&str>| -> Result<Vec<usize>> {
+            let is_named = |number: usize, point: &Point, name: &str| {
+                number.to_string() == name
+                    || point.name() == Some(name)
+                    || point.line().is_some_and(|line| line.to_string() == name)
+            };
+            let points = self.points().iter();
+            let points =
+                points.filter(|(n, it)| which.is_none_or(|name| is_named(*n, &it.point, name)));
+            match (points.map(|(number, _)| number).collect::<Vec<_>>(), which) {
+                (none, Some(name)) if none.is_empty() => {
+                    Err(SessionError::NoSuchPoint(name.into()))
+                }
+                (numbers, _) => Ok(numbers),
+            }
+        };
+        matching(which).or_else(|_| {
+            let words = which.unwrap_or_default().split_whitespace();
+            let lists: Result<Vec<_>> = words.map(|word| matching(Some(word))).collect();
+            Ok(lists?.concat())
         })
     }
 
-    /// Deletes the point with this number, or those with this name.
-    pub fn delete_point(&mut self, which: &str) -> Result<()> {
-        let matches =
-            |number: usize, point: &Point| number.to_string() == which || point.name() == which;
-        match self.points_mut().remove(matches) {
-            true => Ok(()),
-            false => Err(SessionError::NoSuchPoint(which.into())),
+    fn change_points(
+        &mut self,
+        which: Option<&str>,
+        change: impl Fn(&mut PointEntry),
+    ) -> Result<()> {
+        let numbers = self.select_points(which)?;
+        let points = self.points_mut().iter_mut();
+        let points = points.filter(|(number, _)| numbers.contains(number));
+        points.for_each(|(_, entry)| change(entry));
+        Ok(())
+    }
+
+    pub(super) fn replace_point(&mut self, number: usize, point: Point) {
+        if let Some((_, entry)) = self.points_mut().iter_mut().find(|it| it.0 == number) {
+            entry.point = point;
         }
     }
 
-    pub fn delete_all_points(&mut self) {
-        self.points_mut().remove(|_, _| true);
+    /// The point as it would be set, unless it could never be hit.
+    pub(super) fn reachable_point(&self, point: Point) -> Result<Point> {
+        Ok(self.resolve_point(point)?.0)
+    }
+
+    fn set_point(&mut self, point: Point, is_temporary: bool) -> Result<AddedPoint> {
+        let (point, mut status) = self.resolve_point(point)?;
+        if let (PointStatus::Pending { near }, Some(name)) = (&mut status, point.name()) {
+            let later: Vec<_> = self.later_links().into_iter().map(|it| it.name).collect();
+            match later.iter().any(|it| it == name) {
+                true => status = PointStatus::Ready,
+                false => *near = near.take().or_else(|| nearest(name, later)),
+            }
+        }
+        Ok(AddedPoint {
+            number: self.points_mut().add(point.clone(), is_temporary),
+            point,
+            status,
+        })
     }
 
     /// Reports each entry to a macro or label, or stops doing so.
@@ -63,7 +149,7 @@ impl Session {
             definitions?;
         }
         let point = Point::Trace(name.into());
-        self.points_mut().remove(|_, known| *known == point);
+        self.points_mut().remove(|_, known| known.point == point);
         if is_traced {
             self.add_point(point)?;
         }
@@ -71,10 +157,11 @@ impl Session {
     }
 
     fn set_trace_flag(&mut self, name: String, is_traced: bool) -> Result<()> {
+        let action = Action::SetTraced(name.clone(), is_traced);
         let set = move |language: &mut Language| language.set_traced(&name, is_traced);
         match self.attached_run().map(|run| run.language().is_some()) {
-            None => set(&mut self.change_workspace().language),
-            Some(false) => set(&mut self.amend_workspace().language),
+            None => self.change(action)?,
+            Some(false) => drop(self.amend(|session| session.perform(&action))?),
             Some(true) => self.edit(EditEffect::MayChangeOutput, move |target| {
                 if let Target::Macros(language) = target {
                     set(language);
@@ -86,13 +173,18 @@ impl Session {
 
     /// A name is a macro's if there is one, then a place in the 903, and otherwise the language's.
     fn resolve_point(&self, point: Point) -> Result<(Point, PointStatus)> {
-        let (name, links) = (point.name(), self.links());
+        let Some(name) = point.name() else {
+            return self.resolve_line(point);
+        };
+        let links = self.links();
         let (language, elliott) = (self.language_in_force(), self.machine());
         let link = links.iter().find(|link| link.name == name);
         let is_variable = point.kind() == PointKind::Watch && language.variable(name).is_some();
         let in_language = language.check_point(point.kind(), name);
         if elliott.address(name).is_ok() {
-            let on_machine = elliott.check_whole_point(&point);
+            let on_machine = elliott
+                .check_point(point.kind(), name)
+                .and_then(|()| elliott.check_condition(point.condition()));
             // A number is also a name, but one that is seldom given to a macro.
             let checked = on_machine.or_else(|cause| link.ok_or(cause).and(in_language));
             checked.map_err(SessionError::PointCannotFire)?;
@@ -106,9 +198,12 @@ impl Session {
         }
         in_language.map_err(SessionError::PointCannotFire)?;
         let status = match link {
-            Some(link) if link.scope == Scope::Library && self.is_hidden_break(&point) => {
+            Some(link)
+                if link.scope == Scope::Library && self.is_hidden_break(point.kind(), name) =>
+            {
                 PointStatus::Hidden
             }
+            Some(_) if is_for_machine && point.condition().is_some() => PointStatus::ExpansionOnly,
             Some(_) => PointStatus::Ready,
             None if is_variable => PointStatus::Ready,
             None => {
@@ -121,11 +216,25 @@ impl Session {
         Ok((point, status))
     }
 
+    fn resolve_line(&self, point: Point) -> Result<(Point, PointStatus)> {
+        let (sources, elliott) = (self.sources(), self.machine());
+        let copies = point.line().map(|line| sources.positions_of(line));
+        let mut copies = copies.iter().flatten().map(|line| line.start.source());
+        if copies.clone().any(|source| elliott.is_written_in(source)) {
+            let checked = elliott.check_condition(point.condition());
+            checked.map_err(SessionError::PointCannotFire)?;
+        }
+        let is_hidden = !self.shows_hidden() && copies.any(|it| sources.is_built_in(it));
+        let status = match is_hidden {
+            true => PointStatus::Hidden,
+            false => PointStatus::Ready,
+        };
+        Ok((point, status))
+    }
+
     /// A library's macro that has no description is its own, and nothing else calls it.
-    fn is_hidden_break(&self, point: &Point) -> bool {
+    fn is_hidden_break(&self, kind: PointKind, name: &str) -> bool {
         let mut entries = LIBRARIES.iter().flat_map(|library| library.entries());
-        point.kind() != PointKind::Watch
-            && !self.shows_hidden()
-            && !entries.any(|entry| entry.name == point.name())
+        kind != PointKind::Watch && !self.shows_hidden() && !entries.any(|entry| entry.name == name)
     }
 }

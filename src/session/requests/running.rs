@@ -1,12 +1,11 @@
 //! Starting a run, and moving it.
 
-use crate::debug::{Goal, Status};
+use crate::debug::{BreakPlace, Goal, Point, Points, Status};
 use crate::engine::{Engine, Event, EventKind, MacroEngine, MemoryHost, Observer, RunState};
-use crate::languages::Language;
 use crate::session::run::{Phase, Run};
 use crate::session::target::Target;
-use crate::session::{Notice, Outcome, Result, Session, SessionError};
-use crate::source::{ReadError, SourceId};
+use crate::session::{Action, Outcome, Result, Session, SessionError};
+use crate::source::SourceId;
 use std::path::Path;
 
 /// A move forwards. A point, a fault or an interrupt ends it early.
@@ -17,7 +16,8 @@ pub enum Motion {
     Over,
     /// Until the selected frame returns.
     Out,
-    Continue,
+    /// To the last of so many hits of any point.
+    Continue(u64),
 }
 
 /// A move backwards, which may start from a fault or from the end.
@@ -35,7 +35,8 @@ impl Session {
         let mut language = self.selected_language();
         language.start(source);
         let hides_blank_output = language.outputs_blank_lines();
-        let run = Run::new(Target::Macros(language)).hiding_blank_output(hides_blank_output);
+        let run = Run::new(Target::Macros(language), Action::ExpandText(source))
+            .hiding_blank_output(hides_blank_output);
         match self.attached_run() {
             Some(_) => self.evaluate(run),
             None => self.start(run, Goal::End),
@@ -45,26 +46,22 @@ impl Session {
     /// Expands a file and keeps its definitions.
     pub fn load(&mut self, path: &Path) -> Result<Outcome> {
         self.ensure_not_stopped()?;
-        let run = self.run_of_file(path)?;
+        let run = self.run_of(&Action::ExpandFile(path.into()))?;
         self.start(run.hiding_blank_output(true), Goal::End)
     }
 
     /// Stops at the first step of some text.
     pub fn debug_text(&mut self, source: SourceId) -> Result<Outcome> {
-        let mut language = self.language().clone();
-        language.start(source);
-        self.debug(Run::new(Target::Macros(language)))
+        self.debug(&Action::ExpandText(source), Goal::Steps(1))
     }
 
     pub fn debug_file(&mut self, path: &Path) -> Result<Outcome> {
-        let run = self.run_of_file(path)?;
-        self.debug(run)
+        self.debug(&Action::ExpandFile(path.into()), Goal::Steps(1))
     }
 
     /// Stops at the first instruction of the 903's program.
     pub fn debug_program(&mut self) -> Result<Outcome> {
-        let run = self.run_of_program(None)?;
-        self.debug(run)
+        self.debug(&Action::Jump(None), Goal::Steps(1))
     }
 
     /// Whether expanding `text` would do nothing but copy it.
@@ -83,15 +80,27 @@ impl Session {
         matches!(result, Ok(RunState::Finished)) && host.faults.is_empty()
     }
 
-    /// With no run, a step starts the 903's program.
+    /// With no run, or after the job that assembled it, a move starts the 903's program.
     pub fn advance(&mut self, motion: Motion) -> Result<Outcome> {
-        match (motion, self.current_run().map(|run| run.phase)) {
-            (Motion::Steps(_), None) if self.workspace().elliott.has_program() => {
-                return self.debug_program();
+        let is_committed = |run: &Run| run.phase == Phase::Committed;
+        let run = self.current_run();
+        if self.workspace().elliott.has_program()
+            && run.is_none_or(|run| is_committed(run) && run.assembles_output())
+        {
+            let goal = match motion {
+                Motion::Continue(hits) => Goal::Hits(hits),
+                _ => Goal::Steps(1),
+            };
+            return self.debug(&Action::Jump(None), goal);
+        }
+        if run.is_some_and(is_committed) {
+            return Err(SessionError::RunHasFinished);
+        }
+        if let Motion::Continue(_) = motion {
+            if run.is_some_and(Run::can_leave_wait) {
+                return self.finish(Some(Goal::End));
             }
-            (_, Some(Phase::Committed)) => return Err(SessionError::RunHasFinished),
-            (Motion::Continue, _) => self.end_awaited_input()?,
-            _ => {}
+            self.end_awaited_input()?;
         }
         let shows_hidden = self.shows_hidden();
         let run = self.attach()?;
@@ -109,28 +118,23 @@ impl Session {
             Rewind::Steps(count) => debugger.back(count, settings, host),
             Rewind::ToLastHit => debugger.reverse(settings, host),
         })?;
-        Ok((self.settle()?, is_as_asked))
+        Ok((self.settle(None)?, is_as_asked))
     }
 
-    fn debug(&mut self, run: Run) -> Result<Outcome> {
-        self.start(run.attached(), Goal::Steps(1))
+    /// Goes on to a line or a macro, as if it had a breakpoint until the next stop.
+    pub fn advance_to(&mut self, place: BreakPlace) -> Result<Outcome> {
+        let condition = None;
+        let point = self.reachable_point(Point::Break { place, condition })?;
+        self.points_mut().insert(Points::UNLISTED, point, false);
+        let outcome = self.advance(Motion::Continue(1));
+        self.points_mut()
+            .remove(|number, _| number == Points::UNLISTED);
+        outcome
     }
 
-    /// A saved chain brings its own dialect.
-    fn run_of_file(&mut self, path: &Path) -> Result<Run> {
-        let source = self.host().read_source(path)?;
-        let text = self.sources().text(source);
-        if let Some(dialect) = Language::dialect_of_saved_chain(&text) {
-            let name = path.display().to_string();
-            let dialect = dialect.map_err(|cause| ReadError { name, cause })?;
-            if dialect != self.language().dialect() {
-                self.set_dialect(dialect)?;
-                self.host().notify(Notice::DialectChanged(dialect))?;
-            }
-        }
-        let mut language = self.language().clone();
-        language.start_file(source, &text);
-        Ok(Run::new(Target::Macros(language)))
+    fn debug(&mut self, action: &Action, goal: Goal) -> Result<Outcome> {
+        let run = self.run_of(action)?;
+        self.start(run.attached(), goal)
     }
 }
 
@@ -148,6 +152,7 @@ fn goal_of(motion: Motion, run: &Run, shows_hidden: bool) -> Goal {
             let caller = run.visible_levels(level, shows_hidden).next();
             caller.map_or(Goal::End, Goal::Return)
         }
-        (Motion::Out, None) | (Motion::Continue, _) => Goal::End,
+        (Motion::Out, None) => Goal::End,
+        (Motion::Continue(hits), _) => Goal::Hits(hits),
     }
 }

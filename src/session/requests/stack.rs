@@ -3,7 +3,6 @@
 use crate::engine::{Engine, Fault, Frame, FrameState, Scan};
 use crate::session::run::Run;
 use crate::session::{InstructionView, Result, Session, SessionError};
-use crate::source::{Position, Span};
 
 /// How far out the caller whose text is being scanned is sought.
 const MAX_CALLERS_SEARCHED: usize = 1000;
@@ -28,7 +27,7 @@ pub enum StopView {
 pub struct CallView {
     pub level: usize,
     pub frame: Frame,
-    /// The text that matters here: the frame's own while it is being scanned, else its caller's.
+    /// The text that matters here: the frame's own while it is being scanned, else any caller's.
     pub scan: Option<(ScanOwner, Scan)>,
 }
 
@@ -37,8 +36,14 @@ pub enum ScanOwner {
     Frame,
     /// The macro of this name.
     Caller(String),
-    /// The line on which the call starts here.
-    Source(Position),
+}
+
+/// A way through the stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// Towards the callers.
+    Up,
+    Down,
 }
 
 impl Session {
@@ -94,6 +99,22 @@ impl Session {
         Ok(self.attach()?.level(shows_hidden))
     }
 
+    /// Selects a frame so many visible ones away, or the last there is. `false` if there is none.
+    pub fn move_selection(&mut self, direction: Direction, frames: usize) -> Result<bool> {
+        let Stack {
+            levels, selected, ..
+        } = self.stack()?;
+        let Some(from) = levels.iter().position(|&level| Some(level) == selected) else {
+            return Ok(false);
+        };
+        let to = match direction {
+            Direction::Up => from.saturating_add(frames).min(levels.len() - 1),
+            Direction::Down => from.saturating_sub(frames),
+        };
+        self.select_frame(Some(levels[to]))?;
+        Ok(to != from)
+    }
+
     /// `None` if no call is in progress.
     pub fn stop_view(&self) -> Option<StopView> {
         let run = self.stopped_run()?;
@@ -130,28 +151,13 @@ impl Session {
             .map(|level| run.frame(level, self.shows_hidden()))
             .find(|caller| caller.scan.is_some())
             .filter(|_| frame.state != FrameState::Collecting);
-        let in_caller = caller.and_then(|caller| {
-            let scan = self.visible_scan(&caller)?;
-            Some((ScanOwner::Caller(caller.name), scan))
-        });
-        in_caller.or_else(|| self.scan_in_source(frame.called_at?))
+        let scan = self.visible_scan(caller.as_ref()?)?;
+        Some((ScanOwner::Caller(caller?.name), scan))
     }
 
     /// The text that a frame is scanning, unless it is a hidden library's.
     fn visible_scan(&self, frame: &Frame) -> Option<Scan> {
         let is_shown = self.shows_hidden() || !frame.hidden;
         frame.scan.clone().filter(|_| is_shown)
-    }
-
-    /// The source line of a call, with the point of scan just past the call.
-    fn scan_in_source(&self, call: Span) -> Option<(ScanOwner, Scan)> {
-        let excerpt = self.sources().excerpt(call)?;
-        let (before, after) = excerpt.line.split_at(excerpt.range.end);
-        let scan = Scan {
-            before: before.into(),
-            after: after.into(),
-            span: Some(Span::at(call.start.advance(excerpt.range.len()))),
-        };
-        Some((ScanOwner::Source(call.start), scan))
     }
 }

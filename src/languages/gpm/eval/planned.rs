@@ -67,6 +67,14 @@ pub fn run(
             text.put::<BLOCK>(block_at(items.padded(), item.start), item.end - item.start);
             continue;
         }
+        // Tests the text of the call that this op opens, which ends before the op `after`.
+        let starts_in = |after: u16| {
+            let entered = &*entered;
+            move |source: &_| {
+                let end = plan.ops[usize::from(after) - 1].mark_at;
+                entered.is_written_in(op.mark_at.into()..end.into(), source)
+            }
+        };
         match op.action {
             Action::Open {
                 shortcut: Shortcut::Bar(ref bar),
@@ -74,7 +82,7 @@ pub fn run(
                 ..
             } if let Some(result) = bar.evaluate(items)
                 && plain_builtins.contains(Builtin::Bar)
-                && steps.try_skip(2, |name| name == BarCall::NAME, observer) =>
+                && steps.try_skip(2, |name| name == BarCall::NAME, starts_in(after), observer) =>
             {
                 number::write(result, &mut text);
                 ops = plan.ops[after.into()..].iter();
@@ -87,7 +95,7 @@ pub fn run(
                 && let Some((result, len)) = choice.evaluate(items)
                 && choice.is_valid_with(plain_builtins)
                 && plan.max_stack <= free_stack
-                && steps.try_skip(choice.steps(), Choice::may_call, observer) =>
+                && steps.try_skip(choice.steps(), Choice::may_call, starts_in(after), observer) =>
             {
                 text.put(result, len);
                 ops = plan.ops[after.into()..].iter();

@@ -6,7 +6,7 @@ use super::step_budget::StepBudget;
 use crate::engine::{FLUSH_BYTES, Observer};
 use crate::languages::gpm::chain::{Chain, Link, Template};
 use crate::languages::gpm::number::{self, Operator};
-use crate::languages::gpm::stack::{Collecting, Frame, Stacks};
+use crate::languages::gpm::stack::{Frame, Stacks};
 use crate::languages::gpm::text::{BLOCK, Block, Items, block_at, mark};
 
 /// The stack that must be free for a shortcut, so that the frame it replaces could not have overflowed.
@@ -52,7 +52,12 @@ pub fn expand_simple_source(
                 ..
             }) if template.accepts(items)
                 && collecting.text.len() <= FLUSH_BYTES
-                && steps.try_skip(2, |name| *name == call[item(0)], observer) =>
+                && steps.try_skip(
+                    2,
+                    |name| *name == call[item(0)],
+                    |source| entered.is_written_in(at..at + 1, source),
+                    observer,
+                ) =>
             {
                 template.expand(call, item, &mut collecting.text.bytes);
             }
@@ -67,11 +72,15 @@ pub fn expand_simple_source(
 /// `false` if the call needs a frame.
 #[inline(always)]
 pub fn try_call(
-    collecting: &mut Collecting,
+    stacks: &mut Stacks,
     link: &Link,
     steps: &mut StepBudget,
     observer: &mut impl Observer,
 ) -> bool {
+    let Stacks {
+        collecting,
+        entered,
+    } = stacks;
     let (items, call) = (collecting.last_items(), *collecting.last_call());
     // An item with origins may hold marks, and a shortcut does not copy origins.
     if link.traced
@@ -81,7 +90,9 @@ pub fn try_call(
         return false;
     }
     let (start, mut try_skip) = (items.range(0).start, || {
-        steps.try_skip(2, |name| name == items.bytes(0), observer)
+        let mark = call.mark_at as usize..call.mark_at as usize + 1;
+        let starts_in = |source: &_| entered.is_written_in(mark.clone(), source);
+        steps.try_skip(2, |name| name == items.bytes(0), starts_in, observer)
     });
     if let Some(template) = &link.template {
         if !(template.accepts(items.len())

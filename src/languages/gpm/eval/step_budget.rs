@@ -2,6 +2,8 @@
 
 use crate::engine::Observer;
 use crate::languages::gpm::fault_kind::FaultKind;
+use crate::source::Position;
+use std::ops::Range;
 
 #[derive(Clone)]
 pub struct StepBudget {
@@ -25,9 +27,11 @@ impl StepBudget {
         &mut self,
         steps: u64,
         may_call: impl Fn(&[u8]) -> bool,
+        may_start_in: impl Fn(&Range<Position>) -> bool,
         observer: &mut impl Observer,
     ) -> bool {
-        let is_skipped = self.left >= steps && observer.may_skip_steps(steps, may_call);
+        let is_skipped =
+            self.left >= steps && observer.may_skip_steps(steps, may_call, may_start_in);
         if is_skipped {
             self.left -= steps;
         }

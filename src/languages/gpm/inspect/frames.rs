@@ -62,6 +62,7 @@ impl<'a> FrameView<'a> {
                 state: self.state(index),
                 scan: self.scan(index, shows_library),
                 called_at: entered.shown_call(index),
+                is_computed: !entered.is_called_by_library(index) && entered.is_computed(index),
                 defined_at: entered
                     .definition_of(entered.frame(index))
                     .filter(|definition| shows_library || definition.creator == Creator::User)
@@ -77,7 +78,7 @@ impl<'a> FrameView<'a> {
         items.map(|item| self.marks.external(item)).collect()
     }
 
-    fn name_and_items(&self, place: Place) -> Box<dyn Iterator<Item = &'a [u8]> + 'a> {
+    pub fn name_and_items(&self, place: Place) -> Box<dyn Iterator<Item = &'a [u8]> + 'a> {
         let Stacks {
             collecting,
             entered,

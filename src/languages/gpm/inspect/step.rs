@@ -1,19 +1,25 @@
 //! A step, as the observer sees it.
 
 use crate::engine::{Event, EventKind};
+use crate::languages::gpm::output::Output;
 use crate::languages::gpm::stack::Stacks;
-use crate::source::Span;
+use crate::source::{Position, Span};
 
 /// The entry to, or return from, the top frame.
 pub struct Step<'a> {
     stacks: &'a Stacks,
+    output: &'a Output,
     kind: EventKind,
 }
 
 impl<'a> Step<'a> {
     #[inline(always)]
-    pub fn new(stacks: &'a Stacks, kind: EventKind) -> Self {
-        Self { stacks, kind }
+    pub fn new(stacks: &'a Stacks, output: &'a Output, kind: EventKind) -> Self {
+        Self {
+            stacks,
+            output,
+            kind,
+        }
     }
 }
 
@@ -47,6 +53,24 @@ impl Event for Step<'_> {
 
     fn is_hidden(&self) -> bool {
         self.stacks.entered.is_hidden(self.stacks.entered.depth())
+    }
+
+    fn is_hidden_at(&self, level: usize) -> bool {
+        self.stacks.is_hidden(level)
+    }
+
+    #[inline(always)]
+    fn call_start(&self) -> Option<Position> {
+        self.stacks.entered.top_call_origin()
+    }
+
+    fn defined_at(&self) -> Option<Position> {
+        let entered = &self.stacks.entered;
+        entered.definition_of(&entered.top)?.defined_at
+    }
+
+    fn output_len(&self) -> u64 {
+        self.output.total(&self.stacks.collecting)
     }
 
     fn called_at(&self) -> Option<Span> {

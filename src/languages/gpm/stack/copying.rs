@@ -3,7 +3,8 @@
 use super::collecting::Collecting;
 use super::entered::Entered;
 use super::frame::Body;
-use crate::engine::{Observer, TextCopy};
+use crate::engine::{CopyKind, Observer, TextCopy};
+use crate::languages::gpm::chain::Creator;
 use crate::languages::gpm::syntax::Marks;
 use crate::languages::gpm::text::{BLOCK, PaddedVec, block_at};
 use crate::source::{Piece, Position};
@@ -35,9 +36,12 @@ impl Entered {
     ) -> impl FnMut(Piece) -> Position {
         move |piece| match self.depth() == 0 {
             true => piece.origin,
-            false => observer.on_copy(piece.origin, piece.len as usize, || {
-                self.describe_copy(reason, marks)
-            }),
+            false => observer.on_copy(
+                piece.origin,
+                piece.len as usize,
+                self.copy_kind(reason),
+                || self.describe_copy(reason, marks),
+            ),
         }
     }
 
@@ -80,6 +84,21 @@ impl Entered {
             self.top_items().range(number),
             map_origin,
         );
+    }
+
+    /// A definition that a library makes as it runs only holds text from elsewhere.
+    #[inline]
+    fn copy_kind(&self, reason: CopyReason) -> CopyKind {
+        let has_own_text = || {
+            let definition = self.definition_of(&self.top);
+            definition.is_some_and(|definition| definition.creator != Creator::LibraryCall)
+        };
+        match reason {
+            CopyReason::Computed => CopyKind::Expansion,
+            CopyReason::Evaluated if has_own_text() => CopyKind::Expansion,
+            CopyReason::Stored => CopyKind::Storage,
+            _ => CopyKind::Transfer,
+        }
     }
 
     fn describe_copy(&self, reason: CopyReason, marks: &Marks) -> TextCopy {

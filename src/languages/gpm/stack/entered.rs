@@ -7,7 +7,7 @@ use super::input::{Author, Input};
 use crate::languages::gpm::chain::Definition;
 use crate::languages::gpm::signature::Signature;
 use crate::languages::gpm::text::{ItemStart, Items, PaddedVec, Text, View, mark};
-use crate::source::{MAX_PIECES, Piece, Position, Span};
+use crate::source::{MAX_PIECES, Piece, Position, Span, pieces_within};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -244,11 +244,35 @@ impl Entered {
         )
     }
 
+    /// Whether the call that made frame `index` is not one unbroken piece of source.
+    pub fn is_computed(&self, index: usize) -> bool {
+        /// The gap that a mark of several bytes leaves, since it is stored as one.
+        const MAX_GAP: usize = 3;
+        let caller = self.frame(index - 1);
+        let range = self.frame(index).call.mark_at as usize..caller.at as usize;
+        let pieces: Vec<_> = pieces_within(self.text_of(caller).pieces, range).collect();
+        let follows = |[one, next]: &[Piece; 2]| {
+            let end = one.origin.advance((next.at - one.at) as usize);
+            (end..=end.advance(MAX_GAP)).contains(&next.origin)
+        };
+        !caller.reads_source()
+            && (pieces.iter().any(|piece| piece.origin.is_pinned())
+                || !pieces.array_windows().all(follows))
+    }
+
     /// Where the top frame's call mark was written.
     #[inline(always)]
     pub fn top_call_origin(&self) -> Option<Position> {
         self.text_of(self.outer.last()?)
             .origin(self.top.call.mark_at as usize)
+    }
+
+    /// Whether any of `range`, in the text that the top frame is evaluating, may have been written in `source`.
+    #[inline(always)]
+    pub fn is_written_in(&self, range: Range<usize>, source: &Range<Position>) -> bool {
+        pieces_within(self.text_of(&self.top).pieces, range).any(|piece| {
+            piece.origin < source.end && source.start < piece.origin.advance(piece.len as usize)
+        })
     }
 
     /// Where part of the text that `frame` is evaluating was written.

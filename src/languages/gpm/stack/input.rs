@@ -32,8 +32,13 @@ impl Input {
     pub fn new(source: SourceId) -> Self {
         Self {
             next: Some(Position::new(source, 0)),
-            ..Self::whole(Text::default(), source, Author::User)
+            ..Self::empty(source)
         }
+    }
+
+    /// No text, but the files that are included from it are sought beside `source`.
+    pub fn empty(source: SourceId) -> Self {
+        Self::whole(Text::default(), source, Author::User)
     }
 
     pub fn of_library(library: &'static Library, sources: &mut Sources) -> Self {

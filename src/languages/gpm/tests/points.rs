@@ -3,7 +3,9 @@
 use super::ready;
 use crate::engine::{Change, Engine, Event, EventKind, Observer, PointKind};
 use crate::languages::gpm::{DIALECTS, Dialect, Marks};
+use crate::source::Position;
 use rstest::rstest;
+use std::ops::Range;
 
 /// Waits for one name, and lets every other step be skipped, as the debugger does in a long run.
 #[derive(Default)]
@@ -25,7 +27,12 @@ impl Observer for Point {
         false
     }
 
-    fn may_skip_steps(&mut self, _: u64, may_call: impl Fn(&[u8]) -> bool) -> bool {
+    fn may_skip_steps(
+        &mut self,
+        _: u64,
+        may_call: impl Fn(&[u8]) -> bool,
+        _: impl Fn(&Range<Position>) -> bool,
+    ) -> bool {
         !may_call(self.name.as_bytes())
     }
 

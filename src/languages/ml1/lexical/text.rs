@@ -77,11 +77,15 @@ impl Text {
         self.bytes.drain(..len);
     }
 
+    /// A startline has no origin, so it takes that of the character after it.
+    #[inline]
+    pub fn origin(&self, offset: usize) -> Option<Position> {
+        origin_at(&self.pieces, offset).or_else(|| origin_at(&self.pieces, offset + 1))
+    }
+
     /// The source text that `range` was copied from.
     pub fn span(&self, range: Range<usize>) -> Option<Span> {
-        // A startline has no origin, so it takes that of the character after it.
-        let first = origin_at(&self.pieces, range.start)
-            .or_else(|| origin_at(&self.pieces, range.start + 1))?;
+        let first = self.origin(range.start)?;
         let last = range
             .end
             .checked_sub(1)

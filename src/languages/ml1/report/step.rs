@@ -3,19 +3,24 @@
 use crate::engine::{Event, EventKind};
 use crate::languages::ml1::environment::canonical_name;
 use crate::languages::ml1::lexical::display_text;
-use crate::languages::ml1::state::Stack;
-use crate::source::Span;
+use crate::languages::ml1::state::{Output, Stack};
+use crate::source::{Position, Span};
 
 /// The entry to the newest call, or the return from it.
 pub struct Step<'a> {
     stack: &'a Stack,
+    output: &'a Output,
     kind: EventKind,
 }
 
 impl<'a> Step<'a> {
     #[inline]
-    pub fn new(stack: &'a Stack, kind: EventKind) -> Self {
-        Self { stack, kind }
+    pub fn new(stack: &'a Stack, output: &'a Output, kind: EventKind) -> Self {
+        Self {
+            stack,
+            output,
+            kind,
+        }
     }
 }
 
@@ -42,6 +47,20 @@ impl Event for Step<'_> {
             }
             None => number == 0 && self.name() == text,
         }
+    }
+
+    fn defined_at(&self) -> Option<Position> {
+        self.stack.call().definition.defined_at
+    }
+
+    fn output_len(&self) -> u64 {
+        self.output.buffer().total()
+    }
+
+    #[inline]
+    fn call_start(&self) -> Option<Position> {
+        let (stack, top) = (self.stack, self.stack.top());
+        stack.text_at(top).origin(stack.delimiters(top)[0].start)
     }
 
     fn called_at(&self) -> Option<Span> {

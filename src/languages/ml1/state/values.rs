@@ -4,7 +4,7 @@ use super::call::Call;
 use super::cursor::{PieceKind, Sink};
 use super::output::{Output, without_startlines};
 use super::stack::Stack;
-use crate::engine::{Observer, TextCopy};
+use crate::engine::{CopyKind, Observer, TextCopy};
 use crate::languages::ml1::environment::{SystemVariable, VariableStore};
 use crate::languages::ml1::lexical::Text;
 use crate::source::{Position, each_run};
@@ -103,7 +103,9 @@ impl Values {
         let mut origin = span.flatten().map(|span| span.start.pinned());
         if O::TRACKS_TEXT {
             let copied_by = || text_copy(stack, stack.top(), "worked it out".into());
-            origin = origin.map(|origin| observer.on_copy(origin, digits.len(), copied_by));
+            origin = origin.map(|origin| {
+                observer.on_copy(origin, digits.len(), CopyKind::Expansion, copied_by)
+            });
         }
         self.push(digits, origin, sink, variables, observer);
     }
@@ -126,7 +128,7 @@ impl Values {
             _ if O::TRACKS_TEXT => each_run(&from.bytes, &from.pieces, range, |bytes, origin| {
                 let copied = origin
                     .zip(copied_by.as_ref())
-                    .map(|(from, by)| observer.on_copy(from, bytes.len(), by));
+                    .map(|(from, by)| observer.on_copy(from, bytes.len(), CopyKind::Expansion, by));
                 self.push(bytes, copied.or(origin), sink, variables, observer);
             }),
             Sink::Output => self.output.write(&from.bytes[range], variables, observer),

@@ -1,0 +1,104 @@
+//! Puts a command line's words into the one order that the parser takes.
+
+use super::Error;
+use super::job::LanguageCommand;
+use crate::elliott::tape::Format;
+use crate::source::{escape, nearest};
+use clap::{Arg, Command, Subcommand};
+use std::ffi::OsString;
+use std::path::Path;
+
+const TOOLS: [&str; 2] = ["debug", "profile"];
+
+/// Moves each command ahead of the flags that come before it, so that it gets them, and gives a
+/// tool's file the command that it stands for.
+pub fn normalize(mut words: Vec<OsString>, program: &Command) -> Result<Vec<OsString>, Error> {
+    let flags: Vec<&Arg> = program.get_arguments().collect();
+    move_command_to(1, &mut words, &flags, program);
+    let tool = words
+        .get(1)
+        .filter(|it| TOOLS.iter().any(|tool| it == tool));
+    let Some(tool) = tool.and_then(|name| program.find_subcommand(name)) else {
+        return Ok(words);
+    };
+    let flags: Vec<&Arg> = flags.into_iter().chain(tool.get_arguments()).collect();
+    if move_command_to(2, &mut words, &flags, tool) {
+        return Ok(words);
+    }
+    let is_file = |&index: &usize| words.get(index).is_some_and(|it| it == "-" || !is_flag(it));
+    let candidates = [end_of_flags(2, &words, &flags), words.len().max(3) - 1];
+    let Some(index) = candidates.into_iter().find(is_file) else {
+        return Ok(words);
+    };
+    let (command, flag) = command_for(Path::new(&words[index]))?;
+    words.splice(index..index, flag.map(OsString::from));
+    words.insert(2, command.into());
+    Ok(words)
+}
+
+/// `false` if no command of `parent` follows the flags at `start`.
+fn move_command_to(start: usize, words: &mut [OsString], flags: &[&Arg], parent: &Command) -> bool {
+    let index = end_of_flags(start, words, flags);
+    let is_command = words
+        .get(index)
+        .is_some_and(|it| parent.find_subcommand(it).is_some());
+    if is_command {
+        words[start..=index].rotate_right(1);
+    }
+    is_command
+}
+
+/// The index of the first word from `index` on that is not one of `flags` or its value.
+fn end_of_flags(mut index: usize, words: &[OsString], flags: &[&Arg]) -> usize {
+    while let Some(word) = words
+        .get(index)
+        .and_then(|it| it.to_str()?.strip_prefix('-'))
+    {
+        let is_this = |flag: &&&Arg| match word.strip_prefix('-') {
+            Some(long) => flag.get_long() == long.split('=').next(),
+            None => flag.get_short().is_some_and(|it| word.starts_with(it)),
+        };
+        let Some(flag) = flags.iter().find(is_this) else {
+            break;
+        };
+        let has_value = word.contains('=') || !word.starts_with('-') && word.len() > 1;
+        index += 1 + usize::from(flag.get_action().takes_values() && !has_value);
+    }
+    index
+}
+
+fn is_flag(word: &OsString) -> bool {
+    word.as_encoded_bytes().starts_with(b"-")
+}
+
+/// The command that a file's extension stands for, and any flag that takes the file.
+fn command_for(file: &Path) -> Result<(&'static str, Option<&'static str>), Error> {
+    let extension = file.extension().unwrap_or_default().to_ascii_lowercase();
+    Ok(match extension.to_str().unwrap_or_default() {
+        "ml1" | "mli" => ("ml1", None),
+        "sap" => ("sap", None),
+        "sir" => ("asm", None),
+        "lwl" | "lowl" => ("lowl", None),
+        "" if !file.exists() && file != "-" => return Err(no_such_command(file)),
+        _ => match Format::named(file) {
+            Some(Format::Raw | Format::Decimal) => ("sim", Some("--boot")),
+            _ => ("expand", None),
+        },
+    })
+}
+
+fn no_such_command(word: &Path) -> Error {
+    let (word, commands) = (
+        word.to_string_lossy(),
+        LanguageCommand::augment_subcommands(Command::default()),
+    );
+    let names: Vec<_> = commands.get_subcommands().map(Command::get_name).collect();
+    let hint = match nearest(&word, &names) {
+        Some(near) => format!("did you mean {near}?"),
+        None => format!("those are {}", names.join(", ")),
+    };
+    Error::Usage(format!(
+        "{} is neither a file nor a language's command; {hint}",
+        escape(&word)
+    ))
+}

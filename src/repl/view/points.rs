@@ -1,0 +1,65 @@
+//! How points and displays are drawn.
+
+use crate::repl::error::did_you_mean;
+use crate::session::{AddedPoint, DisplayValue, PointEntry, PointStatus, Session};
+use crate::source::{count, one_line, shorten};
+
+const MAX_VALUE_CHARS: usize = 400;
+
+pub fn points(session: &Session) -> String {
+    let line = |(number, entry): (usize, &PointEntry)| {
+        let (hits, to_ignore) = (session.hit_count(number), entry.hits_to_ignore.get());
+        let facts = [
+            (hits > 0).then(|| format!("hit {}", count(hits, "time"))),
+            (to_ignore > 0).then(|| format!("ignores {}", count(to_ignore, "more hit"))),
+            entry.is_temporary.then(|| "temporary".into()),
+            (!entry.is_enabled).then(|| "disabled".into()),
+        ];
+        format!("{number}: {}{}\n", entry.point, remarks(facts))
+    };
+    match session.points().is_empty() {
+        true => "no points are set".into(),
+        false => session.points().iter().map(line).collect(),
+    }
+}
+
+/// `asked` is the line that the user gave, if they gave one.
+pub fn added_point(added: &AddedPoint, asked: Option<u64>, is_temporary: bool) -> String {
+    let status = match &added.status {
+        PointStatus::Ready => None,
+        PointStatus::Pending { near: None } => Some("not defined yet".into()),
+        PointStatus::Pending { near: Some(near) } => {
+            Some(format!("not defined yet; {}", did_you_mean(near)))
+        }
+        PointStatus::Hidden => Some("the prelude's own: it stops only after :prelude show".into()),
+        PointStatus::ExpansionOnly => {
+            Some("with a condition, it does not stop at the program's code".into())
+        }
+    };
+    let moved = asked.filter(|&it| added.point.line().is_some_and(|line| line.number != it));
+    let facts = [
+        moved.map(moved_from),
+        is_temporary.then(|| "temporary".into()),
+        status,
+    ];
+    format!("{}: {}{}", added.number, added.point, remarks(facts))
+}
+
+pub fn moved_from(line: u64) -> String {
+    format!("moved from line {line}, which has no call")
+}
+
+pub fn display(display: &DisplayValue) -> String {
+    let (number, text) = (display.number, one_line(&display.text));
+    match &display.value {
+        Ok(value) => format!("{number}: {text} = {}\n", shorten(value, MAX_VALUE_CHARS)),
+        Err(cause) => format!("{number}: {text} has no value here: {}\n", one_line(cause)),
+    }
+}
+
+fn remarks(facts: impl IntoIterator<Item = Option<String>>) -> String {
+    match facts.into_iter().flatten().collect::<Vec<_>>() {
+        none if none.is_empty() => String::new(),
+        facts => format!("  ({})", facts.join(", ")),
+    }
+}

@@ -1,0 +1,125 @@
+//! The actions of a whole command line: debugging them, profiling them, and starting them again.
+
+use crate::debug::{Goal, Profile, Profiler};
+use crate::engine::{Engine, Failure, Fault};
+use crate::session::run::Run;
+use crate::session::target::Target;
+use crate::session::{Action, Ending, Notice, Outcome, Result, Session, SessionError};
+
+/// The profile of a job, as far as the job got.
+pub struct JobProfile {
+    pub profile: Profile,
+    /// The fault that ended it.
+    pub fault: Option<Box<Fault>>,
+    /// Whether there was a fault that the language recovered from, which the listener has had.
+    pub has_reported: bool,
+}
+
+impl Session {
+    /// Carries out a job as far as its first step.
+    pub fn debug_job(&mut self, actions: &[Action]) -> Result<Outcome> {
+        self.begin_job(actions);
+        self.start_actions(actions, Goal::Steps(1))
+    }
+
+    /// Makes the workspace again from the files as they are now, and stops at the first step of
+    /// the run that is being debugged, or else of the job, or else of the latest run.
+    /// If a file fails before that step, nothing changes.
+    pub fn restart(&mut self) -> Result<Outcome> {
+        let start = self.restart_point().ok_or(SessionError::NothingToRestart)?;
+        let (first_run, rest) = self.rebuild(start.log.base(), |session| {
+            for action in start.log.actions() {
+                session.restore_saved_chains();
+                if let Some(run) = session.perform(action)? {
+                    session.run_silently(run)?;
+                }
+            }
+            session.first_run(&start.actions)
+        })?;
+        self.set_restart_point(&start.actions, Some(start.log.clone()));
+        let Some(run) = first_run else {
+            return Ok(Outcome::Finished(Ending::JobDone));
+        };
+        self.begin(run.attached().followed_by(rest));
+        self.move_lines_to_calls()?;
+        self.forward(Goal::Steps(1))
+    }
+
+    /// Runs a job once, with no debugger and no output. `typing` gives all that is typed at the 903.
+    pub fn profile_job(
+        &mut self,
+        actions: &[Action],
+        mut typing: impl FnMut() -> std::io::Result<String>,
+    ) -> Result<JobProfile> {
+        let mut profiler = Profiler::new(self.shows_hidden());
+        let (mut fault, mut rest) = (None, actions);
+        // Assembly has no steps.
+        while fault.is_none()
+            && !matches!(rest, [Action::AssembleOutput])
+            && let (Some(run), later) = self.first_run(rest)?
+        {
+            let mut target = run.target().clone();
+            fault = self.profile_run(&mut target, &mut profiler, &mut typing)?;
+            let is_waiting = target.machine().is_some_and(|it| it.awaits_input());
+            fault.take_if(|_| is_waiting && later.iter().any(Action::ends_wait));
+            self.change_workspace().store(target);
+            rest = later;
+        }
+        Ok(JobProfile {
+            profile: profiler.finish(self.language()),
+            fault,
+            has_reported: self.host().has_reported,
+        })
+    }
+
+    /// Goes on with the actions that follow a run. They are one change with it, for `undo`.
+    pub(in crate::session) fn start_actions(
+        &mut self,
+        actions: &[Action],
+        goal: Goal,
+    ) -> Result<Outcome> {
+        match self.amend(|session| session.first_run(actions))? {
+            (Some(run), rest) => {
+                self.begin(run.attached().followed_by(rest));
+                self.forward(goal)
+            }
+            (None, _) => Ok(Outcome::Finished(Ending::JobDone)),
+        }
+    }
+
+    /// Carries out actions until one asks for a run, and gives that with the actions after it.
+    fn first_run<'a>(&mut self, mut actions: &'a [Action]) -> Result<(Option<Run>, &'a [Action])> {
+        while let Some(action) = actions.split_off_first() {
+            self.restore_saved_chains();
+            if let Some(run) = self.perform(action)? {
+                return Ok((Some(run), actions));
+            }
+            if matches!(action, Action::AssembleOutput) {
+                let summary = self.program_summary()?;
+                self.host().notify(Notice::Assembled(summary))?;
+            }
+        }
+        Ok((None, actions))
+    }
+
+    fn profile_run(
+        &mut self,
+        target: &mut Target,
+        profiler: &mut Profiler,
+        typing: &mut impl FnMut() -> std::io::Result<String>,
+    ) -> Result<Option<Box<Fault>>> {
+        let mut result = target.run(self.host(), profiler);
+        if let Target::Machine(elliott) = target
+            && elliott.awaits_typing()
+        {
+            elliott.type_all(&typing()?)?;
+            result = target.run(self.host(), profiler);
+        }
+        profiler.end_run();
+        match result {
+            Ok(_) => Ok(None),
+            Err(Failure::Fault(fault)) => Ok(Some(fault)),
+            Err(failure) => Err(failure.into()),
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! The values of text in the selected frame, once or at every stop.
+
+use crate::debug;
+use crate::engine::Engine;
+use crate::session::target::Target;
+use crate::session::{Result, Session, SessionError};
+use crate::source::SourceId;
+
+/// Text that is expanded at every stop.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DisplayValue {
+    pub number: usize,
+    pub text: String,
+    /// The value, or why there is none here.
+    pub value: std::result::Result<String, String>,
+}
+
+impl Session {
+    /// Expands text in the selected frame, with that frame's items, and keeps no definition.
+    /// On the 903 the text is a register or an address.
+    pub fn print(&mut self, text: SourceId) -> Result<String> {
+        if self.has_stopped_run() {
+            self.attach()?;
+        }
+        let value = self.value_of(text)?;
+        self.set_printed(value.clone());
+        Ok(value)
+    }
+
+    pub fn add_display(&mut self, text: SourceId) -> DisplayValue {
+        let number = self.displays_mut().add(text);
+        self.display_value(number, text)
+    }
+
+    /// Deletes one display, or all.
+    pub fn delete_display(&mut self, number: Option<usize>) -> Result<()> {
+        match (self.displays_mut().remove(number), number) {
+            (false, Some(number)) => Err(SessionError::NoSuchDisplay(number)),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn display_values(&mut self) -> Vec<DisplayValue> {
+        let displays = self.displays_mut().all().to_vec();
+        let values = displays.into_iter();
+        values
+            .map(|(n, text)| self.display_value(n, text))
+            .collect()
+    }
+
+    fn display_value(&mut self, number: usize, text: SourceId) -> DisplayValue {
+        DisplayValue {
+            number,
+            value: self.value_of(text).map_err(|error| error.to_string()),
+            text: self.sources().text(text).to_string(),
+        }
+    }
+
+    fn value_of(&mut self, text: SourceId) -> Result<String> {
+        let written = self.sources().text(text);
+        let stopped = self.stopped_run();
+        let level = stopped.and_then(|run| run.level(self.shows_hidden()));
+        let fork = match (stopped, level) {
+            // `?N` alone is an item in every language, and under any marks.
+            (Some(run), Some(level)) if let Some(number) = item_number(&written) => {
+                let mut items = run.target().items(level);
+                return match items.len() {
+                    items if number > items => Err(SessionError::NoSuchItem { number, items }),
+                    _ => Ok(items.swap_remove(number - 1)),
+                };
+            }
+            (Some(run), _) => run.target().fork_to_evaluate(level, text, self.sources()),
+            (None, _) => {
+                let idle = match self.machine().value_of(&written) {
+                    Ok(_) if self.machine().has_program() => {
+                        Target::Machine(self.machine().clone().into())
+                    }
+                    _ => Target::Macros(self.language().clone()),
+                };
+                idle.fork_to_evaluate(None, text, self.sources())
+            }
+        };
+        let interrupted = self.interrupted();
+        debug::evaluate(fork, &interrupted, self.host()).map_err(SessionError::Fault)
+    }
+}
+
+fn item_number(text: &str) -> Option<usize> {
+    let digits = text.trim().strip_prefix('?')?;
+    digits.parse().ok().filter(|&number| number > 0)
+}
