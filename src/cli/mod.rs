@@ -18,7 +18,7 @@ mod tape;
 mod tools;
 mod words;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use error::Error;
 use job::LanguageCommand;
 use std::ffi::OsString;
@@ -61,15 +61,16 @@ enum Command {
 
 /// Runs the `gpm903` program on this process's arguments.
 pub fn main() -> ExitCode {
-    let words = words::normalize(std::env::args_os().collect(), &Arguments::command());
-    let result = words.and_then(|words| run(&words));
-    result.map_or_else(Error::exit, |()| ExitCode::SUCCESS)
+    run().map_or_else(Error::exit, |()| ExitCode::SUCCESS)
 }
 
-fn run(words: &[OsString]) -> Result<(), Error> {
-    let arguments = Arguments::parse_from(words);
+fn run() -> Result<(), Error> {
+    let program = Arguments::command();
+    let words = words::normalize(std::env::args_os().collect(), &program)?;
+    let matches = program.get_matches_from(&words);
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     match arguments.command {
-        Some(command) => command.run(words),
+        Some(command) => command.run(&words),
         None => repl::start(arguments.script, &arguments.settings),
     }
 }

@@ -18,7 +18,7 @@ const MAX_CALLS: usize = 1 << 20;
 
 impl<E: Engine> Debugger<E> {
     /// Maps the output up to this step.
-    pub fn map_output(&mut self, interrupted: &AtomicBool, host: &mut dyn Host) -> SourceMap {
+    pub fn map_output(&self, interrupted: &AtomicBool, host: &mut dyn Host) -> SourceMap {
         let (mut mapper, step) = (Mapper::default(), self.step());
         self.replay(interrupted, host).run_to(step, &mut mapper);
         mapper.map

@@ -23,7 +23,27 @@ pub struct Journal {
     /// All the output, as far as the run has ever got.
     pub output: String,
     furthest: OutputCounts,
-    opened: IndexMap<(String, Option<SourceId>), Result<SourceId, ReadError>>,
+    pub opened: OpenedFiles,
+}
+
+/// What each name meant when a text first asked for it.
+#[derive(Clone, Default)]
+pub struct OpenedFiles(IndexMap<(String, Option<SourceId>), Result<SourceId, ReadError>>);
+
+impl OpenedFiles {
+    pub fn open(
+        &mut self,
+        name: &str,
+        from: Option<SourceId>,
+        host: &mut dyn Host,
+    ) -> Result<SourceId, ReadError> {
+        let entry = self.0.entry((name.to_owned(), from));
+        entry.or_insert_with(|| host.open(name, from)).clone()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
 }
 
 impl Journal {
@@ -34,21 +54,6 @@ impl Journal {
             return Err(io::Error::other(cause));
         }
         Ok(())
-    }
-
-    /// Opens a file through `host`, unless the run has asked for it before.
-    pub fn open(
-        &mut self,
-        name: &str,
-        from: Option<SourceId>,
-        host: &mut dyn Host,
-    ) -> Result<SourceId, ReadError> {
-        let entry = self.opened.entry((name.to_owned(), from));
-        entry.or_insert_with(|| host.open(name, from)).clone()
-    }
-
-    pub fn has_opened_files(&self) -> bool {
-        !self.opened.is_empty()
     }
 
     /// Forgets what was written after `now`, because the run may go differently from there.
@@ -117,6 +122,6 @@ impl Host for Recorder<'_> {
     }
 
     fn open(&mut self, name: &str, from: Option<SourceId>) -> Result<SourceId, ReadError> {
-        self.journal.open(name, from, self.host)
+        self.journal.opened.open(name, from, self.host)
     }
 }

@@ -17,7 +17,7 @@ pub struct LookAhead<E> {
 }
 
 impl<E: Engine> Debugger<E> {
-    pub fn look_ahead(&mut self, interrupted: &AtomicBool, host: &mut dyn Host) -> LookAhead<E> {
+    pub fn look_ahead(&self, interrupted: &AtomicBool, host: &mut dyn Host) -> LookAhead<E> {
         let mut calls = CallStarts::default();
         let mut replay = self.replay(interrupted, host);
         replay.run_to(MAX_STEPS, &mut calls);

@@ -10,7 +10,7 @@ const STRIDE: u64 = 1 << 10;
 impl<E: Engine> Debugger<E> {
     /// The output up to this step, and then as much as is needed to complete so many `lines`.
     pub fn output_to_line(
-        &mut self,
+        &self,
         lines: usize,
         interrupted: &AtomicBool,
         host: &mut dyn Host,
@@ -31,7 +31,7 @@ impl<E: Engine> Debugger<E> {
 
     /// The first step whose output so far has the byte at `offset`. It may be the end of the run.
     pub fn step_of_output(
-        &mut self,
+        &self,
         offset: usize,
         interrupted: &AtomicBool,
         host: &mut dyn Host,

@@ -2,7 +2,7 @@
 
 use super::Debugger;
 use super::history::{Checkpoint, History};
-use super::journal::Journal;
+use super::journal::{Journal, OpenedFiles};
 use crate::engine::{
     Change, Channel, CopyKind, Engine, Event, Fault, Host, Observer, RunState, TextCopy, Unobserved,
 };
@@ -22,7 +22,7 @@ pub struct Replay<'a, E> {
 impl<E: Engine> Debugger<E> {
     /// A replay that stands at the start. An observer that tracks text can start nowhere else.
     pub fn replay<'a>(
-        &'a mut self,
+        &'a self,
         interrupted: &'a AtomicBool,
         host: &'a mut dyn Host,
     ) -> Replay<'a, E> {
@@ -32,7 +32,7 @@ impl<E: Engine> Debugger<E> {
             history: &self.history,
             host: SilentHost {
                 host,
-                journal: &mut self.journal,
+                opened: self.journal.opened.clone(),
                 output: Vec::new(),
                 keeps_output: false,
                 output_len: 0,
@@ -101,7 +101,8 @@ impl<E: Engine> Replay<'_, E> {
 /// Gives a replay the files that the run read, and passes on nothing that it writes.
 struct SilentHost<'a> {
     host: &'a mut dyn Host,
-    journal: &'a mut Journal,
+    /// A copy, since a file that the run has yet to open may change before it does.
+    opened: OpenedFiles,
     output: Vec<u8>,
     keeps_output: bool,
     output_len: usize,
@@ -128,7 +129,7 @@ impl Host for SilentHost<'_> {
     }
 
     fn open(&mut self, name: &str, from: Option<SourceId>) -> Result<SourceId, ReadError> {
-        self.journal.open(name, from, self.host)
+        self.opened.open(name, from, self.host)
     }
 }
 

@@ -5,7 +5,7 @@ use crate::engine::{CodeOrigin, Engine, Event};
 use crate::source::{Position, Sources};
 use std::ops::Range;
 
-/// The entries and instructions that one or more points wait for.
+/// The entries and instructions that some points wait for. Most often there is one, which has its own path.
 #[derive(Default)]
 pub struct Places {
     /// Sorted.
@@ -16,15 +16,19 @@ pub struct Places {
 impl Places {
     #[inline(always)]
     pub fn has(&self, event: &impl Event) -> bool {
-        let has_name = match &self.names[..] {
-            [] => false,
-            [only] => only == event.name(),
-            names => names
-                .binary_search_by(|it| it[..].cmp(event.name()))
-                .is_ok(),
-        };
-        let has_start = |start| self.lines.iter().any(|line| line.contains(&start));
-        has_name || !self.lines.is_empty() && event.call_start().is_some_and(has_start)
+        let starts_in =
+            |line: &Range<Position>| event.call_start().is_some_and(|it| line.contains(&it));
+        match (&self.names[..], &self.lines[..]) {
+            ([], []) => false,
+            ([name], []) => name == event.name(),
+            ([], [line]) => starts_in(line),
+            (names, lines) => {
+                names
+                    .binary_search_by(|it| it[..].cmp(event.name()))
+                    .is_ok()
+                    || lines.iter().any(starts_in)
+            }
+        }
     }
 
     /// The arguments are those of [`may_skip_steps`](crate::engine::Observer::may_skip_steps).
@@ -34,7 +38,12 @@ impl Places {
         may_call: impl Fn(&[u8]) -> bool,
         may_start_in: impl Fn(&Range<Position>) -> bool,
     ) -> bool {
-        self.names.iter().any(|name| may_call(name)) || self.lines.iter().any(may_start_in)
+        match (&self.names[..], &self.lines[..]) {
+            ([], []) => false,
+            ([name], []) => may_call(name),
+            ([], [line]) => may_start_in(line),
+            (names, lines) => names.iter().any(|it| may_call(it)) || lines.iter().any(may_start_in),
+        }
     }
 
     fn new(mut names: Vec<Vec<u8>>, lines: Vec<Range<Position>>) -> Self {

@@ -45,7 +45,7 @@ pub enum TreeContent {
 impl<E: Engine> Debugger<E> {
     /// The calls up to `last_step`, in at most `max_depth` layers.
     pub fn tree(
-        &mut self,
+        &self,
         last_step: u64,
         max_depth: usize,
         shows_hidden: bool,

@@ -102,7 +102,7 @@ impl Observer for CopyTracker {
 impl<E: Engine> Debugger<E> {
     /// The origin of the byte at `offset` in the output, if it is known.
     pub fn why(
-        &mut self,
+        &self,
         offset: usize,
         interrupted: &AtomicBool,
         host: &mut dyn Host,

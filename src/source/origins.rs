@@ -7,6 +7,9 @@ use std::ops::Range;
 /// counted against the stack, so that recording them can never change the result of a run.
 pub const MAX_PIECES: usize = 1 << 22;
 
+/// Most texts have a few pieces, which a binary search would only slow down.
+const MAX_PIECES_SCANNED: usize = 8;
+
 /// `len` bytes from offset `at` of some text, which were written together at `origin`.
 ///
 /// A text's pieces are kept in order of `at` and never overlap. Bytes in no piece have no known origin.
@@ -49,8 +52,7 @@ impl Piece {
 #[inline(always)]
 pub fn pieces_within(mut pieces: &[Piece], range: Range<usize>) -> impl Iterator<Item = Piece> {
     let Range { start, end } = range;
-    // Most texts have a few pieces, which a search would only slow down.
-    if pieces.len() > 8 {
+    if pieces.len() > MAX_PIECES_SCANNED {
         pieces = &pieces[pieces.partition_point(|piece| piece.end() <= start)..];
     }
     std::iter::from_fn(move || {
@@ -92,9 +94,11 @@ pub fn each_run(
 }
 
 /// Where the byte at `offset` was written.
-#[inline]
+#[inline(always)]
 pub fn origin_at(pieces: &[Piece], offset: usize) -> Option<Position> {
-    pieces_within(pieces, offset..offset + 1)
-        .next()
-        .map(|piece| piece.origin)
+    let piece = match pieces.len() {
+        ..=MAX_PIECES_SCANNED => pieces.iter().find(|piece| piece.end() > offset),
+        _ => pieces.get(pieces.partition_point(|piece| piece.end() <= offset)),
+    }?;
+    Some(piece.origin.advance(offset.checked_sub(piece.at as usize)?))
 }

@@ -2,6 +2,7 @@
 
 use super::stream::Stream;
 use super::{Decoder, Decoding, FileLine, Line, Position, ReadError, SourceId, Span, escape};
+use std::cell::OnceCell;
 use std::fmt;
 use std::io::Read;
 use std::ops::Range;
@@ -52,6 +53,8 @@ struct Source {
     path: Option<PathBuf>,
     chunks: Vec<Chunk>,
     stream: Option<Box<Stream>>,
+    /// The offsets of the first chunk's newlines, once many lines may be wanted.
+    newlines: OnceCell<Vec<usize>>,
 }
 
 #[derive(Clone)]
@@ -153,6 +156,7 @@ impl Sources {
             path: None,
             chunks,
             stream,
+            newlines: OnceCell::new(),
         });
         SourceId(self.all.len() as u32 - 1)
     }
@@ -313,6 +317,16 @@ impl Sources {
                 .sum::<usize>();
             source.stream.is_some() || !source.chunks.is_empty()
         });
+    }
+
+    /// The line of a position in a source that was added whole. It is quick enough for a long table.
+    pub fn line_number(&self, position: Position) -> Option<u64> {
+        let source = self.get(position.source())?;
+        let chunk = source.chunks.first()?;
+        let find_all = || memchr::memchr_iter(b'\n', chunk.text.as_bytes()).collect();
+        let newlines = source.newlines.get_or_init(find_all);
+        let before = newlines.partition_point(|&at| (at as u64) < position.offset());
+        Some(chunk.line + before as u64)
     }
 
     pub fn locate(&self, position: Position) -> Option<Location<'_>> {

@@ -1,5 +1,6 @@
 //! How a profile is drawn: as a table, and as stacks for flame graph tools.
 
+use super::source;
 use crate::repl::style;
 use crate::session::{Profile, ProfileRow};
 use crate::source::{Sources, Window, count, one_line};
@@ -82,9 +83,8 @@ pub fn folding_note(profile: &Profile) -> Option<&'static str> {
 
 fn place(row: &ProfileRow, sources: &Sources) -> Option<String> {
     let defined_at = row.defined_at?;
-    let place = sources.locate(defined_at)?;
-    Some(match sources.is_built_in(defined_at.source()) {
-        true => one_line(place.name),
-        false => format!("{}:{}", one_line(place.name), place.line),
-    })
+    match sources.is_built_in(defined_at.source()) {
+        true => Some(one_line(sources.name(defined_at.source()))),
+        false => source::file_line(defined_at, sources),
+    }
 }

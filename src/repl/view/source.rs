@@ -2,7 +2,7 @@
 
 use crate::repl::style::{self, highlight};
 use crate::session::{Session, SourceListing};
-use crate::source::{Line, Span, Window, escape};
+use crate::source::{Line, Position, Sources, Span, Window, escape, one_line};
 use colored::Colorize;
 use std::ops::Range;
 
@@ -25,6 +25,12 @@ pub fn source_listing(listing: &SourceListing, session: &Session) -> String {
     let name = escape(session.sources().name(listing.source));
     let lines = numbered(listing, session.place_of_stop(), session);
     format!("{}\n{lines}", name.cyan())
+}
+
+/// `FILE:LINE`.
+pub fn file_line(position: Position, sources: &Sources) -> Option<String> {
+    let name = one_line(sources.name(position.source()));
+    Some(format!("{name}:{}", sources.line_number(position)?))
 }
 
 fn numbered(listing: &SourceListing, marked: Option<Span>, session: &Session) -> String {

@@ -1,9 +1,10 @@
 //! How the tree of calls is drawn.
 
+use super::source;
 use crate::engine::{Frame, FrameState};
 use crate::repl::style;
 use crate::session::{CallTree, TreeContent, TreeRow};
-use crate::source::{Sources, Window, count, one_line, shorten};
+use crate::source::{Sources, Window, count, shorten};
 use colored::Colorize;
 use unicode_width::UnicodeWidthStr;
 
@@ -80,9 +81,11 @@ fn call(frame: &Frame, has_returned: bool, inside: u64, room: usize, sources: &S
     let room = room.saturating_sub(inside.width());
     let summary = Window::head(&frame.summary(), room - result.width().min(room / 2));
     let result = Window::head(&result, room.saturating_sub(summary.width()));
-    let place = frame.called_at.and_then(|it| sources.locate(it.start));
+    let place = frame
+        .called_at
+        .and_then(|it| source::file_line(it.start, sources));
     let place = place
-        .map(|it| format!("  {}:{}", one_line(it.name), it.line))
+        .map(|it| format!("  {it}"))
         .filter(|place| summary.width() + result.width() + place.width() <= room);
     let notes = inside + &place.unwrap_or_default();
     format!("{summary}{}{}", result.green(), notes.dimmed())

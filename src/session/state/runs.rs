@@ -158,11 +158,11 @@ impl Session {
     /// Gives `replay` the debugger of the run that made the last output.
     pub(in crate::session) fn replay_latest<T>(
         &mut self,
-        replay: impl FnOnce(&mut Debugger<Target>, &AtomicBool, &mut SessionHost) -> Result<T>,
+        replay: impl FnOnce(&Debugger<Target>, &AtomicBool, &mut SessionHost) -> Result<T>,
     ) -> Result<T> {
-        let run = self.evaluation.as_mut().or(self.run.as_mut());
+        let run = self.evaluation.as_ref().or(self.run.as_ref());
         let run = run.ok_or(SessionError::NoOutput)?;
-        let result = replay(&mut run.debugger, &self.options.interrupted, &mut self.host);
+        let result = replay(&run.debugger, &self.options.interrupted, &mut self.host);
         if self.options.interrupted.load(Ordering::Relaxed) {
             return Err(SessionError::Interrupted);
         }
@@ -172,7 +172,7 @@ impl Session {
     /// The same for the latest run, and not for text that was expanded at its stop.
     pub(in crate::session) fn replay_run<T>(
         &mut self,
-        replay: impl FnOnce(&mut Debugger<Target>, &AtomicBool, &mut SessionHost) -> Result<T>,
+        replay: impl FnOnce(&Debugger<Target>, &AtomicBool, &mut SessionHost) -> Result<T>,
     ) -> Result<T> {
         self.run.as_ref().ok_or(SessionError::NotRunning)?;
         let evaluation = self.evaluation.take();

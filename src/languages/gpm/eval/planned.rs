@@ -34,6 +34,7 @@ pub fn run(
         .bytes
         .cursor(ops.len() * (BLOCK + number::MAX_LEN));
     let (items, has_origins) = (entered.top_items(), entered.top_has_origins());
+    let starts_in = |after: u16| move |source: &_| plan.may_call_from(after, source);
     let (mark_at, stop) = loop {
         let (op, start) = (ops.next().expect("a plan ends by returning"), text.len());
         text.put(&op.block, op.len.into());
@@ -67,14 +68,6 @@ pub fn run(
             text.put::<BLOCK>(block_at(items.padded(), item.start), item.end - item.start);
             continue;
         }
-        // Tests the text of the call that this op opens, which ends before the op `after`.
-        let starts_in = |after: u16| {
-            let entered = &*entered;
-            move |source: &_| {
-                let end = plan.ops[usize::from(after) - 1].mark_at;
-                entered.is_written_in(op.mark_at.into()..end.into(), source)
-            }
-        };
         match op.action {
             Action::Open {
                 shortcut: Shortcut::Bar(ref bar),

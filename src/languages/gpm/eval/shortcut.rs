@@ -55,7 +55,7 @@ pub fn expand_simple_source(
                 && steps.try_skip(
                     2,
                     |name| *name == call[item(0)],
-                    |source| entered.is_written_in(at..at + 1, source),
+                    |source| entered.is_written_in(at, source),
                     observer,
                 ) =>
             {
@@ -90,8 +90,7 @@ pub fn try_call(
         return false;
     }
     let (start, mut try_skip) = (items.range(0).start, || {
-        let mark = call.mark_at as usize..call.mark_at as usize + 1;
-        let starts_in = |source: &_| entered.is_written_in(mark.clone(), source);
+        let starts_in = |source: &_| entered.is_written_in(call.mark_at as usize, source);
         steps.try_skip(2, |name| name == items.bytes(0), starts_in, observer)
     });
     if let Some(template) = &link.template {

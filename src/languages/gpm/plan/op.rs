@@ -3,7 +3,8 @@
 use super::bar_call::BarCall;
 use super::choice::Choice;
 use crate::languages::gpm::text::BLOCK;
-use crate::source::Piece;
+use crate::source::{Piece, Position};
+use std::ops::Range;
 
 pub const MAX_SEPARATORS: usize = 4;
 
@@ -51,12 +52,23 @@ pub struct Op {
 pub struct Plan {
     pub ops: Vec<Op>,
     pub choices: Vec<Choice>,
+    /// For each op that enters a call with a shortcut, a range with the origin of every call mark in that call.
+    pub call_origins: Vec<Range<Position>>,
     /// An upper bound on what its ops and one frame add to the stack, when its parameters are short.
     pub max_stack: usize,
 }
 
 impl Plan {
     pub fn size(&self) -> usize {
-        size_of_val(&self.ops[..]) + size_of_val(&self.choices[..]) * 2
+        size_of_val(&self.ops[..])
+            + size_of_val(&self.choices[..]) * 2
+            + size_of_val(&self.call_origins[..])
+    }
+
+    /// Whether the call that ends before the op `after`, or one in its items, may start in `source`.
+    #[inline(always)]
+    pub fn may_call_from(&self, after: u16, source: &Range<Position>) -> bool {
+        let origins = &self.call_origins[usize::from(after) - 1];
+        origins.start < source.end && source.start < origins.end
     }
 }

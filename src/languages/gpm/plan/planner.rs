@@ -7,6 +7,7 @@ use super::token::{Token, tokens};
 use crate::languages::gpm::syntax::Dialect;
 use crate::languages::gpm::text::{BLOCK, MarkKind, View, mark};
 use crate::source::{Piece, Position};
+use std::ops::Range;
 
 /// Longer texts are left to the scanner, which is quick enough over long runs.
 const MAX_PLANNED_LEN: usize = 1 << 13;
@@ -37,7 +38,30 @@ pub fn compile(text: View, end: usize, dialect: &Dialect) -> Option<Box<Plan>> {
     }
     planner.emit(Action::Return, end);
     planner.plan.max_stack = planner.plan.ops.len() * 8 * BLOCK;
+    planner.plan.call_origins = call_origins(&planner.plan.ops, text);
     planner.open_calls.is_empty().then(|| planner.plan.into())
+}
+
+fn call_origins(ops: &[Op], text: View) -> Vec<Range<Position>> {
+    let mut all = vec![Range::default(); ops.len()];
+    for (index, op) in ops.iter().enumerate() {
+        let Action::Open {
+            shortcut: Shortcut::Bar(_) | Shortcut::Choice(_),
+            after: after @ 1..,
+            ..
+        } = op.action
+        else {
+            continue;
+        };
+        let calls = ops[index..after.into()]
+            .iter()
+            .filter(|op| matches!(op.action, Action::Open { .. }));
+        let origins = calls.filter_map(|op| text.origin(op.mark_at.into()));
+        if let Some((first, last)) = origins.clone().min().zip(origins.max()) {
+            all[usize::from(after) - 1] = first..last.advance(1);
+        }
+    }
+    all
 }
 
 #[derive(Default)]

@@ -7,7 +7,7 @@ use super::input::{Author, Input};
 use crate::languages::gpm::chain::Definition;
 use crate::languages::gpm::signature::Signature;
 use crate::languages::gpm::text::{ItemStart, Items, PaddedVec, Text, View, mark};
-use crate::source::{MAX_PIECES, Piece, Position, Span, pieces_within};
+use crate::source::{MAX_PIECES, Piece, Position, Span, origin_at, pieces_within};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -263,16 +263,23 @@ impl Entered {
     /// Where the top frame's call mark was written.
     #[inline(always)]
     pub fn top_call_origin(&self) -> Option<Position> {
-        self.text_of(self.outer.last()?)
-            .origin(self.top.call.mark_at as usize)
+        self.origin(self.outer.last()?, self.top.call.mark_at as usize)
     }
 
-    /// Whether any of `range`, in the text that the top frame is evaluating, may have been written in `source`.
+    /// Whether the byte at `offset`, in the text that the top frame is evaluating, was written in `source`.
     #[inline(always)]
-    pub fn is_written_in(&self, range: Range<usize>, source: &Range<Position>) -> bool {
-        pieces_within(self.text_of(&self.top).pieces, range).any(|piece| {
-            piece.origin < source.end && source.start < piece.origin.advance(piece.len as usize)
-        })
+    pub fn is_written_in(&self, offset: usize, source: &Range<Position>) -> bool {
+        self.origin(&self.top, offset)
+            .is_some_and(|it| source.contains(&it))
+    }
+
+    #[inline(always)]
+    fn origin(&self, frame: &Frame, offset: usize) -> Option<Position> {
+        let pieces = match frame.body {
+            Body::Macro(_) | Body::Planned(_) | Body::Input(_) => self.text_of(frame).pieces,
+            _ => &self.text.pieces[frame.call.first_piece as usize..],
+        };
+        origin_at(pieces, offset)
     }
 
     /// Where part of the text that `frame` is evaluating was written.
