@@ -7,6 +7,7 @@ mod encoding;
 mod error;
 mod expand;
 mod job;
+mod language_command;
 mod limits;
 mod lowl;
 mod manual;
@@ -20,7 +21,7 @@ mod words;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use error::Error;
-use job::LanguageCommand;
+use language_command::LanguageCommand;
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;

@@ -1,7 +1,8 @@
 //! `gpm903 debug` and `gpm903 profile`, which go in front of a language's command.
 
 use super::Error;
-use super::job::{Job, LanguageCommand};
+use super::job::Job;
+use super::language_command::LanguageCommand;
 use crate::repl;
 use crate::session::Action;
 use crate::source::escape;

@@ -1,7 +1,7 @@
 //! Puts a command line's words into the one order that the parser takes.
 
 use super::Error;
-use super::job::LanguageCommand;
+use super::language_command::LanguageCommand;
 use crate::elliott::tape::Format;
 use crate::source::{escape, nearest};
 use clap::{Arg, Command, Subcommand};

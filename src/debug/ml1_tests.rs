@@ -130,7 +130,7 @@ proptest! {
 
     #[test]
     fn every_character_of_the_output_has_an_origin(text in programs()) {
-        let (mut debugger, mut host) = stopped_after(u64::MAX, &text);
+        let (debugger, mut host) = stopped_after(u64::MAX, &text);
         for (offset, character) in debugger.output().to_owned().char_indices().take(12) {
             let origin = debugger.why(offset, &false.into(), &mut host).unwrap();
             let written = text[origin.written_at.offset() as usize..].chars().next();

@@ -16,19 +16,21 @@ pub struct Places {
 impl Places {
     #[inline(always)]
     pub fn has(&self, event: &impl Event) -> bool {
-        let starts_in =
-            |line: &Range<Position>| event.call_start().is_some_and(|it| line.contains(&it));
         match (&self.names[..], &self.lines[..]) {
             ([], []) => false,
             ([name], []) => name == event.name(),
-            ([], [line]) => starts_in(line),
-            (names, lines) => {
-                names
-                    .binary_search_by(|it| it[..].cmp(event.name()))
-                    .is_ok()
-                    || lines.iter().any(starts_in)
-            }
+            ([], [line]) => event.call_start().is_some_and(|it| line.contains(&it)),
+            _ => self.has_among_many(event),
         }
+    }
+
+    #[inline(never)]
+    fn has_among_many(&self, event: &impl Event) -> bool {
+        let is_in_line = |start| self.lines.iter().any(|line| line.contains(&start));
+        self.names
+            .binary_search_by(|it| it[..].cmp(event.name()))
+            .is_ok()
+            || !self.lines.is_empty() && event.call_start().is_some_and(is_in_line)
     }
 
     /// The arguments are those of [`may_skip_steps`](crate::engine::Observer::may_skip_steps).

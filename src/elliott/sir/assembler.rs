@@ -1,12 +1,12 @@
 //! One pass over the statements, then a pass that resolves forward references.
 
-use super::dictionary::{Definition, Dictionary, NameId, display_name};
+use super::dictionary::{Definition, Dictionary, NameId};
 use super::error::{ErrorCode, MAX_MESSAGES};
 use super::layout::{FIRST_WORD, Fixup, Layout};
 use super::options::Options;
 use super::parser::Statements;
 use super::program::{CellKind, Program};
-use super::syntax::{AddressExpr, Base, Operand, Statement};
+use super::syntax::{AddressExpr, Base, Operand, Statement, display_name};
 use super::trailer;
 use crate::elliott::word::{Address, Instruction};
 use crate::source::{Diagnostic, SourceId, Sources, Span};

@@ -1,7 +1,7 @@
 //! Parsers for numbers and for groups of characters.
 
 use super::error::{ErrorCode, Parsed, SyntaxError};
-use super::parser::ends_word;
+use super::syntax::ends_word;
 use crate::elliott::tape::HALT;
 use crate::elliott::word::Word;
 use nom::Parser;

@@ -2,8 +2,8 @@
 
 use super::error::ErrorCode;
 use super::program::{Scope, Symbol};
-use super::syntax::Key;
-use crate::source::{Diagnostic, Span, nearest, shorten};
+use super::syntax::{Key, display_name};
+use crate::source::{Diagnostic, Span, nearest};
 use foldhash::HashMap;
 
 /// Finding a similar name costs a pass over every name, so only the first few errors get one.
@@ -220,8 +220,4 @@ impl Dictionary {
         });
         NameId(self.entries.len() - 1)
     }
-}
-
-pub fn display_name(name: &str) -> String {
-    shorten(name, 24)
 }

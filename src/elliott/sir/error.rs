@@ -1,5 +1,6 @@
 //! Errors, under the codes that the period assemblers printed.
 
+use super::syntax::is_space;
 use crate::source::{Diagnostic, Span, one_line};
 use nom::error::{ErrorKind, ParseError};
 use std::fmt::Display;
@@ -113,6 +114,6 @@ impl<'a> ParseError<&'a str> for SyntaxError<'a> {
 
 fn is_sir_character(character: char) -> bool {
     character.is_ascii_alphanumeric()
-        || super::parser::is_space(character)
+        || is_space(character)
         || "\"#$%&()*+-./;<=>[\\]^£↑".contains(character)
 }

@@ -3,8 +3,8 @@
 use super::constant::{constant, integer, signed, unsigned};
 use super::error::{ErrorCode, Parsed, SyntaxError};
 use super::options::Options;
-use super::syntax::{AddressExpr, Base, Operand, Statement};
-use crate::elliott::tape::{HALT, strip_halt};
+use super::syntax::{AddressExpr, Base, Operand, Statement, ends_word, is_space};
+use crate::elliott::tape::strip_halt;
 use crate::elliott::word::{Address, Function, Instruction, Word};
 use nom::branch::alt;
 use nom::bytes::complete::take_while;
@@ -12,17 +12,6 @@ use nom::character::complete::{alpha1, alphanumeric1, char, digit1, one_of};
 use nom::combinator::{consumed, opt, peek, value};
 use nom::sequence::preceded;
 use nom::{Finish, Parser};
-
-pub fn is_space(character: char) -> bool {
-    character.is_whitespace() || matches!(character, HALT | '\0' | '\x7f' | '\u{feff}')
-}
-
-pub fn ends_word(rest: &str) -> bool {
-    rest.chars()
-        .next()
-        .is_none_or(|next| is_space(next) || matches!(next, '(' | '%'))
-        || strip_halt(rest).is_some()
-}
 
 /// Yields each statement with its text.
 #[derive(Clone)]

@@ -1,7 +1,6 @@
 //! The result of an assembly.
 
-use super::dictionary::display_name;
-use super::syntax::Key;
+use super::syntax::{Key, display_name};
 use crate::elliott::word::{Address, Word};
 use crate::source::{Diagnostic, Span};
 use std::collections::BTreeMap;

@@ -1,7 +1,9 @@
-//! The syntax tree of SIR. Every `&str` is a slice of the source, from which its span is computed.
+//! The syntax tree of SIR, and what ends a word. Every `&str` is a slice of the source, from which its span is computed.
 
 use super::options::Options;
+use crate::elliott::tape::{HALT, strip_halt};
 use crate::elliott::word::{Instruction, Word};
+use crate::source::shorten;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Statement<'a> {
@@ -64,4 +66,19 @@ impl Key {
             name.as_bytes().get(index).map_or(0, u8::to_ascii_uppercase)
         }))
     }
+}
+
+pub fn is_space(character: char) -> bool {
+    character.is_whitespace() || matches!(character, HALT | '\0' | '\x7f' | '\u{feff}')
+}
+
+pub fn ends_word(rest: &str) -> bool {
+    rest.chars()
+        .next()
+        .is_none_or(|next| is_space(next) || matches!(next, '(' | '%'))
+        || strip_halt(rest).is_some()
+}
+
+pub fn display_name(name: &str) -> String {
+    shorten(name, 24)
 }

@@ -143,6 +143,11 @@ impl Definition {
         }
     }
 
+    #[inline(always)]
+    pub fn pieces(&self) -> &[Piece] {
+        &self.pieces
+    }
+
     /// Where the macro's text lies in its [view](Self::view).
     #[inline(always)]
     pub fn range(&self) -> Range<usize> {

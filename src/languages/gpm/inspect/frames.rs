@@ -52,9 +52,10 @@ impl<'a> FrameView<'a> {
         match place {
             Place::Collecting { call, opener } => {
                 let mark_at = self.stacks.collecting.calls[call].mark_at as usize;
+                let opener = entered.frame(opener);
                 Frame {
                     state: FrameState::Collecting,
-                    called_at: entered.span(entered.frame(opener), mark_at..mark_at + 1),
+                    called_at: entered.span(opener, mark_at..opener.at as usize),
                     ..frame
                 }
             }

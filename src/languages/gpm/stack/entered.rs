@@ -276,7 +276,8 @@ impl Entered {
     #[inline(always)]
     fn origin(&self, frame: &Frame, offset: usize) -> Option<Position> {
         let pieces = match frame.body {
-            Body::Macro(_) | Body::Planned(_) | Body::Input(_) => self.text_of(frame).pieces,
+            Body::Macro(index) | Body::Planned(index) => self.definitions[index as usize].pieces(),
+            Body::Input(index) => &self.inputs[index as usize].text().pieces,
             _ => &self.text.pieces[frame.call.first_piece as usize..],
         };
         origin_at(pieces, offset)
