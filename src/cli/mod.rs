@@ -48,9 +48,9 @@ enum Command {
     Run(repl::Arguments),
     #[command(flatten)]
     Language(LanguageCommand),
-    /// Stop at the first step of one of those commands, at the prompt; piped input is a script
+    /// Debug a language's command from its first step; piped input is a script
     Debug(tools::DebugArguments),
-    /// Count where the steps and the output of one of those commands go
+    /// Count the calls, steps and output of each definition in a language's command
     Profile(tools::ProfileArguments),
     /// Look at a paper tape, or change its format
     Tape(tape::Arguments),

@@ -10,6 +10,7 @@ const PROGRAM: &str = "$DEF,BUMP,<10 ?1\n>;!\n$PROGRAM,<\n$VAR,N,5;\n\
 #[case::gpm("menu.gpm", "menu.gpm:5", &["menu.gpm:5:11", "menu.gpm:5:1"])]
 #[case::not_yet_included("menu.gpm", "row.gpm:1", &["row.gpm:1:1"])]
 #[case::with_a_column("menu.gpm", "menu.gpm:6:9", &["menu.gpm:6:1"])]
+#[case::in_the_current_file("menu.gpm", "6", &["menu.gpm:6:1"])]
 #[case::ml1("menu.ml1", "menu.ml1:5", &["menu.ml1:5:1", "menu.ml1:5:10"])]
 #[case::sap("menu.sap", "menu.sap:5", &["menu.sap:5:1"])]
 #[case::sir("count.sir", "count.sir:3", &["count.sir:3:6", "count.sir:3:6"])]

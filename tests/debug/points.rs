@@ -79,3 +79,16 @@ fn until_leaves_no_point(#[case] job: &str, #[case] place: &str, #[case] expecte
     assert_eq!(places(&output), [expected]);
     assert_has(&output, "no points are set");
 }
+
+#[test]
+fn a_name_that_the_run_never_defines_is_remarked_on() {
+    let output = debug(&project(), "menu.gpm", ":b ROW\n:b RWO\n:until ROWS\n").output();
+    assert_has(
+        &output,
+        "1: break ROW\n2: break RWO  (not defined yet; did you mean ROW?)\n",
+    );
+    assert_has(
+        &output,
+        "until ROWS  (not defined yet; did you mean ROW?)\n",
+    );
+}

@@ -5,7 +5,8 @@ use crate::engine::MAX_ITEMS_SHOWN;
 use crate::repl::context::Context;
 use crate::repl::error::{CommandError, CommandResult, usage};
 use crate::repl::{parser, view};
-use crate::session::{BreakPlace, Direction, Motion, Outcome, Rewind, SessionError};
+use crate::session::{Direction, Motion, Outcome, Point, Rewind, SessionError};
+use crate::source::{FileLine, one_line};
 
 pub fn debug(context: &mut Context, text: &str) -> CommandResult {
     let path = context.input_path(text);
@@ -46,22 +47,18 @@ pub fn resume(context: &mut Context, hits: &str) -> CommandResult {
     advance(context, Motion::Continue(steps(hits)?))
 }
 
-/// A number alone is a line of the current file, or an address on the 903.
 pub fn until(context: &mut Context, text: &str) -> CommandResult {
-    let number = parser::positive(text).filter(|_| !context.session.is_machine_stopped());
-    let (place, asked) = match context.session.current_file().zip(number) {
-        Some((file, number)) => {
-            let line = context.session.line_with_call(file, number)?;
-            (BreakPlace::Line(line), Some(number))
-        }
-        None => stopping::place(context, text)?,
-    };
-    if let (BreakPlace::Line(line), Some(asked)) = (&place, asked)
-        && line.number != asked
-    {
-        context.print(format!("until {line}  ({})", view::moved_from(asked)))?;
+    let (place, asked) = stopping::place(context, text)?;
+    let condition = None;
+    let (point, status) = context
+        .session
+        .check_point(Point::Break { place, condition })?;
+    let remarks = view::point_remarks(&point, &status, asked, false);
+    if !remarks.is_empty() {
+        let place = point.line().map_or(one_line(text), FileLine::to_string);
+        context.print(format!("until {place}{remarks}"))?;
     }
-    let outcome = context.session.advance_to(place);
+    let outcome = context.session.advance_to(point);
     report_move(context, outcome)
 }
 

@@ -49,9 +49,16 @@ pub fn untrace(context: &mut Context, name: &str) -> CommandResult {
     Ok(context.session.set_traced(name, false)?)
 }
 
-/// A name, or `FILE:LINE`. For the latter it also gives the line as it was typed.
+/// A name or a line. For a line it also gives the number as it was typed.
 pub fn place(context: &mut Context, text: &str) -> CommandResult<(BreakPlace, Option<u64>)> {
-    Ok(match context.file_line(text)? {
+    // A number is otherwise an address, or a macro's name.
+    let session = &context.session;
+    let is_line = session.has_stopped_run()
+        && !session.is_machine_stopped()
+        && !session.machine().has_program();
+    let number = parser::positive(text).filter(|_| is_line && session.definitions(text).is_err());
+    let in_current_file = session.current_file().zip(number);
+    Ok(match in_current_file.or(context.file_line(text)?) {
         Some((source, number)) => {
             let line = context.session.line_with_call(source, number)?;
             (BreakPlace::Line(line), Some(number))

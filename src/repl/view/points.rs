@@ -1,7 +1,7 @@
 //! How points and displays are drawn.
 
 use crate::repl::error::did_you_mean;
-use crate::session::{AddedPoint, DisplayValue, PointEntry, PointStatus, Session};
+use crate::session::{AddedPoint, DisplayValue, Point, PointEntry, PointStatus, Session};
 use crate::source::{count, one_line, shorten};
 
 const MAX_VALUE_CHARS: usize = 400;
@@ -25,7 +25,18 @@ pub fn points(session: &Session) -> String {
 
 /// `asked` is the line that the user gave, if they gave one.
 pub fn added_point(added: &AddedPoint, asked: Option<u64>, is_temporary: bool) -> String {
-    let status = match &added.status {
+    let remarks = point_remarks(&added.point, &added.status, asked, is_temporary);
+    format!("{}: {}{remarks}", added.number, added.point)
+}
+
+/// What the user should know of a new point, in brackets, if there is anything.
+pub fn point_remarks(
+    point: &Point,
+    status: &PointStatus,
+    asked: Option<u64>,
+    is_temporary: bool,
+) -> String {
+    let status = match status {
         PointStatus::Ready => None,
         PointStatus::Pending { near: None } => Some("not defined yet".into()),
         PointStatus::Pending { near: Some(near) } => {
@@ -36,13 +47,13 @@ pub fn added_point(added: &AddedPoint, asked: Option<u64>, is_temporary: bool) -
             Some("with a condition, it does not stop at the program's code".into())
         }
     };
-    let moved = asked.filter(|&it| added.point.line().is_some_and(|line| line.number != it));
+    let moved = asked.filter(|&it| point.line().is_some_and(|line| line.number != it));
     let facts = [
         moved.map(moved_from),
         is_temporary.then(|| "temporary".into()),
         status,
     ];
-    format!("{}: {}{}", added.number, added.point, remarks(facts))
+    remarks(facts)
 }
 
 pub fn moved_from(line: u64) -> String {

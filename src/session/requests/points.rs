@@ -119,11 +119,7 @@ impl Session {
     }
 
     /// The point as it would be set, unless it could never be hit.
-    pub(super) fn reachable_point(&self, point: Point) -> Result<Point> {
-        Ok(self.resolve_point(point)?.0)
-    }
-
-    fn set_point(&mut self, point: Point, is_temporary: bool) -> Result<AddedPoint> {
+    pub fn check_point(&mut self, point: Point) -> Result<(Point, PointStatus)> {
         let (point, mut status) = self.resolve_point(point)?;
         if let (PointStatus::Pending { near }, Some(name)) = (&mut status, point.name()) {
             let later: Vec<_> = self.later_links().into_iter().map(|it| it.name).collect();
@@ -132,6 +128,11 @@ impl Session {
                 false => *near = near.take().or_else(|| nearest(name, later)),
             }
         }
+        Ok((point, status))
+    }
+
+    fn set_point(&mut self, point: Point, is_temporary: bool) -> Result<AddedPoint> {
+        let (point, status) = self.check_point(point)?;
         Ok(AddedPoint {
             number: self.points_mut().add(point.clone(), is_temporary),
             point,

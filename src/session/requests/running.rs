@@ -1,6 +1,6 @@
 //! Starting a run, and moving it.
 
-use crate::debug::{BreakPlace, Goal, Point, Points, Status};
+use crate::debug::{Goal, Point, Points, Status};
 use crate::engine::{Engine, Event, EventKind, MacroEngine, MemoryHost, Observer, RunState};
 use crate::session::run::{Phase, Run};
 use crate::session::target::Target;
@@ -121,10 +121,8 @@ impl Session {
         Ok((self.settle(None)?, is_as_asked))
     }
 
-    /// Goes on to a line or a macro, as if it had a breakpoint until the next stop.
-    pub fn advance_to(&mut self, place: BreakPlace) -> Result<Outcome> {
-        let condition = None;
-        let point = self.reachable_point(Point::Break { place, condition })?;
+    /// Goes on with one more point, until the next stop.
+    pub fn advance_to(&mut self, point: Point) -> Result<Outcome> {
         self.points_mut().insert(Points::UNLISTED, point, false);
         let outcome = self.advance(Motion::Continue(1));
         self.points_mut()
