@@ -44,7 +44,6 @@ struct Authorship {
 #[derive(Default)]
 struct Mapper {
     map: SourceMap,
-    calls_recorded: usize,
     stack: Vec<UserCall>,
     origins: SyntheticOrigins<Authorship>,
 }
@@ -72,7 +71,9 @@ impl Observer for Mapper {
     fn pauses_at(&mut self, event: &impl Event) -> bool {
         let level = event.level();
         while self.stack.pop_if(|call| call.level >= level).is_some() {}
-        if event.kind() == EventKind::Enter && !event.is_hidden() && self.calls_recorded < MAX_CALLS
+        if event.kind() == EventKind::Enter
+            && !event.is_hidden()
+            && self.map.call_count() < MAX_CALLS
         {
             let id = self.map.add_call(MappedCall {
                 name: event.name().into(),
@@ -81,7 +82,6 @@ impl Observer for Mapper {
             });
             let depth = self.stack.len();
             self.stack.push(UserCall { id, level, depth });
-            self.calls_recorded += 1;
         }
         false
     }

@@ -33,8 +33,7 @@ impl<E: Engine> Debugger<E> {
             host: SilentHost {
                 host,
                 opened: self.journal.opened.clone(),
-                output: Vec::new(),
-                keeps_output: false,
+                output: None,
                 output_len: 0,
             },
             interrupted,
@@ -90,10 +89,9 @@ impl<E: Engine> Replay<'_, E> {
 
     /// Goes on some `steps`, and gives their output with the result of [`run_to`](Self::run_to).
     pub fn output_of(&mut self, steps: u64) -> (String, bool) {
-        self.host.keeps_output = true;
+        self.host.output = Some(Vec::new());
         let goes_on = self.run_to(self.step() + steps, &mut Unobserved);
-        self.host.keeps_output = false;
-        let output = std::mem::take(&mut self.host.output);
+        let output = self.host.output.take().unwrap_or_default();
         (String::from_utf8_lossy(&output).into_owned(), goes_on)
     }
 }
@@ -103,8 +101,8 @@ struct SilentHost<'a> {
     host: &'a mut dyn Host,
     /// A copy, since a file that the run has yet to open may change before it does.
     opened: OpenedFiles,
-    output: Vec<u8>,
-    keeps_output: bool,
+    /// The output is kept only while it is wanted.
+    output: Option<Vec<u8>>,
     output_len: usize,
 }
 
@@ -116,9 +114,9 @@ impl Host for SilentHost<'_> {
     fn write(&mut self, channel: Channel, text: &[u8]) -> io::Result<()> {
         if channel == Channel::Output {
             self.output_len += text.len();
-            if self.keeps_output {
+            if let Some(output) = &mut self.output {
                 Journal::check_output_len(self.output_len)?;
-                self.output.extend_from_slice(text);
+                output.extend_from_slice(text);
             }
         }
         Ok(())

@@ -59,7 +59,7 @@ impl<E: Engine> Debugger<E> {
         };
         let mut replay = self.replay(interrupted, host);
         replay.run_to(last_step, &mut outline);
-        let mut rows = outline.rows;
+        let rows = outline.rows;
         let mut frames = vec![None; rows.len()];
         let mut order: Vec<usize> = (0..rows.len()).collect();
         order.sort_by_key(|&index| rows[index].step);
@@ -70,7 +70,7 @@ impl<E: Engine> Debugger<E> {
             }
         }
         let engine = replay.engine();
-        let rows = rows.drain(..).zip(frames);
+        let rows = rows.into_iter().zip(frames);
         CallTree {
             rows: rows.map(|(row, frame)| row.finish(frame, engine)).collect(),
             calls_left_out: outline.calls_left_out,

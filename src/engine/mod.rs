@@ -87,11 +87,6 @@ pub trait Engine: Clone {
         false
     }
 
-    /// Refuses a point that could never fire on this engine, whatever is defined later, and says why.
-    fn check_point(&self, _kind: PointKind, _name: &str) -> Result<(), String> {
-        Ok(())
-    }
-
     /// The value of `name`, if it is something other than a macro that can be watched: a variable, or a word of store.
     fn variable(&self, _name: &str) -> Option<String> {
         None
@@ -132,6 +127,9 @@ pub trait MacroEngine: Engine {
         fork.start(source);
         fork
     }
+
+    /// Refuses a point that could never fire on this engine, whatever is defined later, and says why.
+    fn check_point(&self, kind: PointKind, name: &str) -> Result<(), String>;
 
     /// Whether a call may start in `line`, going by the names in force.
     fn has_call(&self, line: &str) -> bool;

@@ -48,6 +48,10 @@ impl SourceMap {
         self.len += len;
     }
 
+    pub fn call_count(&self) -> usize {
+        self.calls.len()
+    }
+
     pub fn call(&self, id: CallId) -> &MappedCall {
         &self.calls[id.0 as usize]
     }

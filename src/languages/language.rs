@@ -264,7 +264,6 @@ impl Engine for Language {
             fn frame_with_library(&self, level: usize) -> Frame;
             fn items(&self, level: usize) -> Vec<String>;
             fn is_hidden(&self, level: usize) -> bool;
-            fn check_point(&self, kind: PointKind, name: &str) -> Result<(), String>;
             fn variable(&self, name: &str) -> Option<String>;
             fn memory_size(&self) -> usize;
             fn to_internal(&self, text: &str) -> Vec<u8>;
@@ -289,6 +288,7 @@ impl MacroEngine for Language {
             Self::Sap(engine) => engine,
         } {
             fn start(&mut self, source: SourceId);
+            fn check_point(&self, kind: PointKind, name: &str) -> Result<(), String>;
             fn has_call(&self, line: &str) -> bool;
             fn is_unfinished(&self, text: &str) -> bool;
             fn links(&self, saved: Option<&str>) -> Option<Vec<Link>>;

@@ -4,5 +4,7 @@ pub mod gpm;
 mod language;
 pub mod ml1;
 pub mod sap;
+#[cfg(test)]
+mod test_points;
 
 pub use language::{Flag, Language, LanguageError};

@@ -139,8 +139,11 @@ impl Interpreter {
             Entry::Text(_) if self.session.state() == SessionState::AwaitingInput => false,
             Entry::Text(text) => language.is_unfinished(text),
             Entry::Command { name, argument } => {
-                let is_text = ["debug", "print", "p", "display"].contains(&name)
-                    || name == "asm" && language.starts_with_call(argument);
+                let is_text = match table::named(name).map(Command::name) {
+                    Some("debug" | "print" | "display") => true,
+                    Some("asm") => language.starts_with_call(argument),
+                    _ => false,
+                };
                 is_text && language.is_unfinished(argument)
             }
             Entry::Comment => false,

@@ -1,7 +1,7 @@
 //! What the debugger is running.
 
 use super::Elliott;
-use crate::engine::{CodeOrigin, Engine, Failure, Frame, Host, Observer, PointKind, RunState};
+use crate::engine::{CodeOrigin, Engine, Failure, Frame, Host, Observer, RunState};
 use crate::languages::Language;
 use crate::source::{SourceId, Sources};
 use delegate::delegate;
@@ -44,7 +44,6 @@ impl Engine for Target {
             fn frame_with_library(&self, level: usize) -> Frame;
             fn items(&self, level: usize) -> Vec<String>;
             fn is_hidden(&self, level: usize) -> bool;
-            fn check_point(&self, kind: PointKind, name: &str) -> Result<(), String>;
             fn variable(&self, name: &str) -> Option<String>;
             fn memory_size(&self) -> usize;
             fn to_internal(&self, text: &str) -> Vec<u8>;

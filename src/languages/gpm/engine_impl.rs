@@ -70,11 +70,6 @@ impl Engine for Gpm {
         self.environment.has_read_library() && self.stacks.is_hidden(level)
     }
 
-    /// Any text can be a name, and a call can have any number of items, so every point can fire.
-    fn check_point(&self, _: PointKind, _: &str) -> Result<(), String> {
-        Ok(())
-    }
-
     fn fork_to_evaluate(&self, level: Option<usize>, text: SourceId, sources: &Sources) -> Self {
         let Some(level) = level else {
             return self.start_at_frame(None, text);
@@ -113,6 +108,11 @@ impl MacroEngine for Gpm {
 
     fn has_call(&self, line: &str) -> bool {
         self.to_internal(line).contains(&mark::CALL)
+    }
+
+    /// Any text can be a name, and a call can have any number of items, so every point can fire.
+    fn check_point(&self, _: PointKind, _: &str) -> Result<(), String> {
+        Ok(())
     }
 
     fn is_unfinished(&self, text: &str) -> bool {

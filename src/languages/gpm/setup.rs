@@ -67,8 +67,14 @@ impl Gpm {
         self.environment.chain().libraries().contains(&library.name)
     }
 
-    /// Defines a macro as if `text`, which was written at `origin`, had been quoted in a DEF.
-    pub fn define(&mut self, name: &str, text: &str, origin: Option<Position>) {
+    /// Defines a macro from the `NAME=TEXT` of a `-D` flag, as if the text had been quoted in a DEF.
+    pub fn define_flag(&mut self, definition: &str, sources: &mut Sources) {
+        let (name, text) = definition.split_once('=').unwrap_or((definition, ""));
+        let source = sources.add_text("<-D>", definition);
+        let origin = Some(Position::new(
+            source,
+            (definition.len() - text.len()) as u64,
+        ));
         let (name, text) = (self.to_internal(name), translate(text, origin, &self.marks));
         let spec = DefinitionSpec {
             name: &name,
@@ -81,14 +87,6 @@ impl Gpm {
         self.environment
             .chain_mut()
             .define(spec, LinkKind::User, None, |piece| piece.origin);
-    }
-
-    /// Defines a macro from the `NAME=TEXT` of a `-D` flag.
-    pub fn define_flag(&mut self, definition: &str, sources: &mut Sources) {
-        let (name, text) = definition.split_once('=').unwrap_or((definition, ""));
-        let source = sources.add_text("<-D>", definition);
-        let origin = Position::new(source, (definition.len() - text.len()) as u64);
-        self.define(name, text, Some(origin));
     }
 
     /// Sets the flag that TRACE and UNTRACE set, if there is a macro of that name.

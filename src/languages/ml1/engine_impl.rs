@@ -39,11 +39,6 @@ impl Engine for Ml1 {
         self.frames().items(level)
     }
 
-    fn check_point(&self, kind: PointKind, name: &str) -> Result<(), String> {
-        let depth = self.stack.cursor().depth;
-        PointChecker::new(&self.environment, depth, self.variables.alphabet()).check(kind, name)
-    }
-
     /// A T variable is that of the macro whose text is being scanned.
     fn variable(&self, name: &str) -> Option<String> {
         Evaluator::new(&self.stack, &self.variables, &self.values.output)
@@ -93,6 +88,11 @@ impl MacroEngine for Ml1 {
             self.scanner_of(&text).find(0, calls, None),
             Found::Name { .. }
         )
+    }
+
+    fn check_point(&self, kind: PointKind, name: &str) -> Result<(), String> {
+        let depth = self.stack.cursor().depth;
+        PointChecker::new(&self.environment, depth, self.variables.alphabet()).check(kind, name)
     }
 
     fn is_unfinished(&self, text: &str) -> bool {

@@ -2,46 +2,16 @@
 
 use super::Ml1;
 use crate::engine::{
-    Change, Engine, Event, EventKind, Limits, MAX_ITEMS_SHOWN, MacroEngine, MemoryHost, Observer,
-    PointKind, RunState, Unobserved,
+    Engine, Limits, MAX_ITEMS_SHOWN, MacroEngine, MemoryHost, PointKind, Unobserved,
 };
+use crate::languages::test_points::{BREAK, WATCH, engines_at_stops};
 use rstest::rstest;
 
 const PREAMBLE: &str = "MCSKIP MT,<>\nMCINS %.\n";
 
-const BREAK: PointKind = PointKind::Break {
-    condition_item: None,
-};
-const WATCH: PointKind = PointKind::Watch;
-
 const fn break_if(item: usize) -> PointKind {
     PointKind::Break {
         condition_item: Some(item),
-    }
-}
-
-/// Pauses where the debugger would: on entry to a name, or at the step after a change to it.
-struct Point {
-    kind: PointKind,
-    name: Vec<u8>,
-    item: Vec<u8>,
-    has_changed: bool,
-}
-
-impl Observer for Point {
-    const TRACKS_TEXT: bool = false;
-
-    fn pauses_at(&mut self, event: &impl Event) -> bool {
-        let PointKind::Break { condition_item } = self.kind else {
-            return std::mem::take(&mut self.has_changed);
-        };
-        event.kind() == EventKind::Enter
-            && event.name() == self.name
-            && condition_item.is_none_or(|number| event.item_is(number, &self.item))
-    }
-
-    fn on_change(&mut self, name: &[u8], _: Change) {
-        self.has_changed |= name == self.name;
     }
 }
 
@@ -60,21 +30,8 @@ fn finished(program: &str) -> Ml1 {
     ml1
 }
 
-/// The engine at each stop for a point that is set before anything is defined.
 fn stops(program: &str, kind: PointKind, name: &str, item: &str) -> Vec<Ml1> {
-    let (mut ml1, mut host) = started(program);
-    assert_eq!(ml1.check_point(kind, name), Ok(()));
-    let mut point = Point {
-        kind,
-        name: ml1.to_internal(name),
-        item: ml1.to_internal(item),
-        has_changed: false,
-    };
-    let mut stops = Vec::new();
-    while ml1.run(&mut host, &mut point).unwrap() == RunState::Paused {
-        stops.push(ml1.clone());
-    }
-    stops
+    engines_at_stops(started(program), kind, name, item)
 }
 
 #[rstest]

@@ -52,13 +52,6 @@ impl Engine for Sap {
         (1..).map_while(|number| call.item(number)).collect()
     }
 
-    fn check_point(&self, kind: PointKind, name: &str) -> Result<(), String> {
-        let parameters = self
-            .parameters_at(self.depth())
-            .map(|(_, parameters)| &**parameters);
-        PointChecker::new(&self.chain, parameters).check(kind, name)
-    }
-
     fn fork_to_evaluate(&self, level: Option<usize>, text: SourceId, _: &Sources) -> Self {
         self.start_at_frame(level, text)
     }
@@ -110,6 +103,13 @@ impl MacroEngine for Sap {
                 return true;
             }
         }
+    }
+
+    fn check_point(&self, kind: PointKind, name: &str) -> Result<(), String> {
+        let parameters = self
+            .parameters_at(self.depth())
+            .map(|(_, parameters)| &**parameters);
+        PointChecker::new(&self.chain, parameters).check(kind, name)
     }
 
     fn is_unfinished(&self, text: &str) -> bool {

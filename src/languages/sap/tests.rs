@@ -1,61 +1,18 @@
 //! REPLACE and MODIFY as the debugger sees them: points and frames.
 
 use super::Sap;
-use crate::engine::{
-    Change, Engine, Event, EventKind, Limits, MAX_ITEMS_SHOWN, MacroEngine, MemoryHost, Observer,
-    PointKind, RunState,
-};
+use crate::engine::{Engine, Limits, MAX_ITEMS_SHOWN, MacroEngine, MemoryHost, PointKind};
+use crate::languages::test_points::{BREAK, WATCH, engines_at_stops};
 use rstest::rstest;
 
-const BREAK: PointKind = PointKind::Break {
-    condition_item: None,
-};
 const BREAK_IF: PointKind = PointKind::Break {
     condition_item: Some(1),
 };
-const WATCH: PointKind = PointKind::Watch;
 
-/// Pauses where the debugger would: on entry to a name, or at the step after a change to it.
-struct Point {
-    kind: PointKind,
-    name: Vec<u8>,
-    item: Vec<u8>,
-    has_changed: bool,
-}
-
-impl Observer for Point {
-    const TRACKS_TEXT: bool = false;
-
-    fn pauses_at(&mut self, event: &impl Event) -> bool {
-        let PointKind::Break { condition_item } = self.kind else {
-            return std::mem::take(&mut self.has_changed);
-        };
-        event.kind() == EventKind::Enter
-            && event.name() == self.name
-            && condition_item.is_none_or(|number| event.item_is(number, &self.item))
-    }
-
-    fn on_change(&mut self, name: &[u8], _: Change) {
-        self.has_changed |= name == self.name;
-    }
-}
-
-/// The engine at each stop for a point that is set before anything is introduced.
 fn stops(program: &str, kind: PointKind, name: &str, item: &str) -> Vec<Sap> {
     let (mut sap, mut host) = (Sap::new(Limits::default()), MemoryHost::default());
     sap.start(host.sources.add_text("test", program));
-    assert_eq!(sap.check_point(kind, name), Ok(()));
-    let mut point = Point {
-        kind,
-        name: sap.to_internal(name),
-        item: sap.to_internal(item),
-        has_changed: false,
-    };
-    let mut stops = Vec::new();
-    while sap.run(&mut host, &mut point).unwrap() == RunState::Paused {
-        stops.push(sap.clone());
-    }
-    stops
+    engines_at_stops((sap, host), kind, name, item)
 }
 
 #[rstest]

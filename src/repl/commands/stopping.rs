@@ -53,9 +53,7 @@ pub fn untrace(context: &mut Context, name: &str) -> CommandResult {
 pub fn place(context: &mut Context, text: &str) -> CommandResult<(BreakPlace, Option<u64>)> {
     // A number is otherwise an address, or a macro's name.
     let session = &context.session;
-    let is_line = session.has_stopped_run()
-        && !session.is_machine_stopped()
-        && !session.machine().has_program();
+    let is_line = session.is_expansion_stopped() && !session.machine().has_program();
     let number = parser::positive(text).filter(|_| is_line && session.definitions(text).is_err());
     let in_current_file = session.current_file().zip(number);
     Ok(match in_current_file.or(context.file_line(text)?) {

@@ -14,10 +14,10 @@ const MIN_CALL_WIDTH: usize = 16;
 const MAX_RESULT_CHARS: usize = 60;
 
 pub fn tree(tree: &CallTree, sources: &Sources) -> String {
-    let mut text = String::new();
+    let (mut text, width) = (String::new(), style::width());
     for (row, branches) in tree.rows.iter().zip(branches(&tree.rows)) {
-        let branches = Window::tail(&branches, style::width() - MIN_CALL_WIDTH);
-        let room = style::width() - branches.width();
+        let branches = Window::tail(&branches, width - MIN_CALL_WIDTH);
+        let room = width - branches.width();
         let line = match &row.content {
             TreeContent::Repeats {
                 names,

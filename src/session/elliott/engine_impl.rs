@@ -7,7 +7,7 @@ use crate::elliott::tape::{Format, HALT};
 use crate::elliott::word::{Address, Function, Instruction, Word};
 use crate::engine::{
     Change, Channel, CodeOrigin, Engine, Event, EventKind, Failure, Fault, Frame, Host, Observer,
-    PointKind, RunState,
+    RunState,
 };
 use crate::source::{Diagnostic, Position, SourceId, Sources, Span};
 use std::borrow::Cow;
@@ -151,12 +151,6 @@ impl Engine for Elliott {
 
     fn items(&self, _: usize) -> Vec<String> {
         Vec::new()
-    }
-
-    fn check_point(&self, _: PointKind, name: &str) -> Result<(), String> {
-        self.address(name)
-            .map(drop)
-            .map_err(|error| error.to_string())
     }
 
     fn variable(&self, name: &str) -> Option<String> {

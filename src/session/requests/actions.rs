@@ -54,13 +54,24 @@ impl Session {
     }
 
     fn target_of(&mut self, action: &Action) -> Result<Option<Target>> {
-        let mut language = self.language().clone();
-        match action {
-            Action::ExpandText(source) => language.start(*source),
-            Action::ExpandFile(path) => language = self.language_reading(path)?,
-            Action::ExpandInputs(paths) => language.start_inputs(&self.read_sources(paths)?),
-            _ => return Ok(self.machine_running(action)?.map(Target::Machine)),
-        }
+        let language = match action {
+            Action::ExpandText(source) => self.language().start_at_frame(None, *source),
+            Action::ExpandFile(path) => self.language_reading(path)?,
+            Action::ExpandInputs(paths) => {
+                let mut language = self.language().clone();
+                language.start_inputs(&self.read_sources(paths)?);
+                language
+            }
+            Action::Boot(tape) => {
+                let mut elliott = self.machine().clone();
+                elliott.boot(self.read_tape(tape)?.into());
+                return Ok(Some(Target::Machine(elliott.into())));
+            }
+            _ if action.runs_program() => {
+                return Ok(self.machine_running(action)?.map(Target::Machine));
+            }
+            _ => return Ok(None),
+        };
         Ok(Some(Target::Macros(language)))
     }
 
@@ -81,13 +92,9 @@ impl Session {
         Ok(language)
     }
 
-    fn machine_running(&mut self, action: &Action) -> Result<Option<Box<Elliott>>> {
+    fn machine_running(&self, action: &Action) -> Result<Option<Box<Elliott>>> {
         let mut elliott = self.workspace().elliott.clone();
         match (action, elliott.trigger()) {
-            (Action::Boot(tape), _) => {
-                elliott = self.machine().clone();
-                elliott.boot(self.read_tape(tape)?.into());
-            }
             (Action::Jump(address), _) => elliott.jump(elliott.entry_point(address.as_deref())?),
             (Action::Trigger, Some(address)) => elliott.jump(address),
             (Action::Resume, None) if elliott.awaits_input() => elliott.resume(),

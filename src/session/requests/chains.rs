@@ -35,15 +35,7 @@ impl Session {
 
     /// The definition of a name, then those that it hides.
     pub fn definitions(&self, name: &str) -> Result<Vec<Link>> {
-        let (found, others): (Vec<_>, Vec<_>) =
-            self.links().into_iter().partition(|link| link.name == name);
-        if found.is_empty() {
-            return Err(SessionError::NoSuchMacro {
-                name: name.into(),
-                near: nearest(name, others.into_iter().map(|link| link.name)),
-            });
-        }
-        Ok(found)
+        definitions_among(self.links(), name)
     }
 
     /// Names the chain in force, or the selected frame's, as a value.
@@ -96,6 +88,18 @@ impl Session {
             near: nearest(name, self.saved_chains()),
         }
     }
+}
+
+/// The links of a name, of which there is at least one.
+pub(super) fn definitions_among(links: Vec<Link>, name: &str) -> Result<Vec<Link>> {
+    let (found, others): (Vec<_>, Vec<_>) = links.into_iter().partition(|link| link.name == name);
+    if found.is_empty() {
+        return Err(SessionError::NoSuchMacro {
+            name: name.into(),
+            near: nearest(name, others.into_iter().map(|link| link.name)),
+        });
+    }
+    Ok(found)
 }
 
 /// The link that each name means, oldest first.

@@ -1,10 +1,11 @@
 //! Files and their lines: finding them, and choosing which to list.
 
+use super::chains::definitions_among;
 use crate::debug::{BreakPlace, Debugger, LookAhead, Point};
 use crate::engine::{CodeOrigin, Engine, Link, MacroEngine};
 use crate::session::target::Target;
 use crate::session::{Notice, Result, Session, SessionError, StopView};
-use crate::source::{FileLine, Line, SourceId, Span, nearest};
+use crate::source::{FileLine, Line, SourceId, Span};
 use indexmap::IndexMap;
 use std::ops::RangeInclusive;
 use std::path::Path;
@@ -79,15 +80,9 @@ impl Session {
         if !links.iter().any(|link| link.name == name) {
             links.extend(self.later_links());
         }
-        let Some(Link {
+        let Link {
             text, defined_at, ..
-        }) = links.iter().find(|link| link.name == name)
-        else {
-            return Err(SessionError::NoSuchMacro {
-                name: name.into(),
-                near: nearest(name, links.iter().map(|link| link.name.clone())),
-            });
-        };
+        } = definitions_among(links, name)?.swap_remove(0);
         let place = defined_at.and_then(|at| Some((at.source(), self.sources().locate(at)?.line)));
         let (source, first) = place.ok_or_else(|| SessionError::NoSource(name.into()))?;
         Ok(SourceListing {
@@ -178,8 +173,7 @@ impl Session {
 
     /// Runs a copy of the expansion that is stopped. If that does not reach `file`, it runs `file`.
     fn look_ahead(&mut self, file: Option<SourceId>) -> Option<LookAhead<Target>> {
-        let is_expanding = self.stopped_run().is_some_and(|it| it.language().is_some());
-        let of_run = is_expanding.then(|| {
+        let of_run = self.is_expansion_stopped().then(|| {
             self.replay_run(
                 |debugger, interrupted, host| Ok(debugger.look_ahead(interrupted, host)),
             )

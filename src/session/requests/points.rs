@@ -1,7 +1,7 @@
 //! Breakpoints, watches and traces.
 
 use crate::debug::{Point, PointEntry};
-use crate::engine::{Engine, PointKind, Scope};
+use crate::engine::{Engine, MacroEngine, PointKind, Scope};
 use crate::languages::Language;
 use crate::languages::gpm::LIBRARIES;
 use crate::session::state::EditEffect;
@@ -77,27 +77,31 @@ impl Session {
 
     /// The points with a number, a name or a `FILE:LINE`; those with several numbers; or else all.
     fn select_points(&self, which: Option<&str>) -> Result<Vec<usize>> {
-        let matching = |which: Option<&str>| -> Result<Vec<usize>> {
-            let is_named = |number: usize, point: &Point, name: &str| {
-                number.to_string() == name
-                    || point.name() == Some(name)
-                    || point.line().is_some_and(|line| line.to_string() == name)
-            };
-            let points = self.points().iter();
-            let points =
-                points.filter(|(n, it)| which.is_none_or(|name| is_named(*n, &it.point, name)));
-            match (points.map(|(number, _)| number).collect::<Vec<_>>(), which) {
-                (none, Some(name)) if none.is_empty() => {
-                    Err(SessionError::NoSuchPoint(name.into()))
-                }
-                (numbers, _) => Ok(numbers),
-            }
+        let Some(which) = which else {
+            return Ok(self.points().iter().map(|(number, _)| number).collect());
         };
-        matching(which).or_else(|_| {
-            let words = which.unwrap_or_default().split_whitespace();
-            let lists: Result<Vec<_>> = words.map(|word| matching(Some(word))).collect();
+        self.points_called(which).or_else(|_| {
+            let words = which.split_whitespace();
+            let lists: Result<Vec<_>> = words.map(|word| self.points_called(word)).collect();
             Ok(lists?.concat())
         })
+    }
+
+    fn points_called(&self, name: &str) -> Result<Vec<usize>> {
+        let is_called = |(number, entry): &(usize, &PointEntry)| {
+            number.to_string() == name
+                || entry.point.name() == Some(name)
+                || entry
+                    .point
+                    .line()
+                    .is_some_and(|line| line.to_string() == name)
+        };
+        let called = self.points().iter().filter(is_called);
+        let numbers: Vec<usize> = called.map(|(number, _)| number).collect();
+        match numbers.is_empty() {
+            true => Err(SessionError::NoSuchPoint(name.into())),
+            false => Ok(numbers),
+        }
     }
 
     fn change_points(
@@ -183,9 +187,7 @@ impl Session {
         let is_variable = point.kind() == PointKind::Watch && language.variable(name).is_some();
         let in_language = language.check_point(point.kind(), name);
         if elliott.address(name).is_ok() {
-            let on_machine = elliott
-                .check_point(point.kind(), name)
-                .and_then(|()| elliott.check_condition(point.condition()));
+            let on_machine = elliott.check_condition(point.condition());
             // A number is also a name, but one that is seldom given to a macro.
             let checked = on_machine.or_else(|cause| link.ok_or(cause).and(in_language));
             checked.map_err(SessionError::PointCannotFire)?;

@@ -52,6 +52,10 @@ impl Session {
         self.stopped_run().is_some()
     }
 
+    pub fn is_expansion_stopped(&self) -> bool {
+        self.stopped_run().and_then(Run::language).is_some()
+    }
+
     /// The fault, or the wait for input, at which the run is stopped.
     pub fn fault(&self) -> Option<&Fault> {
         self.stopped_run()?.fault()

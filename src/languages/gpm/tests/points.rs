@@ -1,7 +1,7 @@
 //! Every breakpoint and watch can fire.
 
 use super::ready;
-use crate::engine::{Change, Engine, Event, EventKind, Observer, PointKind};
+use crate::engine::{Change, Engine, Event, EventKind, MacroEngine, Observer, PointKind};
 use crate::languages::gpm::{DIALECTS, Dialect, Marks};
 use crate::source::Position;
 use rstest::rstest;
