@@ -29,14 +29,7 @@ pub fn warning(statements: &[Statement], symbols: &SymbolTable) -> Option<Diagno
                     display_name(call.name(0))
                 );
                 let note = "a subroutine has one link, which the second call would overwrite";
-                return Some(
-                    Diagnostic {
-                        is_warning: true,
-                        ..Diagnostic::error(title)
-                    }
-                    .at(call.span, "")
-                    .note(note),
-                );
+                return Some(Diagnostic::warning(title).at(call.span, "").note(note));
             }
             Some((_, callee)) => stack.push(callee),
             None => {

@@ -43,6 +43,13 @@ impl Diagnostic {
         }
     }
 
+    pub fn warning(title: impl Into<String>) -> Self {
+        Self {
+            is_warning: true,
+            ..Self::error(title)
+        }
+    }
+
     /// Underlines a place. The label of one that is not known becomes a note.
     pub fn at(mut self, span: impl Into<Option<Span>>, label: impl Into<String>) -> Self {
         match (span.into(), label.into()) {

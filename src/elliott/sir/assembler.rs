@@ -100,10 +100,7 @@ impl Assembler {
             let is_global = |name: &str| self.dictionary.is_global(name);
             if ends_program && let Some(first_word) = trailer::find(statements.clone(), is_global) {
                 let title = "what follows the last `%` is not a program, and is ignored";
-                self.report([Diagnostic {
-                    is_warning: true,
-                    ..Diagnostic::error(title).at(tape.span(first_word), "")
-                }]);
+                self.report([Diagnostic::warning(title).at(tape.span(first_word), "")]);
                 break;
             }
         }

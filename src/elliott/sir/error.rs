@@ -26,6 +26,14 @@ pub enum ErrorCode {
 
 impl ErrorCode {
     pub fn error(self, explanation: impl Display, at: Span) -> Diagnostic {
+        Diagnostic::error(self.title(explanation)).at(at, "")
+    }
+
+    pub fn warning(self, explanation: impl Display, at: Span) -> Diagnostic {
+        Diagnostic::warning(self.title(explanation)).at(at, "")
+    }
+
+    fn title(self, explanation: impl Display) -> String {
         let code = match self {
             Self::Instruction => "E0",
             Self::Context => "E1",
@@ -40,14 +48,7 @@ impl ErrorCode {
             Self::Patch => "EP",
             Self::Unlocated => "EU",
         };
-        Diagnostic::error(format!("{code}: {explanation}")).at(at, "")
-    }
-
-    pub fn warning(self, explanation: impl Display, at: Span) -> Diagnostic {
-        Diagnostic {
-            is_warning: true,
-            ..self.error(explanation, at)
-        }
+        format!("{code}: {explanation}")
     }
 }
 

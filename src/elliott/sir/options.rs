@@ -48,10 +48,11 @@ impl Options {
             "here only 4, 8 and 16 act, so the line can be left out"
         };
         let title = format!("*{} looks like options for the one-pass assembler", self.0);
-        Some(Diagnostic {
-            is_warning: true,
-            ..Diagnostic::error(title).at(span, "").help(help.to_owned())
-        })
+        Some(
+            Diagnostic::warning(title)
+                .at(span, "")
+                .help(help.to_owned()),
+        )
     }
 
     fn has(self, options: i32) -> bool {
