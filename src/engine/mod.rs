@@ -13,6 +13,7 @@ mod observer;
 mod output_buffer;
 mod shared_map;
 mod source_map;
+mod warning;
 
 pub use chain::{Link, Scope};
 pub use exit::Exit;
@@ -24,6 +25,7 @@ pub use observer::{Change, CopyKind, Event, EventKind, Observer, TextCopy, Unobs
 pub use output_buffer::{FLUSH_BYTES, OutputBuffer};
 pub use shared_map::SharedMap;
 pub use source_map::{CallId, MappedCall, Provenance, SourceMap};
+pub use warning::{Lint, Warning};
 
 use crate::source::{Position, SourceId, Sources};
 use std::ops::Range;

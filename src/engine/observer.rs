@@ -1,5 +1,6 @@
 //! Watching a run. An engine is generic over its observer, so a run that nobody watches pays nothing.
 
+use super::Warning;
 use crate::source::{Position, Span};
 use std::borrow::Cow;
 use std::ops::Range;
@@ -91,6 +92,9 @@ pub trait Observer {
     /// [`on_output`](Self::on_output). Otherwise it need keep only what locates a fault.
     const TRACKS_TEXT: bool;
 
+    /// Whether the engine must look for likely mistakes, and call [`on_warning`](Self::on_warning).
+    const CHECKS: bool = false;
+
     /// Called once for each step, and never again on resuming from it. `true` pauses the run there.
     fn pauses_at(&mut self, event: &impl Event) -> bool;
 
@@ -123,6 +127,9 @@ pub trait Observer {
 
     /// The next `len` bytes of the output came from `origin`. Told before the event that follows them.
     fn on_output(&mut self, _len: usize, _origin: Option<Position>) {}
+
+    /// The same mistake may be told many times.
+    fn on_warning(&mut self, _warning: Warning) {}
 }
 
 /// The observer of a batch run.
