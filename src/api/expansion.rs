@@ -2,7 +2,7 @@
 
 use super::Error;
 use crate::debug::{Debugger, Goal, Points, Settings, Status};
-use crate::engine::{Engine, Failure, FrameState, Limits, MacroEngine, MemoryHost, Unobserved};
+use crate::engine::{Engine, Failure, FrameState, Limits, MemoryHost, Unobserved};
 use crate::languages::gpm::{Dialect, Gpm};
 use crate::source::Sources;
 use std::sync::atomic::AtomicBool;
@@ -29,7 +29,7 @@ fn ready(dialect: &'static Dialect, text: &str) -> (Gpm, MemoryHost) {
         ..MemoryHost::default()
     };
     let mut gpm = Gpm::new(dialect, Limits::default());
-    gpm.start(host.sources.add_text("<text>", text));
+    gpm.start_files(&[host.sources.add_text("<text>", text)]);
     (gpm, host)
 }
 

@@ -6,7 +6,7 @@ use super::depfile::Depfile;
 use super::encoding::EncodingArgument;
 use super::job::Job;
 use super::limits::LimitArguments;
-use crate::engine::{Channel, Failure, Host, MacroEngine};
+use crate::engine::{Channel, Failure, Host};
 use crate::files::Loader;
 use crate::languages::Flag;
 use crate::languages::gpm::{DIALECTS, Dialect, Gpm, LIBRARIES, Library, Marks};
@@ -72,7 +72,11 @@ pub struct SetupArguments {
     #[arg(short = 'D', value_name = "NAME=TEXT")]
     definitions: Vec<String>,
 
-    /// Look here too for the files that INCLUDE names
+    /// Define a macro whose text has no marks in it, after those of -D
+    #[arg(long, value_name = "NAME=TEXT")]
+    verbatim: Vec<String>,
+
+    /// Look here too for the files that INCLUDE, IMPORT and VERBATIM name
     #[arg(short = 'I', value_name = "DIR")]
     pub folders: Vec<PathBuf>,
 }
@@ -82,9 +86,10 @@ impl SetupArguments {
         let dialect = dialect.map(|name| Action::SetDialect(name.into()));
         let marks = self.marks.clone().map(Action::SetMarks);
         let definitions = self.definitions.iter().cloned().map(Flag::Define);
+        let verbatim = self.verbatim.iter().cloned().map(Flag::DefineVerbatim);
         (dialect.into_iter().chain(marks))
             .chain(use_libraries(&self.libraries))
-            .chain(definitions.map(Action::SetFlag))
+            .chain(definitions.chain(verbatim).map(Action::SetFlag))
             .collect()
     }
 }
@@ -142,7 +147,7 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
     }
     let mut gpm = prepare(&arguments, &mut batch)?;
     for file in &arguments.files {
-        gpm.start(batch.input(file)?);
+        gpm.start_files(&[batch.input(file)?]);
         batch.run(&mut gpm).map_err(|failure| match failure {
             Failure::Fault(fault) if arguments.monitor => Error::Fault(gpm.monitor_report(&fault)),
             other => Error::from_failure(other, &batch.sources),
@@ -169,7 +174,7 @@ fn prepare(arguments: &Arguments, batch: &mut Batch) -> Result<Gpm, Error> {
         gpm.set_marks(Marks::new(marks, dialect).map_err(|error| Error::Usage(error.to_string()))?);
     }
     for library in &arguments.setup.libraries {
-        if !dialect.has_libraries() {
+        if !dialect.has_extensions() {
             return Err(Error::Usage(format!(
                 "the libraries need the thimbleby dialect, not {}",
                 dialect.name
@@ -180,6 +185,9 @@ fn prepare(arguments: &Arguments, batch: &mut Batch) -> Result<Gpm, Error> {
     }
     for definition in &arguments.setup.definitions {
         gpm.define_flag(definition, &mut batch.sources);
+    }
+    for definition in &arguments.setup.verbatim {
+        gpm.define_verbatim(definition, &mut batch.sources);
     }
     arguments
         .trace

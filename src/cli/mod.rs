@@ -1,5 +1,6 @@
 //! The command line: arguments in, exit status out.
 
+mod allow;
 mod asm;
 mod batch;
 mod depfile;
@@ -52,6 +53,10 @@ enum Command {
     Debug(tools::DebugArguments),
     /// Count the calls, steps and output of each definition in a language's command
     Profile(tools::ProfileArguments),
+    /// Warn of what is legal but probably not meant in a language's command
+    Check(tools::CheckArguments),
+    /// Run every script under some paths, and the examples in libraries, as tests
+    Test(repl::TestArguments),
     /// Look at a paper tape, or change its format
     Tape(tape::Arguments),
     /// Print a completion script for a shell
@@ -83,6 +88,8 @@ impl Command {
             Self::Language(command) => run_batch(command, words),
             Self::Debug(arguments) => tools::debug(arguments),
             Self::Profile(arguments) => tools::profile(arguments),
+            Self::Check(arguments) => tools::check(arguments),
+            Self::Test(arguments) => repl::test(arguments),
             Self::Tape(arguments) => tape::run(arguments),
             Self::Completions { shell } => manual::completions(shell, Arguments::command()),
             Self::Man => manual::page(Arguments::command()),

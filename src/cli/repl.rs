@@ -1,6 +1,7 @@
-//! `gpm903` alone, and `gpm903 run`.
+//! `gpm903` alone, `gpm903 run` and `gpm903 test`.
 
 use super::Error;
+use super::allow::AllowArgument;
 use super::encoding::EncodingArgument;
 use super::expand::SetupArguments;
 use super::limits::LimitArguments;
@@ -27,6 +28,9 @@ pub struct Settings {
     no_prelude: bool,
 
     #[command(flatten)]
+    allow: AllowArgument,
+
+    #[command(flatten)]
     encoding: EncodingArgument,
 
     #[command(flatten)]
@@ -47,6 +51,20 @@ pub struct Arguments {
     settings: Settings,
 }
 
+#[derive(clap::Args)]
+pub struct TestArguments {
+    /// A .repl script, a library with examples, or a folder to search for both
+    #[arg(value_name = "PATH", default_value = ".")]
+    paths: Vec<PathBuf>,
+
+    /// Rewrite each file that :expect-file names, if the output differs
+    #[arg(long)]
+    update: bool,
+
+    #[command(flatten)]
+    settings: Settings,
+}
+
 impl Settings {
     fn options(&self) -> Options {
         Options {
@@ -54,6 +72,7 @@ impl Settings {
             limits: self.limits.limits(),
             decoding: self.encoding.decoding(),
             folders: self.setup.folders.clone(),
+            allowed: self.allow.allowed.clone(),
             setup: self.setup.actions(self.dialect.as_deref()),
             ..Options::default()
         }
@@ -71,6 +90,15 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
         arguments.settings.options(),
         arguments.echo,
         &[],
+    )?)
+}
+
+pub fn test(arguments: TestArguments) -> Result<(), Error> {
+    let options = arguments.settings.options();
+    Ok(repl::run_tests(
+        &arguments.paths,
+        &options,
+        arguments.update,
     )?)
 }
 

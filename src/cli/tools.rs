@@ -1,6 +1,7 @@
-//! `gpm903 debug` and `gpm903 profile`, which go in front of a language's command.
+//! `gpm903 debug`, `profile` and `check`, which go in front of a language's command.
 
 use super::Error;
+use super::allow::AllowArgument;
 use super::job::Job;
 use super::language_command::LanguageCommand;
 use crate::repl;
@@ -23,6 +24,17 @@ pub struct ProfileArguments {
     /// Write each stack and its steps to FILE, for flame graph tools; - prints them in place of the table
     #[arg(long, value_name = "FILE", global = true)]
     folded: Option<PathBuf>,
+
+    #[command(subcommand)]
+    command: LanguageCommand,
+}
+
+#[derive(clap::Args)]
+#[command(subcommand_value_name = "COMMAND… | FILE", after_help = FILE_HELP, disable_help_subcommand = true)]
+#[command(mut_arg("allowed", |flag| flag.global(true)))]
+pub struct CheckArguments {
+    #[command(flatten)]
+    allow: AllowArgument,
 
     #[command(subcommand)]
     command: LanguageCommand,
@@ -56,6 +68,16 @@ pub fn profile(arguments: ProfileArguments) -> Result<(), Error> {
     let job = arguments.command.job()?;
     let folded = arguments.folded.as_deref();
     Ok(repl::run_profile(job.options, &job.actions, folded)?)
+}
+
+pub fn check(arguments: CheckArguments) -> Result<(), Error> {
+    let mut job = arguments.command.job()?;
+    job.options.allowed = arguments.allow.allowed;
+    // The other tools run an assembled program, since assembly has no steps.
+    if let LanguageCommand::Asm(_) = arguments.command {
+        job.actions.retain(|it| !matches!(it, Action::Jump(_)));
+    }
+    Ok(repl::run_check(job.options, &job.actions)?)
 }
 
 /// The line to type to debug `job`, whose command line is `words`.

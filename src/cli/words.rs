@@ -8,7 +8,7 @@ use clap::{Arg, Command, Subcommand};
 use std::ffi::OsString;
 use std::path::Path;
 
-const TOOLS: [&str; 2] = ["debug", "profile"];
+const TOOLS: [&str; 3] = ["debug", "profile", "check"];
 
 /// Moves each command ahead of the flags that come before it, so that it gets them, and gives a
 /// tool's file the command that it stands for.

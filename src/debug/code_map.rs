@@ -104,6 +104,10 @@ impl Observer for Mapper {
         }
     }
 
+    fn written_at(&self, origin: Position) -> Position {
+        self.origins.real(origin)
+    }
+
     fn on_output(&mut self, len: usize, origin: Option<Position>) {
         let authorship = self.authorship(origin.and_then(|origin| self.recorded(origin)));
         let provenance = Provenance {

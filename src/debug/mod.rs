@@ -2,6 +2,7 @@
 //!
 //! Going back is replay: restore the checkpoint before the step wanted, and run forward to it without output.
 
+mod checker;
 mod code_map;
 mod debugger;
 mod evaluation;
@@ -27,6 +28,7 @@ mod ml1_tests;
 #[cfg(test)]
 mod sap_tests;
 
+pub use checker::{Checker, WarningGroup};
 pub use debugger::{Debugger, Settings, Status};
 pub use evaluation::evaluate;
 pub use look_ahead::LookAhead;

@@ -4,7 +4,8 @@ use super::Debugger;
 use super::history::{Checkpoint, History};
 use super::journal::{Journal, OpenedFiles};
 use crate::engine::{
-    Change, Channel, CopyKind, Engine, Event, Fault, Host, Observer, RunState, TextCopy, Unobserved,
+    Change, Channel, CopyKind, Engine, Event, Fault, Host, Observer, RunState, TextCopy,
+    Unobserved, Warning,
 };
 use crate::source::{Position, ReadError, SourceId, Sources};
 use std::io;
@@ -141,6 +142,7 @@ struct StepLimited<'a, O> {
 
 impl<O: Observer> Observer for StepLimited<'_, O> {
     const TRACKS_TEXT: bool = O::TRACKS_TEXT;
+    const CHECKS: bool = O::CHECKS;
 
     #[inline(always)]
     fn pauses_at(&mut self, event: &impl Event) -> bool {
@@ -174,6 +176,14 @@ impl<O: Observer> Observer for StepLimited<'_, O> {
         by: impl FnOnce() -> TextCopy,
     ) -> Position {
         self.observer.on_copy(origin, len, kind, by)
+    }
+
+    fn written_at(&self, origin: Position) -> Position {
+        self.observer.written_at(origin)
+    }
+
+    fn on_warning(&mut self, warning: Warning) {
+        self.observer.on_warning(warning);
     }
 
     fn on_output(&mut self, len: usize, origin: Option<Position>) {

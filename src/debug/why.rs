@@ -90,6 +90,10 @@ impl Observer for CopyTracker {
         self.origins.add(origin, len, record)
     }
 
+    fn written_at(&self, origin: Position) -> Position {
+        self.origins.real(origin)
+    }
+
     fn on_output(&mut self, len: usize, origin: Option<Position>) {
         let Some(wanted) = self.wanted else { return };
         self.wanted = wanted.checked_sub(len);

@@ -125,6 +125,12 @@ pub trait Observer {
         origin
     }
 
+    /// Where text was written, given an origin that [`on_copy`](Self::on_copy) may have returned.
+    #[inline]
+    fn written_at(&self, origin: Position) -> Position {
+        origin
+    }
+
     /// The next `len` bytes of the output came from `origin`. Told before the event that follows them.
     fn on_output(&mut self, _len: usize, _origin: Option<Position>) {}
 

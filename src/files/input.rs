@@ -145,7 +145,8 @@ pub fn stream_source(
 
 fn identify(sources: &mut Sources, source: SourceId, path: &Path) -> SourceId {
     if let Ok(canonical) = path.canonicalize() {
-        sources.set_path(source, canonical);
+        let modified = path.metadata().and_then(|it| it.modified());
+        sources.set_path(source, canonical, modified.ok());
     }
     source
 }

@@ -1,10 +1,12 @@
 //! An engine for any of the languages. This is the only place that asks which one it has.
 
-use super::gpm::{DIALECTS, Dialect, Gpm, Heading, LIBRARIES, Library, MarkKind, Marks};
-use super::ml1::Ml1;
+use super::gpm::{
+    self, DIALECTS, Description, Dialect, Gpm, Heading, LIBRARIES, Library, MarkKind, Marks,
+};
+use super::ml1::{self, Ml1};
 use super::sap::Sap;
 use crate::engine::{
-    Engine, Failure, Frame, Host, Limits, Link, MacroEngine, Observer, PointKind, RunState,
+    Engine, Failure, Frame, Host, Limits, Link, Lint, MacroEngine, Observer, PointKind, RunState,
 };
 use crate::source::{SourceId, Sources, shorten};
 use delegate::delegate;
@@ -38,6 +40,8 @@ pub enum LanguageError {
 pub enum Flag {
     /// `NAME=TEXT`.
     Define(String),
+    /// The same, with no marks in the text.
+    DefineVerbatim(String),
     /// Every definition of this name, present and future.
     Trace(String),
     TraceAll,
@@ -51,6 +55,7 @@ impl Flag {
     fn name(&self) -> &'static str {
         match self {
             Self::Define(_) => "-D",
+            Self::DefineVerbatim(_) => "--verbatim",
             Self::Trace(_) | Self::TraceAll => "--trace",
             Self::Outputs { .. } => "-o",
         }
@@ -79,6 +84,11 @@ impl Language {
             .iter()
             .map(|dialect| (dialect.name, dialect.summary))
             .chain(OTHER_LANGUAGES)
+    }
+
+    /// Every kind of mistake that some language looks for.
+    pub fn lints() -> impl Iterator<Item = &'static Lint> {
+        [gpm::LINTS, ml1::LINTS].into_iter().flatten().copied()
     }
 
     pub fn default_dialect(limits: Limits) -> Self {
@@ -124,6 +134,7 @@ impl Language {
     pub fn start_file(&mut self, source: SourceId, text: &str) {
         match (self, Heading::of(text)) {
             (Self::Gpm(gpm), Some(Ok(heading))) => gpm.start_saved_chain(source, text, &heading),
+            (Self::Gpm(gpm), _) => gpm.start_files(&[source]),
             (language, _) => language.start(source),
         }
     }
@@ -131,7 +142,7 @@ impl Language {
     /// Starts the files of a command line, as the language's own command does.
     pub fn start_inputs(&mut self, sources: &[SourceId]) {
         match self {
-            Self::Gpm(gpm) => gpm.start_all(sources),
+            Self::Gpm(gpm) => gpm.start_files(sources),
             Self::Ml1(ml1) => ml1.start_streams(sources),
             Self::Sap(sap) => sources.iter().for_each(|&it| sap.start_program(it)),
         }
@@ -141,6 +152,9 @@ impl Language {
     pub fn apply(&mut self, flag: &Flag, sources: &mut Sources) -> Result<(), LanguageError> {
         match (self, flag) {
             (Self::Gpm(gpm), Flag::Define(definition)) => gpm.define_flag(definition, sources),
+            (Self::Gpm(gpm), Flag::DefineVerbatim(definition)) => {
+                gpm.define_verbatim(definition, sources)
+            }
             (Self::Gpm(gpm), Flag::Trace(name)) => gpm.trace_always(name),
             (
                 Self::Ml1(ml1),
@@ -173,6 +187,20 @@ impl Language {
         self.gpm().map(Gpm::marks)
     }
 
+    /// The marks with which `file` would be read.
+    pub fn marks_of_file(&self, file: &str) -> Option<Marks> {
+        self.gpm().map(|gpm| gpm.marks_of_file(file))
+    }
+
+    /// A copy that reads text as it would read `file`.
+    pub fn for_file(&self, file: &str) -> Self {
+        let mut copy = self.clone();
+        if let Self::Gpm(gpm) = &mut copy {
+            gpm.set_marks(gpm.marks_of_file(file));
+        }
+        copy
+    }
+
     pub fn set_marks(&mut self, characters: &str) -> Result<(), LanguageError> {
         let Self::Gpm(gpm) = self else {
             return Err(LanguageError::NoMarks);
@@ -195,7 +223,7 @@ impl Language {
         let library =
             Library::named(name).ok_or_else(|| LanguageError::NoSuchLibrary(name.into()))?;
         match self.gpm() {
-            Some(gpm) if gpm.dialect().has_libraries() => Ok(library),
+            Some(gpm) if gpm.dialect().has_extensions() => Ok(library),
             _ => Err(LanguageError::NoLibraries),
         }
     }
@@ -212,9 +240,28 @@ impl Language {
         self.gpm().is_some_and(|gpm| gpm.has_loaded(library))
     }
 
-    /// The items and the description of a built-in.
-    pub fn describe_builtin(&self, name: &str) -> Option<(&'static str, &'static str)> {
-        self.gpm()?.dialect().describe(name)
+    pub fn describe_builtin(&self, name: &str) -> Option<Description> {
+        let (items, prose) = self.gpm()?.dialect().describe(name)?;
+        Some(Description {
+            name: name.into(),
+            items: items.into(),
+            prose: prose.into(),
+            examples: Vec::new(),
+        })
+    }
+
+    /// What a user's file says of its macros.
+    pub fn descriptions_in(&self, file: &str) -> Vec<Description> {
+        let marks = self.marks_of_file(file);
+        marks.map_or(Vec::new(), |marks| Description::all_in(file, &marks))
+    }
+
+    /// Starts an example from one of the descriptions in `file`.
+    pub fn start_example(&mut self, source: SourceId, file: &str) {
+        match self {
+            Self::Gpm(gpm) => gpm.start_excerpt(source, file),
+            language => language.start(source),
+        }
     }
 
     /// Whether a definition has a trace flag of its own. If not, the debugger does the tracing.

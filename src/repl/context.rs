@@ -3,16 +3,28 @@
 use super::entry_buffer::EntryBuffer;
 use super::error::{CommandResult, ReplError};
 use super::printer::Printer;
-use super::{parser, style, view};
+use super::{parser, view};
+use crate::engine::Fault;
 use crate::session::{Outcome, Session, SessionError};
 use crate::source::SourceId;
 use std::path::{Path, PathBuf};
+
+/// Who gives the lines.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    Terminal,
+    Script,
+    /// `gpm903 test`, which may rewrite the files that expectations name.
+    Test {
+        updates: bool,
+    },
+}
 
 pub struct Context<'a> {
     pub session: &'a mut Session,
     pub printer: &'a Printer,
     pub entry: &'a EntryBuffer,
-    pub is_interactive: bool,
+    pub mode: Mode,
     pub has_quit: &'a mut bool,
 }
 
@@ -28,14 +40,17 @@ impl Context<'_> {
 
     /// The file to read for an argument. One that is not here may be beside the script.
     pub fn input_path(&self, argument: &str) -> PathBuf {
-        let path = path_of(argument);
-        let script = Path::new(self.entry.start().name);
-        let beside = script.with_file_name("").join(&path);
+        let (path, beside) = (path_of(argument), self.path_beside_script(argument));
         if !path.exists() && beside.exists() {
             beside
         } else {
             path
         }
+    }
+
+    pub fn path_beside_script(&self, argument: &str) -> PathBuf {
+        let script = Path::new(self.entry.start().name);
+        script.with_file_name("").join(path_of(argument))
     }
 
     /// Reads `FILE:LINE`. `None` if `text` has another form, or is better taken for a macro's name.
@@ -62,21 +77,21 @@ impl Context<'_> {
 
     /// Shows where a run has got to. A fault that is not a stop fails the entry.
     pub fn report(&mut self, outcome: Outcome) -> CommandResult {
-        let (sources, style) = (self.session.sources(), style::of_messages());
+        let render = |fault: &Fault| self.printer.render_fault(fault, self.session.sources());
         match outcome {
             Outcome::Paused(reasons) => {
                 self.print(view::stop(&reasons, self.session))?;
                 self.print_displays()
             }
             Outcome::StoppedAtFault(fault) => {
-                self.printer.eprint(&fault.render(sources, style))?;
+                self.printer.eprint(&render(&fault))?;
                 self.print_displays()
             }
             Outcome::AwaitingInput => Ok(()),
             Outcome::Finished(ending) => self.print(view::ending(&ending)),
             Outcome::Failed { fault, can_rewind } => {
-                let mut message = fault.map_or(String::new(), |it| it.render(sources, style));
-                if can_rewind && self.is_interactive {
+                let mut message = fault.map_or(String::new(), |it| render(&it));
+                if can_rewind && self.mode == Mode::Terminal {
                     message +=
                         "(:stack and :back look into it; any other line goes on without it)\n";
                 }

@@ -42,6 +42,15 @@ impl CommandError {
 }
 
 impl ReplError {
+    /// The whole message, for one who goes on after it. A closed pipe ends everything.
+    pub fn into_message(self) -> Result<String, Self> {
+        match self {
+            Self::Fault(message) => Ok(message),
+            Self::Usage(cause) => Ok(format!("error: {cause}\n")),
+            Self::ClosedPipe => Err(self),
+        }
+    }
+
     pub fn from_session(error: SessionError, sources: &Sources) -> Self {
         let style = style::of_messages();
         match error {
@@ -71,8 +80,12 @@ fn hint(error: &SessionError) -> Option<String> {
         SessionError::NoSuchMacro { near, .. } => return near.as_deref().map(did_you_mean),
         SessionError::NoSuchChain {
             near: Some(near), ..
+        }
+        | SessionError::NoSuchLint {
+            near: Some(near), ..
         } => return Some(did_you_mean(near)),
         SessionError::NoSuchChain { .. } => ":env list shows them",
+        SessionError::NoSuchLint { .. } => ":allow lists them",
         SessionError::NoSuchPoint(_) => ":break lists them",
         SessionError::RunIsStopped => ":continue to its end, or :abort it, first",
         SessionError::NotStopped => "start one with :debug TEXT",

@@ -1,11 +1,12 @@
 //! Gathers lines into entries, and obeys each.
 
-use super::commands::table::{self, Command};
-use super::context::Context;
+use super::commands::table::{self, Area, Command};
+use super::context::{Context, Mode};
 use super::entry_buffer::EntryBuffer;
-use super::error::{CommandResult, ReplError};
+use super::error::{CommandError, CommandResult, ReplError};
 use super::parser::{self, Entry};
 use super::printer::Printer;
+use super::record::Record;
 use crate::engine::MacroEngine;
 use crate::session::{Action, Options, Session, SessionState};
 use crate::source::Sources;
@@ -21,7 +22,7 @@ pub struct Interpreter {
     entry: EntryBuffer,
     interrupted: Arc<AtomicBool>,
     last_move: Option<LastMove>,
-    is_interactive: bool,
+    mode: Mode,
     has_quit: bool,
 }
 
@@ -32,13 +33,34 @@ struct LastMove {
     run: u64,
 }
 
+/// What a line that starts an entry means to a test.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LineKind {
+    /// A comment, or an empty line.
+    Blank,
+    /// With the command's name.
+    Expectation(&'static str),
+    Other,
+}
+
+impl LineKind {
+    pub fn of(line: &str) -> Self {
+        match parser::entry(line) {
+            Entry::Comment => Self::Blank,
+            Entry::Text(text) if text.trim().is_empty() => Self::Blank,
+            Entry::Command { name, .. } => table::named(name)
+                .filter(|command| command.area == Area::Testing)
+                .map_or(Self::Other, |command| Self::Expectation(command.name())),
+            Entry::Text(_) => Self::Other,
+        }
+    }
+}
+
 impl Interpreter {
-    pub fn new(
-        options: Options,
-        input_name: &str,
-        is_interactive: bool,
-    ) -> Result<Self, ReplError> {
-        let (printer, interrupted) = (Printer::new()?, options.interrupted.clone());
+    pub fn new(mut options: Options, input_name: &str, mode: Mode) -> Result<Self, ReplError> {
+        let is_test = matches!(mode, Mode::Test { .. });
+        let (printer, interrupted) = (Printer::new()?.quiet(is_test), options.interrupted.clone());
+        options.checks = !is_test;
         let session = Session::new(options, printer.clone())
             .map_err(|error| ReplError::from_session(error, &Sources::default()))?;
         Ok(Self {
@@ -47,7 +69,7 @@ impl Interpreter {
             entry: EntryBuffer::new(input_name),
             interrupted,
             last_move: None,
-            is_interactive,
+            mode,
             has_quit: false,
         })
     }
@@ -154,6 +176,9 @@ impl Interpreter {
         self.interrupted.store(false, Ordering::Relaxed);
         self.printer.begin_entry();
         let entry = self.entry.text().to_owned();
+        if LineKind::of(&entry) == LineKind::Other {
+            *self.printer.record() = Record::default();
+        }
         let result = match parser::entry(&entry) {
             Entry::Comment => Ok(()),
             Entry::Command { name, argument } => table::find(name, argument)
@@ -187,7 +212,10 @@ impl Interpreter {
             self.session.has_stopped_run() && last.run == self.session.runs_started()
         };
         match self.last_move.take_if(applies) {
-            Some(last) => self.run_command(last.command, &last.argument),
+            Some(last) => {
+                *self.printer.record() = Record::default();
+                self.run_command(last.command, &last.argument)
+            }
             None => Ok(()),
         }
     }
@@ -201,9 +229,12 @@ impl Interpreter {
             session: &mut self.session,
             printer: &self.printer,
             entry: &self.entry,
-            is_interactive: self.is_interactive,
+            mode: self.mode,
             has_quit: &mut self.has_quit,
         });
+        if let Err(CommandError::Session(error)) = &result {
+            (error.diagnostics().iter()).for_each(|it| self.printer.record().add_fault(it));
+        }
         result.map_err(|error| error.explain(form, self.session.sources()))
     }
 }

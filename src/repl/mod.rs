@@ -3,6 +3,7 @@
 //! A terminal and a script both give their lines to one interpreter, so they cannot differ.
 
 mod commands;
+mod comparison;
 mod context;
 mod editor;
 mod entry_buffer;
@@ -10,12 +11,15 @@ mod error;
 mod interpreter;
 mod parser;
 mod printer;
-mod profile;
+mod record;
 mod script;
 mod style;
+mod testing;
+mod tools;
 mod view;
 
 pub use editor::run_interactive;
 pub use error::ReplError;
-pub use profile::run_profile;
 pub use script::run_script;
+pub use testing::run_tests;
+pub use tools::{run_check, run_profile};

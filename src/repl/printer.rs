@@ -1,11 +1,13 @@
 //! The REPL's two streams. The commands and the session's listener share them.
 
+use super::record::Record;
 use super::{style, view};
+use crate::engine::Fault;
 use crate::files::Output;
 use crate::session::{Listener, Notice};
-use crate::source::Sources;
+use crate::source::{Sources, escape};
 use crate::terminal::{self, Progress};
-use std::cell::RefCell;
+use std::cell::{RefCell, RefMut};
 use std::io::{self, Write};
 use std::path::Path;
 use std::rc::Rc;
@@ -17,6 +19,9 @@ struct Streams {
     output: Output,
     is_mid_line: bool,
     progress: Progress,
+    /// Whether it prints only what is [announced](Printer::announce).
+    is_quiet: bool,
+    record: Record,
 }
 
 impl Printer {
@@ -26,7 +31,32 @@ impl Printer {
             output: Output::create(None)?,
             is_mid_line: false,
             progress: Progress::default(),
+            is_quiet: false,
+            record: Record::default(),
         }))))
+    }
+
+    pub fn quiet(self, is_quiet: bool) -> Self {
+        self.0.borrow_mut().is_quiet = is_quiet;
+        self
+    }
+
+    pub fn record(&self) -> RefMut<'_, Record> {
+        RefMut::map(self.0.borrow_mut(), |streams| &mut streams.record)
+    }
+
+    /// Records a fault, and gives its message.
+    pub fn render_fault(&self, fault: &Fault, sources: &Sources) -> String {
+        self.record().add_fault(&fault.diagnostic);
+        fault.render(sources, style::of_messages())
+    }
+
+    /// Prints whole lines, even if it is quiet.
+    pub fn announce(&self, text: &str) -> io::Result<()> {
+        let was_quiet = std::mem::take(&mut self.0.borrow_mut().is_quiet);
+        let result = self.print(text);
+        self.0.borrow_mut().is_quiet = was_quiet;
+        result
     }
 
     /// Refuses to go on if standard output is the file `input`.
@@ -58,6 +88,9 @@ impl Printer {
 
     fn write(&self, text: &str) -> io::Result<()> {
         let streams = &mut *self.0.borrow_mut();
+        if streams.is_quiet {
+            return Ok(());
+        }
         if !text.is_empty() {
             if streams.output.is_terminal() {
                 streams.progress.stop();
@@ -69,9 +102,11 @@ impl Printer {
 
     fn write_message(&self, text: &str) -> io::Result<()> {
         let streams = &mut *self.0.borrow_mut();
-        streams.progress.stop();
-        streams.output.flush()?;
-        terminal::eprint(text);
+        if !streams.is_quiet {
+            streams.progress.stop();
+            streams.output.flush()?;
+            terminal::eprint(text);
+        }
         Ok(())
     }
 
@@ -90,6 +125,7 @@ impl Listener for Printer {
 
     /// A line of output is broken for a message only where the two share a terminal.
     fn message(&mut self, text: &str) -> io::Result<()> {
+        self.record().add_note(text);
         let is_terminal = self.0.borrow().output.is_terminal();
         if is_terminal {
             self.end_line()?;
@@ -98,10 +134,21 @@ impl Listener for Printer {
     }
 
     fn notice(&mut self, notice: Notice, sources: &Sources) -> io::Result<()> {
-        let style = style::of_messages();
         match notice {
-            Notice::Fault(fault) => self.eprint(&fault.render(sources, style)),
-            Notice::Warning(warning) => self.eprint(&warning.render(sources, style)),
+            Notice::Fault(fault) => self.eprint(&self.render_fault(&fault, sources)),
+            Notice::Warning(warning) => {
+                self.record().warnings += 1;
+                self.eprint(&warning.render(sources, style::of_messages()))
+            }
+            Notice::WarningsOmitted {
+                lint,
+                source,
+                count,
+            } => {
+                self.record().warnings += count;
+                let file = escape(source.map_or("the run", |it| sources.name(it)));
+                self.eprint(&format!("note: {file} has {count} more of [{lint}]\n"))
+            }
             Notice::Finished(ending) => self.print(&view::ending(&ending)),
             Notice::Assembled(program) => self.print(&view::program_summary(program)),
             Notice::PointMoved {

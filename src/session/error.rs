@@ -61,6 +61,8 @@ pub enum SessionError {
     NoSuchMacro { name: String, near: Option<String> },
     #[error("no chain is saved as {}", shorten(name, 40))]
     NoSuchChain { name: String, near: Option<String> },
+    #[error("no warning is called {}", shorten(name, 40))]
+    NoSuchLint { name: String, near: Option<String> },
     #[error("cannot write the chain: {0}")]
     ChainNotWritable(String),
 
@@ -73,6 +75,8 @@ pub enum SessionError {
     #[error("line {line} of the last output has {}", count(columns, "character"))]
     NoSuchColumn { line: usize, columns: usize },
 
+    #[error("nothing starts the machine: give --jump, --boot, or a program with a `<`")]
+    NothingStarts,
     #[error("no program is loaded")]
     NoProgram,
     #[error("there are no words to assemble")]
@@ -84,6 +88,17 @@ pub enum SessionError {
     /// An address, word, store size or key that the 903 does not have.
     #[error("{0}")]
     BadValue(String),
+}
+
+impl SessionError {
+    /// The messages about the user's program, if that is what is at fault.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        match self {
+            Self::Fault(fault) => std::slice::from_ref(&fault.diagnostic),
+            Self::Program(messages) => messages,
+            _ => &[],
+        }
+    }
 }
 
 impl From<Failure> for SessionError {

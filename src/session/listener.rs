@@ -2,7 +2,7 @@
 
 use super::{Ending, Point, ProgramSummary};
 use crate::engine::Fault;
-use crate::source::{Diagnostic, Sources};
+use crate::source::{Diagnostic, SourceId, Sources};
 use std::io;
 
 /// Something that the user should know, though the request goes on.
@@ -11,6 +11,12 @@ pub enum Notice {
     /// A fault that the language has recovered from.
     Fault(Fault),
     Warning(Diagnostic),
+    /// A source has this many more warnings of one kind than have been given.
+    WarningsOmitted {
+        lint: &'static str,
+        source: Option<SourceId>,
+        count: usize,
+    },
     /// A saved chain has changed the dialect to its own.
     DialectChanged(&'static str),
     /// One run of a job has ended, and the job goes on.

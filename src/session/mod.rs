@@ -29,9 +29,9 @@ pub use error::SessionError;
 pub use listener::{Listener, Notice};
 pub use outcome::{Ending, Outcome, ProgramSummary, StopReason};
 pub use requests::{
-    AddedPoint, CallView, ChainDifference, Direction, DisplayValue, Motion, OriginKind,
-    OutputMatch, OutputOrigin, OutputPlace, Overview, PointStatus, Rewind, ScanOwner,
-    SourceListing, Stack, StopView,
+    AddedPoint, CallView, ChainDifference, Descriptions, Direction, DisplayValue, JobEnding,
+    Motion, OriginKind, OutputMatch, OutputOrigin, OutputPlace, Overview, PointStatus, Rewind,
+    ScanOwner, SourceListing, Stack, StopView, lints,
 };
 pub use state::{Options, Session, SessionState};
 

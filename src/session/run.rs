@@ -31,6 +31,8 @@ pub struct Run {
     pub is_attached: bool,
     /// The frame that the user chose, in place of the innermost.
     pub selected: Option<usize>,
+    /// Whether it has still to be checked for likely mistakes, once it ends.
+    pub needs_check: bool,
     /// How much of the output the listener has had.
     sent: usize,
     /// Whether output that is only white space is kept from the listener.
@@ -41,6 +43,7 @@ impl Run {
     pub fn new(target: Target, action: Action) -> Self {
         Self {
             debugger: Debugger::new(target),
+            needs_check: matches!(action, Action::ExpandText(_) | Action::ExpandFile(_)),
             action,
             rest: Vec::new(),
             phase: Phase::Stopped,

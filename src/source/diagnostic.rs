@@ -1,7 +1,7 @@
 //! A message about a place in the source.
 
 use super::sources::Location;
-use super::{Sources, Span, Window, escape, one_line};
+use super::{Position, Sources, Span, Window, escape, one_line};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 /// How much of a long line is shown on each side of the start of a span, in bytes.
@@ -70,6 +70,18 @@ impl Diagnostic {
             help: help.into(),
             ..self
         }
+    }
+
+    /// Where the place at fault starts.
+    pub fn position(&self) -> Option<Position> {
+        Some(self.places.first()?.0.start)
+    }
+
+    /// The message's own words, without the source that it quotes.
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        let labels = self.places.iter().map(|(_, label)| label);
+        let parts = [&self.title].into_iter().chain(labels).chain(&self.notes);
+        parts.chain(&self.help).map(String::as_str)
     }
 
     /// The message, with each place's line underlined, ending in a newline.

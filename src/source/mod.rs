@@ -22,7 +22,7 @@ pub use diagnostic::{Diagnostic, Style};
 pub use line::{FileLine, Line};
 pub use origins::{MAX_PIECES, Piece, each_run, origin_at, pieces_within};
 pub use position::{Position, SourceId, Span};
-pub use sources::{Location, Sources};
+pub use sources::{FileVersion, Location, Sources};
 pub use stream::ReadError;
 pub use window::Window;
 pub use wording::{count, escape, io_cause, nearest, one_line, shorten};

@@ -8,6 +8,7 @@ use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::time::SystemTime;
 
 /// How much streamed text may pile up before it is swept.
 const SWEEP_AFTER_BYTES: usize = 6 << 20;
@@ -33,6 +34,13 @@ pub struct Excerpt<'a> {
     pub range: Range<usize>,
 }
 
+/// A file as it was when it was read.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct FileVersion {
+    file: PathBuf,
+    modified: Option<SystemTime>,
+}
+
 /// Holds source text so that messages can quote it and a replay can read it again.
 ///
 /// A stream is kept as chunks, and an engine that [sweeps](Self::sweep) keeps only those that it may yet point at.
@@ -51,6 +59,7 @@ pub struct Sources {
 struct Source {
     name: String,
     path: Option<PathBuf>,
+    modified: Option<SystemTime>,
     chunks: Vec<Chunk>,
     stream: Option<Box<Stream>>,
     /// The offsets of the first chunk's newlines, once many lines may be wanted.
@@ -154,6 +163,7 @@ impl Sources {
         self.all.push(Source {
             name: name.to_owned(),
             path: None,
+            modified: None,
             chunks,
             stream,
             newlines: OnceCell::new(),
@@ -162,8 +172,21 @@ impl Sources {
     }
 
     /// Records the canonical path of a file, by which a file that includes itself is known.
-    pub fn set_path(&mut self, source: SourceId, path: PathBuf) {
-        self.all[source.0 as usize].path = Some(path);
+    pub fn set_path(&mut self, source: SourceId, path: PathBuf, modified: Option<SystemTime>) {
+        let source = &mut self.all[source.0 as usize];
+        (source.path, source.modified) = (Some(path), modified);
+    }
+
+    pub fn version(&self, source: SourceId) -> FileVersion {
+        FileVersion {
+            file: self.file(source).to_owned(),
+            modified: self.get(source).and_then(|source| source.modified),
+        }
+    }
+
+    /// Closes a stream that will not be read.
+    pub fn close(&mut self, source: SourceId) {
+        self.all[source.0 as usize].stream = None;
     }
 
     pub fn path(&self, source: SourceId) -> Option<&Path> {

@@ -2,7 +2,7 @@
 
 use crate::cli::Error;
 use crate::cli::batch::Batch;
-use crate::engine::{Channel, Engine, Fault, Host, Limits, MacroEngine, SourceMap};
+use crate::engine::{Channel, Engine, Fault, Host, Limits, SourceMap};
 use crate::languages::gpm::{Dialect, Gpm, Library};
 use crate::source::{ReadError, SourceId, Sources};
 use std::io;
@@ -36,7 +36,7 @@ impl Expansion {
                 .map_err(|failure| Error::from_failure(failure, host.sources()))?;
         }
         for file in files {
-            gpm.start(host.batch.input(file)?);
+            gpm.start_files(&[host.batch.input(file)?]);
             gpm.run(&mut host, &mut map)
                 .map_err(|failure| Error::from_failure(failure, host.sources()))?;
         }

@@ -3,15 +3,16 @@
 use super::fault_kind::Exit;
 use super::inspect::{Diagnosis, FrameView, describe_links};
 use super::saved_chain::write_chain;
-use super::stack::Stacks;
+use super::setup::DEFINE_FLAG;
+use super::stack::{Input, InputKind, Stacks};
 use super::state::{Gpm, Resume};
-use super::syntax::translate;
+use super::syntax::{DescriptionFinder, Reader, translate};
 use super::text::{Text, mark};
 use crate::engine::{
     Engine, Failure, Fault, Frame, Host, Link, MacroEngine, Observer, PointKind, RunContext,
     RunState,
 };
-use crate::source::{Piece, SourceId, Sources};
+use crate::source::{Piece, Position, SourceId, Sources};
 
 fn frame_view(gpm: &Gpm) -> FrameView<'_> {
     let has_returned = gpm.resume == Resume::Leave;
@@ -43,10 +44,16 @@ impl Engine for Gpm {
                 &self.stacks,
                 &self.environment,
                 self.dialect,
-                &self.marks,
+                self.marks_being_read(),
                 self.limits,
             );
-            Fault::new(diagnosis.describe(kind), self)
+            let mut diagnostic = diagnosis.describe(kind);
+            let sources = context.host.sources();
+            if diagnostic.position().map(|at| sources.name(at.source())) == Some(DEFINE_FLAG) {
+                diagnostic =
+                    diagnostic.note("--verbatim NAME=TEXT defines a text with no marks in it");
+            }
+            Fault::new(diagnostic, self)
         })
     }
 
@@ -96,7 +103,7 @@ impl Engine for Gpm {
 
 impl MacroEngine for Gpm {
     fn start(&mut self, source: SourceId) {
-        self.start_all(&[source]);
+        self.start_only(Input::new(source, InputKind::Text));
     }
 
     fn fork_at_frame(&self, level: usize) -> Self {
@@ -117,7 +124,13 @@ impl MacroEngine for Gpm {
 
     fn is_unfinished(&self, text: &str) -> bool {
         let (mut quotes, mut calls) = (0_usize, 0_usize);
-        for byte in self.to_internal(text) {
+        let (mut internal, marks) = (Text::default(), &self.marks);
+        let plain = match self.environment.chain().is_builtin(b"REM") {
+            true => DescriptionFinder::default().find(text, marks),
+            false => Vec::new(),
+        };
+        Reader::default().read_with_plain(text, plain, Position::default(), marks, &mut internal);
+        for &byte in &*internal.bytes {
             match byte {
                 mark::OPEN_QUOTE => quotes += 1,
                 mark::CLOSE_QUOTE => quotes = quotes.saturating_sub(1),

@@ -1,6 +1,7 @@
 //! All the definitions of a run: the chain in force, those that CAPTURE has named, and those that WITHIN has suspended.
 
 use super::chain::{Chain, DefinitionSpec, LinkId, LinkKind};
+use super::spelling::Spelling;
 use super::syntax::Dialect;
 use crate::source::{Piece, Position, SourceId};
 use indexmap::IndexMap;
@@ -36,6 +37,7 @@ pub struct Environment {
     texts_stored: u64,
     /// The source of each library that has been read, into any chain.
     library_sources: Vec<SourceId>,
+    pub spelling: Spelling,
 }
 
 impl Environment {
@@ -48,6 +50,7 @@ impl Environment {
             traced_names: Vec::new(),
             texts_stored: 0,
             library_sources: Vec::new(),
+            spelling: Spelling::default(),
         }
     }
 

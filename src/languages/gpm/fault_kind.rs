@@ -2,7 +2,7 @@
 
 use super::expression::ExpressionError;
 use super::number::{ArithmeticError, NumberError};
-use super::syntax::Builtin;
+use super::syntax::{Builtin, MarksError};
 use crate::source::{ReadError, Span};
 
 /// A fault leaves the stacks as they were, so this holds only the facts that cannot be read from them.
@@ -24,6 +24,13 @@ pub enum FaultKind {
     DefinitionInItem {
         number: usize,
         len: usize,
+    },
+    /// ARG or its kin was called where no macro's text holds it.
+    OutsideMacro,
+    /// ARG asked for an item that this entered frame lacks.
+    NoItemOrDefault {
+        frame: usize,
+        number: usize,
     },
     TooFewItems(Builtin),
     Undefined {
@@ -52,6 +59,7 @@ pub enum FaultKind {
     NoSuchChain,
     CannotInclude(Box<ReadError>),
     IncludesItself,
+    BadMarks(Box<(Span, MarksError)>),
     Failed,
 }
 

@@ -6,11 +6,11 @@
 //! - A newline is kept only before an indented line, and not even then if its own line ends with `!`.
 //! - A call whose name starts with plain text means the library's macro or the built-in, whatever the user has
 //!   defined. A call whose name is wholly computed, such as `$?1;`, means what it would mean to the user.
-//! - Lines that start with `##` describe a macro: its name and items, then prose, then examples, each a line
-//!   `## > CALL` followed by the lines of its result as `## = RESULT`. A private macro has a dot in its name.
+//! - Lines that start with `##` are a macro's [`Description`]. A private macro has none, and has a dot in its name.
 //! - An item that a description puts in brackets is optional, and is empty if it is left out.
 //! - A library's EVAL has no parameters, so one in the user's text is a fault and never an item of a private macro.
 
+use super::description::Description;
 use super::syntax::{Dialect, Marks, Reader};
 use super::text::{MarkKind, Text, mark};
 use crate::source::{Position, SourceId, Sources};
@@ -54,32 +54,22 @@ pub static LIBRARIES: [Library; 4] = [
     },
 ];
 
-/// What a library says of one of its macros.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub struct Entry {
-    pub name: &'static str,
-    /// Separated by commas.
-    pub items: &'static str,
-    pub description: String,
-    /// Calls, each with its result.
-    pub examples: Vec<(&'static str, String)>,
-}
-
 impl Library {
     pub fn named(name: &str) -> Option<&'static Self> {
         LIBRARIES.iter().find(|library| library.name == name)
     }
 
-    pub fn entries(&self) -> Vec<Entry> {
-        let lines: Vec<Option<&str>> = self
-            .source
-            .lines()
-            .map(|line| line.strip_prefix("##"))
-            .collect();
-        lines
-            .split(Option::is_none)
-            .filter_map(|block| Entry::parse(block.iter().flatten().copied()))
-            .collect()
+    /// The library of which `file` is the source, or a part of it.
+    pub fn of_file(file: &str) -> Option<&'static Self> {
+        let has_it = |library: &&Self| library.source.contains(file);
+        LIBRARIES
+            .iter()
+            .find(has_it)
+            .filter(|_| file.starts_with("# "))
+    }
+
+    pub fn descriptions(&self) -> Vec<Description> {
+        Description::all_in_prelude(self.source)
     }
 
     /// The items that the description of `name` lists, if it has one.
@@ -128,32 +118,5 @@ impl Library {
             }
         }
         text
-    }
-}
-
-impl Entry {
-    fn parse(lines: impl Iterator<Item = &'static str>) -> Option<Self> {
-        let mut lines = lines.map(|line| line.strip_prefix(' ').unwrap_or(line));
-        let heading = lines.next()?;
-        let (name, items) = heading.split_once(',').unwrap_or((heading, ""));
-        let (mut prose, mut examples) = (Vec::new(), Vec::new());
-        for line in lines {
-            let result = line.strip_prefix("= ").or((line == "=").then_some(""));
-            match (line.strip_prefix("> "), result, examples.last_mut()) {
-                (Some(call), ..) => examples.push((call, Vec::new())),
-                (_, Some(result), Some((_, results))) => results.push(result),
-                _ => prose.push(line),
-            }
-        }
-        let examples = examples
-            .into_iter()
-            .map(|(call, results)| (call, results.join("\n")))
-            .collect();
-        Some(Self {
-            name,
-            items,
-            description: prose.join(" "),
-            examples,
-        })
     }
 }

@@ -7,15 +7,18 @@
 //! | `engine_impl`, `setup` | The traits and methods by which [`Gpm`] is driven |
 //! | `run` | The main loop, which enters and leaves calls |
 //! | `state` | The parts of a [`Gpm`] |
-//! | `eval`, `builtin`, `inspect`, `saved_chain` | Evaluating text; the built-ins; frames and faults for display; `:env write` |
+//! | `eval`, `builtin`, `inspect`, `check`, `saved_chain` | Evaluating text; the built-ins; frames and faults for display; warnings; `:env write` |
 //! | `output`, `stack` | The two stacks, and the output below them |
 //! | `environment`, `chain` | Definitions |
-//! | `plan`, `library`, `fault_kind` | Compiled macros; the prelude; what can go wrong |
+//! | `plan`, `library`, `spelling`, `fault_kind` | Compiled macros; the prelude; each file's marks; what can go wrong |
+//! | `description` | What a library says of its macros |
 //! | `syntax`, `expression`, `number` | Dialects and marks; arithmetic |
 //! | `text`, `signature` | Text in internal form; the items that a library's macro takes |
 
 mod builtin;
 mod chain;
+mod check;
+mod description;
 mod engine_impl;
 mod environment;
 mod eval;
@@ -30,6 +33,7 @@ mod run;
 mod saved_chain;
 mod setup;
 mod signature;
+mod spelling;
 mod stack;
 mod state;
 mod syntax;
@@ -37,7 +41,9 @@ mod syntax;
 mod tests;
 mod text;
 
-pub use library::{Entry, LIBRARIES, Library};
+pub use check::LINTS;
+pub use description::{Description, Example};
+pub use library::{LIBRARIES, Library};
 pub use saved_chain::Heading;
 pub use state::Gpm;
 pub use syntax::{DIALECTS, Dialect, Marks};

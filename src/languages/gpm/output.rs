@@ -1,5 +1,6 @@
 //! Sending output to the host.
 
+use super::spelling::Spelling;
 use super::stack::Collecting;
 use super::syntax::Marks;
 use super::text::Text;
@@ -51,6 +52,7 @@ impl Output {
         &mut self,
         collecting: &mut Collecting,
         marks: &Marks,
+        spelling: &Spelling,
         host: &mut dyn Host,
         observer: &mut O,
     ) -> io::Result<()> {
@@ -58,16 +60,18 @@ impl Output {
         self.sent = range.end;
         let text = &collecting.text;
         let unsent = &text.bytes[range.clone()];
-        if O::TRACKS_TEXT {
-            report_origins(text, range, marks, observer);
-        }
         match unsent {
             [] => {}
+            _ if O::TRACKS_TEXT || !spelling.is_uniform() => {
+                let spelled = spell_by_origin(text, range, marks, spelling, observer);
+                host.write(Channel::Output, &spelled)?
+            }
             _ if unsent.is_ascii() => host.write(Channel::Output, unsent)?,
             _ => host.write(Channel::Output, marks.external(unsent).as_bytes())?,
         }
         // The latest output stays, so that a return can show its result.
-        if collecting.calls.is_empty() && text.len() > 4 * MAX_SHOWN_BYTES {
+        let is_all_output = collecting.calls.is_empty() && collecting.discard.is_none();
+        if is_all_output && text.len() > 4 * MAX_SHOWN_BYTES {
             let old = text.len() - MAX_SHOWN_BYTES;
             collecting.text.drop_front(old);
             *self = Self {
@@ -88,15 +92,26 @@ impl Output {
     }
 }
 
-fn report_origins(text: &Text, range: Range<usize>, marks: &Marks, observer: &mut impl Observer) {
+/// Spells each mark as the file that it came from does, and tells the observer of each run's origin.
+fn spell_by_origin<O: Observer>(
+    text: &Text,
+    range: Range<usize>,
+    in_force: &Marks,
+    spelling: &Spelling,
+    observer: &mut O,
+) -> Vec<u8> {
+    let mut spelled = Vec::with_capacity(range.len());
     each_run(&text.bytes, &text.pieces, range, |run, origin| {
-        observer.on_output(
-            if run.is_ascii() {
-                run.len()
-            } else {
-                marks.external(run).len()
-            },
-            origin,
-        );
+        let start = spelled.len();
+        if run.is_ascii() {
+            spelled.extend_from_slice(run);
+        } else {
+            let marks = spelling.marks_at(origin.map(|it| observer.written_at(it)), in_force);
+            spelled.extend_from_slice(marks.external(run).as_bytes());
+        }
+        if O::TRACKS_TEXT {
+            observer.on_output(spelled.len() - start, origin);
+        }
     });
+    spelled
 }

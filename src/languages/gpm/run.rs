@@ -2,6 +2,7 @@
 
 use super::builtin::{self, Outcome};
 use super::chain::LinkKind;
+use super::check::{Check, ScanPoint};
 use super::eval::{Stop, planned, refill, scanner, shortcut};
 use super::fault_kind::{Exit, FaultKind};
 use super::inspect::{Step, monitor};
@@ -9,7 +10,7 @@ use super::stack::Body;
 use super::state::{Gpm, Resume};
 use super::syntax::{Builtin, Marks};
 use super::text::Items;
-use crate::engine::{Change, Channel, EventKind, Observer, RunContext, RunState};
+use crate::engine::{Change, Channel, EventKind, Observer, RunContext, RunState, Warning};
 use crate::source::{Span, escape};
 use std::convert::Infallible;
 use std::io;
@@ -22,7 +23,10 @@ impl Gpm {
     ) -> Result<Infallible, Exit> {
         self.resume(context)?;
         loop {
-            let top = &self.stacks.entered.top;
+            let (top, start) = (
+                &self.stacks.entered.top,
+                O::CHECKS.then(|| ScanPoint::of(&self.stacks)),
+            );
             let stop = match top.body {
                 _ if top.at == top.end => Stop::TextEnd,
                 Body::Planned(_) => {
@@ -39,6 +43,7 @@ impl Gpm {
                 Body::Input(_)
                     if !O::TRACKS_TEXT
                         && self.stacks.collecting.calls.is_empty()
+                        && !self.stacks.collecting.keeps_origins
                         && self.has_headroom() =>
                 {
                     shortcut::expand_simple_source(
@@ -61,6 +66,10 @@ impl Gpm {
                     context.observer,
                 ),
             };
+            if let Some(start) = start {
+                let check = Check::new(&self.stacks, &self.environment, self.dialect, &self.marks);
+                report(check.scan(start), context.observer);
+            }
             match stop {
                 Stop::CallEnd => self.call(context)?,
                 Stop::TextEnd if !self.stacks.entered.top.reads_source() => {
@@ -137,7 +146,11 @@ impl Gpm {
                 self.check_calls_ended()?;
                 self.quit(context)?;
             }
-            Stop::TextEnd => self.finish_text(context)?,
+            Stop::TextEnd => {
+                self.check_calls_ended()?;
+                self.stacks.end_input();
+                self.finish_text(context)?
+            }
         }
         Ok(())
     }
@@ -153,7 +166,8 @@ impl Gpm {
         let (stacks, limit) = (&mut self.stacks, self.limits.stack);
         refill::next_chunk(
             stacks,
-            &self.environment,
+            &mut self.environment,
+            self.dialect,
             &self.marks,
             limit,
             quote,
@@ -195,8 +209,9 @@ impl Gpm {
             self.announce_entry(traced, Resume::Apply(builtin), context)?;
             return self.apply(builtin, context);
         }
+        let (spelling, plans) = (&self.environment.spelling, &mut self.plans);
         let is_planned =
-            !O::TRACKS_TEXT && link.definition.count_call(self.dialect, &mut self.plans);
+            !O::TRACKS_TEXT && link.definition.count_call(self.dialect, spelling, plans);
         self.stacks
             .entered
             .start_macro(&link.definition, is_planned);
@@ -210,12 +225,19 @@ impl Gpm {
     }
 
     #[inline(always)]
-    fn announce_entry(
+    fn announce_entry<O: Observer>(
         &mut self,
         traced: bool,
         next: Resume,
-        context: &mut RunContext<impl Observer>,
+        context: &mut RunContext<O>,
     ) -> Result<(), Exit> {
+        if O::CHECKS {
+            let check = Check::new(&self.stacks, &self.environment, self.dialect, &self.marks);
+            report(
+                check.entry(next.builtin(), &mut self.subroutines),
+                context.observer,
+            );
+        }
         if traced {
             self.write_monitor(monitor::trace, context)?;
         }
@@ -356,6 +378,7 @@ impl Gpm {
         self.output.send(
             &mut self.stacks.collecting,
             &self.marks,
+            &self.environment.spelling,
             context.host,
             context.observer,
         )
@@ -387,4 +410,8 @@ impl Gpm {
     fn has_headroom(&self) -> bool {
         self.size_with_output() + shortcut::HEADROOM <= self.limits.stack
     }
+}
+
+fn report(warnings: Vec<Warning>, observer: &mut impl Observer) {
+    warnings.into_iter().for_each(|it| observer.on_warning(it));
 }

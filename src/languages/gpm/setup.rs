@@ -2,6 +2,7 @@
 
 use super::builtin::start_library;
 use super::chain::{Creator, Definition, DefinitionSpec, LinkKind};
+use super::check::Subroutines;
 use super::environment::Environment;
 use super::eval::StepBudget;
 use super::inspect::monitor;
@@ -9,12 +10,16 @@ use super::library::Library;
 use super::output::Output;
 use super::plan::PlanBudget;
 use super::saved_chain::Heading;
-use super::stack::{Input, Stacks};
+use super::stack::{Input, InputKind, Stacks};
 use super::state::{Gpm, Resume};
-use super::syntax::{Dialect, Marks, translate};
+use super::syntax::{Dialect, Marks, MarksLine, translate};
+use super::text::Text;
 use crate::engine::{Engine, Failure, Fault, Host, Limits, Unobserved};
 use crate::source::{Position, SourceId, Sources};
 use std::rc::Rc;
+
+/// The name of the source that holds a `-D` flag.
+pub(super) const DEFINE_FLAG: &str = "<-D>";
 
 impl Gpm {
     /// A macrogenerator with only the dialect's built-ins, under its usual marks.
@@ -30,6 +35,7 @@ impl Gpm {
             steps: StepBudget::new(limits.steps),
             plans: PlanBudget::default(),
             later_inputs: Vec::new(),
+            subroutines: Subroutines::default(),
         }
     }
 
@@ -69,19 +75,25 @@ impl Gpm {
 
     /// Defines a macro from the `NAME=TEXT` of a `-D` flag, as if the text had been quoted in a DEF.
     pub fn define_flag(&mut self, definition: &str, sources: &mut Sources) {
-        let (name, text) = definition.split_once('=').unwrap_or((definition, ""));
-        let source = sources.add_text("<-D>", definition);
-        let origin = Some(Position::new(
-            source,
-            (definition.len() - text.len()) as u64,
-        ));
-        let (name, text) = (self.to_internal(name), translate(text, origin, &self.marks));
+        let (name, written, origin) = split_flag(DEFINE_FLAG, definition, sources);
+        self.define(name, &translate(written, Some(origin), &self.marks), origin);
+    }
+
+    /// The same for `--verbatim`, whose text has no marks.
+    pub fn define_verbatim(&mut self, definition: &str, sources: &mut Sources) {
+        let (name, written, origin) = split_flag("<--verbatim>", definition, sources);
+        let mut text = Text::default();
+        text.push_plain(written, origin);
+        self.define(name, &text, origin);
+    }
+
+    fn define(&mut self, name: &str, text: &Text, origin: Position) {
         let spec = DefinitionSpec {
-            name: &name,
+            name: &self.to_internal(name),
             text: text.view(),
             range: 0..text.len(),
             spare_room: 0,
-            defined_at: origin,
+            defined_at: Some(origin),
             creator: Creator::User,
         };
         self.environment
@@ -111,15 +123,32 @@ impl Gpm {
         self.set_marks(Marks::of(dialect));
     }
 
-    /// Makes one run of several sources, each read as if it had been started by itself.
-    pub fn start_all(&mut self, sources: &[SourceId]) {
+    /// Makes one run of several files, each read as if it had been started by itself.
+    pub fn start_files(&mut self, sources: &[SourceId]) {
         self.later_inputs = sources.iter().rev().copied().collect();
         self.start_next_input();
     }
 
+    /// Makes `source` the next input, under the marks of `file`, from which it is quoted.
+    pub fn start_excerpt(&mut self, source: SourceId, file: &str) {
+        let marks = self.marks_of_file(file);
+        self.start_only(Input::new(source, InputKind::Text).with_marks(marks));
+    }
+
+    pub(super) fn start_only(&mut self, input: Input) {
+        self.later_inputs.clear();
+        self.start_input(input);
+    }
+
+    /// The marks with which a file would be read.
+    pub fn marks_of_file(&self, file: &str) -> Marks {
+        let own = MarksLine::of(file, self.dialect).and_then(|line| line.marks.ok());
+        own.unwrap_or_else(|| self.marks().clone())
+    }
+
     pub(super) fn start_next_input(&mut self) -> bool {
         let next = self.later_inputs.pop();
-        next.map(|source| self.start_input(Input::new(source)))
+        next.map(|source| self.start_input(Input::new(source, InputKind::File)))
             .is_some()
     }
 
@@ -134,6 +163,7 @@ impl Gpm {
             steps: StepBudget::new(self.limits.steps),
             plans: self.plans.clone(),
             later_inputs: Vec::new(),
+            subroutines: Subroutines::default(),
             ..*self
         }
     }
@@ -169,8 +199,7 @@ impl Gpm {
 
     /// Makes a saved chain the next input. It is read under the marks that its heading names.
     pub fn start_saved_chain(&mut self, source: SourceId, text: &str, heading: &Heading) {
-        self.later_inputs.clear();
-        self.start_input(Input::of_saved_chain(source, text, heading.marks()));
+        self.start_only(Input::of_saved_chain(source, text, heading.marks()));
     }
 
     /// The fault that has just stopped this engine, in the form of 1976.
@@ -181,4 +210,16 @@ impl Gpm {
             &self.marks,
         )
     }
+}
+
+/// The name and text of a flag's `NAME=TEXT`, and where the text is in a new source.
+fn split_flag<'a>(
+    source_name: &str,
+    definition: &'a str,
+    sources: &mut Sources,
+) -> (&'a str, &'a str, Position) {
+    let (name, text) = definition.split_once('=').unwrap_or((definition, ""));
+    let source = sources.add_text(source_name, definition);
+    let offset = definition.len() - text.len();
+    (name, text, Position::new(source, offset as u64))
 }

@@ -17,6 +17,10 @@ impl Signature {
         }
     }
 
+    pub fn total(self) -> usize {
+        self.total.into()
+    }
+
     /// How many optional items a call leaves out, if it has `given` items and all the required ones.
     pub fn omitted(self, given: usize) -> usize {
         if given < self.required.into() {

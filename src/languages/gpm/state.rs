@@ -1,5 +1,6 @@
 //! The parts of a macrogenerator.
 
+use super::check::Subroutines;
 use super::environment::Environment;
 use super::eval::StepBudget;
 use super::fault_kind::FaultKind;
@@ -25,6 +26,8 @@ pub struct Gpm {
     pub(super) plans: PlanBudget,
     /// The sources to read after this one, last first.
     pub(super) later_inputs: Vec<SourceId>,
+    /// Kept only while the run is being checked.
+    pub(super) subroutines: Subroutines,
 }
 
 /// What the engine does when it next runs.
@@ -36,6 +39,15 @@ pub enum Resume {
     /// Pop the frame that has just returned.
     Leave,
     Finished,
+}
+
+impl Resume {
+    pub fn builtin(self) -> Option<Builtin> {
+        match self {
+            Self::Apply(builtin) => Some(builtin),
+            _ => None,
+        }
+    }
 }
 
 impl Gpm {
@@ -51,7 +63,17 @@ impl Gpm {
         self.environment.drop_suspended();
         self.output.drop_all(&self.stacks.collecting);
         self.stacks = Stacks::default();
+        self.stacks.collecting.keeps_origins = !self.environment.spelling.is_uniform();
         self.resume = Resume::Finished;
+    }
+
+    /// The marks under which the text at the point of scan was written.
+    pub(super) fn marks_being_read(&self) -> &Marks {
+        let entered = &self.stacks.entered;
+        let last_read = (entered.top.at as usize).checked_sub(1);
+        let origin = last_read.and_then(|at| entered.text_of(&entered.top).origin(at));
+        let origin = origin.or_else(|| entered.top_call_origin());
+        self.environment.spelling.marks_at(origin, &self.marks)
     }
 
     pub(super) fn check_size(&self) -> Result<(), FaultKind> {

@@ -8,6 +8,7 @@
 //! The rest is in seven groups. Each imports only those before it, and none knows [`Ml1`]:
 //! `lexical`, `syntax`, `environment`, `recognition`, `state`, `report`, `eval`.
 
+mod check;
 mod engine_impl;
 mod environment;
 mod eval;
@@ -21,6 +22,7 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
+pub use check::LINTS;
 pub use report::VERSION;
 pub use state::{LISTING, MAX_INPUTS, OUTPUTS};
 

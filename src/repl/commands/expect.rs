@@ -1,82 +1,121 @@
-//! `:expect`.
+//! `:expect` and its kin.
 
-use crate::repl::context::Context;
-use crate::repl::error::{CommandResult, ReplError};
+use crate::files;
+use crate::repl::comparison::{MAX_QUOTED, mismatch};
+use crate::repl::context::{Context, Mode};
+use crate::repl::error::{CommandResult, ReplError, usage};
 use crate::repl::style;
-use crate::source::{Diagnostic, Span, shorten};
+use crate::source::{Decoding, Diagnostic, Span, escape, shorten};
 
-/// How many characters of the output a failure quotes.
-const MAX_QUOTED: usize = 200;
+const WRONG_OUTPUT: &str = "the last output is not as expected";
 
-pub fn expect(context: &mut Context, expected: &str) -> CommandResult {
-    let output = context.session.last_output();
-    let output = output.strip_suffix('\n').unwrap_or(output);
-    let with_newlines = expected.replace("\\n", "\n");
-    if output == expected || output == with_newlines {
+pub fn output(context: &mut Context, expected: &str) -> CommandResult {
+    if without_last_newline(context.session.last_output()) == expected {
         return Ok(());
     }
-    let label = format!("the output was `{}`", shorten(output, MAX_QUOTED));
-    let difference = unclear_difference(&with_newlines, output);
-    let entry = context.entry.text();
-    let place = Span::new(
-        context.source_of(entry),
-        entry.len() - expected.len()..entry.len(),
-    );
-    let mut message = Diagnostic::error("the last output is not as expected").at(place, label);
-    message.notes.extend(difference);
+    compare(context, expected, &with_newlines(expected))
+}
+
+pub fn file(context: &mut Context, name: &str) -> CommandResult {
+    let path = context.path_beside_script(name);
+    let path = Some(context.input_path(name))
+        .filter(|it| it.exists() && !path.exists())
+        .unwrap_or(path);
+    let updates = context.mode == Mode::Test { updates: true };
+    let shown = escape(&path.to_string_lossy()).into_owned();
+    if !path.exists() && !updates {
+        return usage(format!(
+            "there is no {shown}; gpm903 test --update writes it"
+        ));
+    }
+    let expected = files::read_text(&path, &Decoding::default()).map_err(ReplError::from);
+    let result = match expected {
+        Ok(text) => compare(context, name, without_last_newline(&text)),
+        Err(error) => Err(error.into()),
+    };
+    if result.is_ok() || !updates {
+        return result;
+    }
+    let output = context.session.last_output().to_owned();
+    if let Some(folder) = path.parent() {
+        std::fs::create_dir_all(folder)?;
+    }
+    context.session.write_file(&path, &output)?;
+    Ok(context.printer.announce(&format!("updated {shown}"))?)
+}
+
+pub fn fault(context: &mut Context, expected: &str) -> CommandResult {
+    let label = match &context.printer.record().faults[..] {
+        faults if faults.iter().any(|it| says(it, expected)) => return Ok(()),
+        [] => "there was no fault".into(),
+        [first, ..] => format!("the fault was `{}`", shorten(&summary(first), MAX_QUOTED)),
+    };
+    fail(
+        context,
+        "the last line did not fail as expected",
+        expected,
+        label,
+    )
+}
+
+pub fn note(context: &mut Context, expected: &str) -> CommandResult {
+    let is_in = |notes: &str| notes.contains(expected) || notes.contains(&with_newlines(expected));
+    let label = match &*context.printer.record().notes {
+        "" => "there was no note".into(),
+        notes if is_in(notes) => return Ok(()),
+        notes => format!("it wrote `{}`", shorten(notes.trim_end(), MAX_QUOTED)),
+    };
+    fail(
+        context,
+        "the last line did not write the expected note",
+        expected,
+        label,
+    )
+}
+
+fn says(fault: &Diagnostic, text: &str) -> bool {
+    summary(fault).contains(text) || fault.words().any(|words| words.contains(text))
+}
+
+/// The title and the first label.
+fn summary(fault: &Diagnostic) -> String {
+    let parts = fault.words().take(2).filter(|words| !words.is_empty());
+    parts.collect::<Vec<_>>().join(": ")
+}
+
+fn compare(context: &mut Context, argument: &str, expected: &str) -> CommandResult {
+    if without_last_newline(context.session.last_output()) == expected {
+        return Ok(());
+    }
+    let place = place_of(context, argument);
+    let texts = [
+        expected,
+        without_last_newline(context.session.last_output()),
+    ];
+    Err(ReplError::Fault(mismatch(
+        WRONG_OUTPUT,
+        place,
+        texts,
+        context.session.sources(),
+    ))
+    .into())
+}
+
+fn fail(context: &mut Context, title: &str, argument: &str, label: String) -> CommandResult {
+    let message = Diagnostic::error(title).at(place_of(context, argument), label);
     Err(ReplError::Fault(message.render(context.session.sources(), style::of_messages())).into())
 }
 
-/// Spells out the first difference, unless it is plain to see in the two texts as they are quoted.
-fn unclear_difference(expected: &str, output: &str) -> Option<String> {
-    let pairs = expected.chars().zip(output.chars());
-    let same = pairs.take_while(|(wanted, found)| wanted == found).count();
-    let [wanted, found] = [expected, output].map(|text| text.chars().nth(same));
-    // A backslash also starts the quoted form of a newline or a control.
-    let is_clear = |it: Option<char>| it.is_some_and(|it| it.is_ascii_graphic() && it != '\\');
-    if is_clear(wanted) && is_clear(found) && expected.len() < 60 {
-        return None;
-    }
-    let before: String = output.chars().take(same).collect();
-    let line = before.matches('\n').count() + 1;
-    let column = before.chars().rev().take_while(|&it| it != '\n').count() + 1;
-    Some(format!(
-        "at {line}:{column} the output has {}, where {} was expected",
-        describe(found),
-        describe(wanted)
-    ))
+fn place_of(context: &mut Context, argument: &str) -> Span {
+    let entry = context.entry.text();
+    let start = entry.rfind(argument).unwrap_or_default();
+    Span::new(context.source_of(entry), start..start + argument.len())
 }
 
-fn describe(character: Option<char>) -> String {
-    match character {
-        None => "nothing more".into(),
-        Some(' ') => "a space".into(),
-        Some('\t') => "a tab".into(),
-        Some('\n') => "a newline".into(),
-        Some(plain) if plain.is_ascii_graphic() => format!("`{plain}`"),
-        Some(other) => format!("U+{:04X}", u32::from(other)),
-    }
+fn with_newlines(typed: &str) -> String {
+    typed.replace("\\n", "\n")
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use rstest::rstest;
-
-    #[rstest]
-    #[case("a", "a ", "1:2 the output has a space, where nothing more")]
-    #[case("a ", "a", "1:2 the output has nothing more, where a space")]
-    #[case("a b", "a\u{a0}b", "1:2 the output has U+00A0, where a space")]
-    #[case("é", "e\u{301}", "1:1 the output has `e`, where U+00E9")]
-    #[case("a\nA", "a\nА", "2:1 the output has U+0410, where `A`")]
-    #[case("a\\t", "a\t", "1:2 the output has a tab, where `\\`")]
-    #[case(&("x".repeat(300) + "1"), &("x".repeat(300) + "2"), "1:301 the output has `2`, where `1`")]
-    fn a_difference_that_is_hard_to_see_is_spelled_out(
-        #[case] expected: &str,
-        #[case] output: &str,
-        #[case] note: &str,
-    ) {
-        let note = format!("at {note} was expected");
-        assert_eq!(unclear_difference(expected, output), Some(note));
-    }
+fn without_last_newline(text: &str) -> &str {
+    text.strip_suffix('\n').unwrap_or(text)
 }

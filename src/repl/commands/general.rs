@@ -1,11 +1,12 @@
-//! Loading, dialects, marks and `:undo`.
+//! Loading, dialects, marks, warnings and `:undo`.
 
+use crate::engine::Lint;
 use crate::languages::gpm::MarkKind;
 use crate::languages::{Language, LanguageError};
 use crate::repl::context::Context;
 use crate::repl::error::CommandResult;
 use crate::repl::style::columns;
-use crate::session::SessionError;
+use crate::session::{SessionError, lints};
 use crate::source::one_line;
 
 pub fn load(context: &mut Context, file: &str) -> CommandResult {
@@ -43,6 +44,22 @@ pub fn marks(context: &mut Context, characters: &str) -> CommandResult {
         .map(row)
         .collect();
     context.print(columns(&rows))
+}
+
+pub fn allow(context: &mut Context, names: &str) -> CommandResult {
+    if !names.is_empty() {
+        let mut names = names.split([',', ' ']).filter(|name| !name.is_empty());
+        return Ok(names.try_for_each(|name| context.session.allow(name))?);
+    }
+    let row = |lint: &Lint| {
+        let mark = if context.session.is_allowed(lint) {
+            "*"
+        } else {
+            ""
+        };
+        [mark, lint.name, lint.summary].map(String::from)
+    };
+    context.print(columns(&lints().map(row).collect::<Vec<_>>()))
 }
 
 pub fn undo(context: &mut Context, _: &str) -> CommandResult {

@@ -4,11 +4,12 @@ use super::table::{self, Area, COMMANDS, Command, SHORT_FORMS};
 use super::{chains, manual};
 use crate::engine::{Link, MacroEngine, Scope};
 use crate::languages::Language;
-use crate::languages::gpm::{Entry, LIBRARIES, Library};
+use crate::languages::gpm::{Description, Example, LIBRARIES, Library};
 use crate::repl::context::Context;
 use crate::repl::error::{CommandResult, did_you_mean, usage};
 use crate::repl::style::{self, columns};
-use crate::source::{nearest, shorten};
+use crate::session::Session;
+use crate::source::{escape, nearest, shorten};
 use crate::terminal;
 use colored::Colorize;
 
@@ -20,71 +21,44 @@ const USAGE_WIDTH: usize = 28;
 /// A narrower terminal has each summary under its command.
 const MIN_TABLE_WIDTH: usize = 64;
 
-/// What is said of a built-in or a prelude macro.
-pub struct Description<'a> {
-    items: &'a str,
-    prose: &'a str,
-    examples: &'a [(&'static str, String)],
-}
-
-impl<'a> From<&'a Entry> for Description<'a> {
-    fn from(entry: &'a Entry) -> Self {
-        Self {
-            items: entry.items,
-            prose: &entry.description,
-            examples: &entry.examples,
-        }
-    }
-}
-
-impl Description<'_> {
-    pub fn of_builtin(language: &Language, name: &str) -> Option<Self> {
-        let (items, prose) = language.describe_builtin(name)?;
-        Some(Self {
-            items,
-            prose,
-            examples: &[],
-        })
-    }
-
-    /// The items and the first sentence.
-    pub fn hint(&self) -> String {
-        let sentence = self
-            .prose
-            .split_inclusive(". ")
-            .next()
-            .unwrap_or_default()
-            .trim_end();
-        if self.items.is_empty() {
-            sentence.to_owned()
-        } else {
-            format!("{}: {sentence}", self.items)
-        }
-    }
-
-    fn page(&self, name: &str, language: &Language) -> String {
-        let spell = |text: &str| {
-            language
-                .marks()
-                .map_or(text.to_owned(), |marks| marks.respell(text))
-        };
-        let items: String = self
-            .items
-            .split_terminator(',')
-            .map(|item| format!("{}{item}", spell(",")))
-            .collect();
-        let form = format!("{}{name}{items}{}", spell("$"), spell(";"));
-        let example = |(call, result): &(&str, String)| {
-            let result: String = result.lines().map(|line| format!("  {line}\n")).collect();
-            format!("\n  {} {}\n{result}", "gpm>".dimmed(), spell(call))
-        };
-        let prose = textwrap::indent(&textwrap::fill(self.prose, prose_width()), "  ");
+/// A macro's form, prose and examples. `spell` gives an example as the user would type it.
+fn macro_page(about: &Description, language: &Language, spell: impl Fn(&str) -> String) -> String {
+    let mark = |mark| respell(mark, language);
+    let items = about.items.split_terminator(',');
+    let items: String = items.map(|item| mark(",") + item).collect();
+    let form = format!("{}{}{items}{}", mark("$"), about.name, mark(";"));
+    let example = |Example { call, result, .. }: &Example| {
+        let result: String = result.lines().map(|line| format!("  {line}\n")).collect();
         format!(
-            "{}\n{prose}\n{}",
-            form.bold(),
-            self.examples.iter().map(example).collect::<String>()
+            "\n  {} {}\n{}",
+            "gpm>".dimmed(),
+            escape(&spell(call)),
+            escape(&result)
         )
-    }
+    };
+    let prose = textwrap::indent(&textwrap::fill(&escape(&about.prose), prose_width()), "  ");
+    format!(
+        "{}\n{prose}\n{}",
+        escape(&form).bold(),
+        about.examples.iter().map(example).collect::<String>()
+    )
+}
+
+fn respell(text: &str, language: &Language) -> String {
+    let marks = language.marks();
+    marks.map_or(text.to_owned(), |marks| marks.respell(text))
+}
+
+/// The page of the user's macro, if the definition in force has a description.
+fn users_page(name: &str, links: &[Link], session: &Session) -> Option<String> {
+    let link = links.iter().find(|it| it.name == name && it.is_users())?;
+    let page = macro_page(
+        session.descriptions().of(link)?,
+        session.language(),
+        str::to_owned,
+    );
+    let place = link.defined_at.and_then(|at| session.sources().locate(at));
+    Some(page + &place.map_or(String::new(), |it| format!("\nIt is defined at {it}\n")))
 }
 
 pub fn help(context: &mut Context, topic: &str) -> CommandResult {
@@ -92,8 +66,9 @@ pub fn help(context: &mut Context, topic: &str) -> CommandResult {
         return context.print(overview());
     }
     let language = context.session.language();
-    let links = language.links(None).unwrap_or_default();
-    if let Some(page) = page(topic, &links, language) {
+    let links = context.session.links();
+    let users = users_page(topic, &links, context.session);
+    if let Some(page) = users.or_else(|| page(topic, &links, language)) {
         return context.print(page);
     }
     if context.session.definitions(topic).is_ok() {
@@ -110,8 +85,8 @@ fn page(topic: &str, links: &[Link], language: &Language) -> Option<String> {
         .iter()
         .any(|link| link.name == topic && link.is_users());
     let of_macro = || {
-        let builtin = Description::of_builtin(language, topic);
-        let builtin = builtin.map(|description| description.page(topic, language));
+        let builtin = language.describe_builtin(topic);
+        let builtin = builtin.map(|about| macro_page(&about, language, str::to_owned));
         builtin
             .or_else(|| library_entry(topic, language))
             .filter(|_| !is_users)
@@ -144,11 +119,14 @@ fn page(topic: &str, links: &[Link], language: &Language) -> Option<String> {
 fn library_entry(name: &str, language: &Language) -> Option<String> {
     language.marks()?;
     let having = LIBRARIES.iter().filter_map(|library| {
-        let entry = library.entries().into_iter().find(|it| it.name == name)?;
+        let entry = library
+            .descriptions()
+            .into_iter()
+            .find(|it| it.name == name)?;
         Some((library, entry))
     });
     let (library, entry) = having.min_by_key(|(library, _)| !language.has_loaded(library))?;
-    let mut page = Description::from(&entry).page(name, language);
+    let mut page = macro_page(&entry, language, |call| respell(call, language));
     if !language.has_loaded(library) {
         page += &format!("\nIt needs :use {}\n", library.name);
     }
@@ -193,10 +171,10 @@ fn prose_width() -> usize {
 }
 
 fn contents(library: &Library) -> String {
-    let entries = library.entries();
+    let entries = library.descriptions();
     let rows: Vec<_> = entries
         .iter()
-        .map(|entry| [format!("  {}", entry.name), Description::from(entry).hint()])
+        .map(|entry| [format!("  {}", entry.name), entry.hint()])
         .collect();
     format!(
         "{}: {}\n{}",
@@ -214,7 +192,8 @@ fn builtins(language: &Language) -> String {
         .rev()
         .filter(|link| link.scope == Scope::BuiltIn);
     let hint = |name: &str| {
-        Description::of_builtin(language, name)
+        language
+            .describe_builtin(name)
             .map(|description| description.hint())
             .unwrap_or_default()
     };

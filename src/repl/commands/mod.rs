@@ -13,5 +13,3 @@ mod stepping;
 mod stopping;
 pub mod table;
 mod values;
-
-pub use help::Description;

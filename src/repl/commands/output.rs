@@ -1,6 +1,6 @@
 //! Reading the output, and following it back.
 
-use crate::repl::context::Context;
+use crate::repl::context::{Context, Mode};
 use crate::repl::error::{CommandError, CommandResult, usage};
 use crate::repl::{parser, view};
 use crate::session::{Outcome, SessionError};
@@ -20,7 +20,7 @@ pub fn output(context: &mut Context, range: &str) -> CommandResult {
         Some((from, Some(to))) if to < from => return usage(format!("{to} comes before {from}")),
         Some((from, to)) => from..=to.unwrap_or(from + LINES_LISTED - 1),
         None if lines == 0 => return context.print(SessionError::NoOutput.to_string()),
-        None if context.is_interactive && lines > MAX_LINES_AT_TERMINAL => {
+        None if context.mode == Mode::Terminal && lines > MAX_LINES_AT_TERMINAL => {
             let earlier = count(lines - MAX_LINES_AT_TERMINAL, "earlier line");
             context.print(format!("… {earlier}, which :output FROM TO shows"))?;
             lines - MAX_LINES_AT_TERMINAL + 1..=lines

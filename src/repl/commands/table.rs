@@ -18,11 +18,12 @@ pub enum Area {
     Stopping,
     Origins,
     Overview,
+    Testing,
     Elliott,
 }
 
 impl Area {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::General,
         Self::Chains,
         Self::Source,
@@ -31,13 +32,14 @@ impl Area {
         Self::Stopping,
         Self::Origins,
         Self::Overview,
+        Self::Testing,
         Self::Elliott,
     ];
 
     pub fn name(self) -> &'static str {
         [
             "General", "Chains", "Source", "Stepping", "Frames", "Stopping", "Origins", "Overview",
-            "903",
+            "Testing", "903",
         ][self as usize]
     }
 }
@@ -55,6 +57,7 @@ pub enum Argument {
     Topic,
     Library,
     Dialect,
+    Lint,
     Chain,
     Label,
     OneOf(&'static [&'static str]),
@@ -106,7 +109,7 @@ pub static COMMANDS: &[Command] = {
         row(General, "use LIB", Library, general::use_library, "Load a prelude library"),
         row(General, "dialect [NAME]", Dialect, general::dialect, "Change to another GPM or another language, or list them"),
         row(General, "marks [CHARS]", Other, general::marks, "Change GPM's marks, or show them"),
-        row(General, "expect [TEXT]", Text, expect::expect, "Fail unless the last output is TEXT, in which \\n may stand for a newline"),
+        row(General, "allow [NAME]", Lint, general::allow, "Stop the warnings of one kind, or list the kinds"),
         row(General, "undo", Other, general::undo, "Take back the last line's effects"),
         row(General, "quit", Other, general::quit, "Leave"),
 
@@ -158,6 +161,11 @@ pub static COMMANDS: &[Command] = {
         row(Overview, "tree [DEPTH]", Other, overview::tree, "Draw the calls, with their items and results"),
         row(Overview, "profile [--folded FILE]", Other, overview::profile, "Count each definition's calls, steps and output"),
 
+        row(Testing, "expect [TEXT]", Text, expect::output, "Fail unless the last output is TEXT, in which \\n may stand for a newline"),
+        row(Testing, "expect-file FILE", Path, expect::file, "Fail unless the last output is the text of a file"),
+        row(Testing, "expect-fault [TEXT]", Other, expect::fault, "Fail unless the line before had a fault that says TEXT"),
+        row(Testing, "expect-note [TEXT]", Other, expect::note, "Fail unless the line before wrote a note that says TEXT"),
+
         row(Elliott, "asm [TEXT]", Text, machine::asm, "Assemble the last output, or some text or a file, into a clear store"),
         row(Elliott, "run [ADDRESS]", Label, machine::run, "Run from an address, or from the program's start"),
         row(Elliott, "regs", Other, machine::regs, "Show the registers"),
@@ -199,7 +207,7 @@ pub const SHORT_FORMS: [(&str, &str); 20] = [
 impl Command {
     /// One word, or two.
     pub fn name(&self) -> &'static str {
-        let is_name = |word: &&str| word.bytes().all(|byte| byte.is_ascii_lowercase());
+        let is_name = |word: &&str| word.bytes().all(|it| it.is_ascii_lowercase() || it == b'-');
         &self.usage[..self
             .usage
             .split(' ')

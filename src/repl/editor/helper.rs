@@ -7,7 +7,7 @@ use crate::languages::gpm::{LIBRARIES, MarkKind};
 use crate::repl::commands::table::{self, Argument, COMMANDS, Command};
 use crate::repl::parser::{self, Entry};
 use crate::repl::style::{highlight, matching_pair};
-use crate::session::Session;
+use crate::session::{Descriptions, Session, lints};
 use crate::source::shorten;
 use colored::Colorize;
 use indexmap::IndexMap;
@@ -22,6 +22,7 @@ use std::cell::OnceCell;
 pub struct LineHelper {
     language: Language,
     labels: Vec<String>,
+    users: Descriptions,
     /// Made on first use, since most lines never ask.
     descriptions: OnceCell<IndexMap<String, String>>,
 }
@@ -31,13 +32,14 @@ impl LineHelper {
         Self {
             language: session.selected_language(),
             labels: session.machine().labels(),
+            users: session.descriptions(),
             descriptions: OnceCell::new(),
         }
     }
 
     fn descriptions(&self) -> &IndexMap<String, String> {
         self.descriptions
-            .get_or_init(|| descriptions(&self.language))
+            .get_or_init(|| descriptions(&self.language, &self.users))
     }
 
     /// The start of the name that `text` ends in, if it ends in one.
@@ -85,6 +87,7 @@ impl LineHelper {
             Argument::Dialect => Language::dialects()
                 .map(|(name, _)| name.to_owned())
                 .collect(),
+            Argument::Lint => lints().map(|lint| lint.name.to_owned()).collect(),
             Argument::Chain => self.language.saved_chains(),
             Argument::OneOf(words) => words.iter().map(|&word| word.to_owned()).collect(),
             Argument::Other | Argument::Text | Argument::Path => Vec::new(),

@@ -5,6 +5,7 @@ mod helper;
 mod line_editor;
 mod plain_reader;
 
+use super::context::Mode;
 use super::interpreter::Interpreter;
 use super::{ReplError, style};
 use crate::session::{Action, Options, Session};
@@ -19,7 +20,7 @@ use std::sync::atomic::Ordering;
 /// Reads and obeys lines until the user leaves. It starts at the first step of `job`, unless that is empty.
 pub fn run_interactive(options: Options, job: &[Action]) -> Result<(), ReplError> {
     let interrupted = options.interrupted.clone();
-    let mut interpreter = Interpreter::new(options, "<prompt>", true)?;
+    let mut interpreter = Interpreter::new(options, "<prompt>", Mode::Terminal)?;
     let mut reader: Box<dyn LineReader> = match PlainReader::is_needed() {
         true => Box::new(PlainReader::new(interrupted.clone())?),
         false => Box::new(LineEditor::new().map_err(unusable)?),
@@ -72,9 +73,7 @@ fn take_lines(interpreter: &mut Interpreter, paste: &str) -> Result<(), ReplErro
     });
     match result {
         Ok(()) => return Ok(()),
-        Err(ReplError::Fault(message)) => eprint(&message),
-        Err(ReplError::Usage(cause)) => eprint(&format!("error: {cause}\n")),
-        Err(ReplError::ClosedPipe) => return result,
+        Err(error) => eprint(&error.into_message()?),
     }
     let dropped: Vec<&str> = lines.filter(|line| !line.trim().is_empty()).collect();
     if let Some(first) = dropped.first() {

@@ -42,8 +42,9 @@ fn numbered(listing: &SourceListing, marked: Option<Span>, session: &Session) ->
     let digits = lines.last().map_or(0, |it| it.number.to_string().len());
     let gutter = |number: &str| format!(" {number:>digits$} |").dimmed();
     let room = style::width() - digits - " | ".len() - 1;
-    let marks = session.language_in_force().marks();
-    let marks = marks.filter(|_| !session.is_machine_stopped());
+    let file = session.sources().text(listing.source);
+    let marks = session.language_in_force().marks_of_file(&file);
+    let marks = marks.as_ref().filter(|_| !session.is_machine_stopped());
     let mut text = String::new();
     for line in lines {
         let part = marked.and_then(|span| marked_part(line, span));

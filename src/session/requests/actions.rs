@@ -1,5 +1,6 @@
 //! Carrying out an action.
 
+use super::checks::ASSEMBLER;
 use crate::elliott::machine::Feed;
 use crate::elliott::sir;
 use crate::engine::{MacroEngine, SourceMap};
@@ -203,6 +204,9 @@ impl Session {
     }
 
     fn warn(&mut self, warnings: Vec<Diagnostic>) -> Result<()> {
+        if self.is_allowed(&ASSEMBLER) {
+            return Ok(());
+        }
         for warning in warnings {
             self.host().notify(Notice::Warning(warning))?;
         }

@@ -1,14 +1,15 @@
 //! The actions of a whole command line: debugging them, profiling them, and starting them again.
 
 use crate::debug::{Goal, Profile, Profiler};
-use crate::engine::{Engine, Failure, Fault};
+use crate::engine::{Engine, Failure, Fault, Observer};
 use crate::session::run::Run;
 use crate::session::target::Target;
 use crate::session::{Action, Ending, Notice, Outcome, Result, Session, SessionError};
+use crate::source::Diagnostic;
+use std::io;
 
-/// The profile of a job, as far as the job got.
-pub struct JobProfile {
-    pub profile: Profile,
+/// How far a job got, with no debugger.
+pub struct JobEnding {
     /// The fault that ended it.
     pub fault: Option<Box<Fault>>,
     /// Whether there was a fault that the language recovered from, which the listener has had.
@@ -19,7 +20,12 @@ impl Session {
     /// Carries out a job as far as its first step.
     pub fn debug_job(&mut self, actions: &[Action]) -> Result<Outcome> {
         self.begin_job(actions);
-        self.start_actions(actions, Goal::Steps(1))
+        let outcome = self.start_actions(actions, Goal::Steps(1))?;
+        if self.runs_started() == 0 && loads_program(actions) {
+            let warning = Diagnostic::warning(SessionError::NothingStarts.to_string());
+            self.host().notify(Notice::Warning(warning))?;
+        }
+        Ok(outcome)
     }
 
     /// Makes the workspace again from the files as they are now, and stops at the first step of
@@ -45,13 +51,25 @@ impl Session {
         self.forward(Goal::Steps(1))
     }
 
-    /// Runs a job once, with no debugger and no output. `typing` gives all that is typed at the 903.
+    /// Profiles a job, as far as it gets. `typing` gives all that is typed at the 903.
     pub fn profile_job(
         &mut self,
         actions: &[Action],
-        mut typing: impl FnMut() -> std::io::Result<String>,
-    ) -> Result<JobProfile> {
+        typing: impl FnMut() -> io::Result<String>,
+    ) -> Result<(Profile, JobEnding)> {
         let mut profiler = Profiler::new(self.shows_hidden());
+        let ending = self.observe_job(actions, &mut profiler, Profiler::end_run, typing)?;
+        Ok((profiler.finish(self.language()), ending))
+    }
+
+    /// Runs a job once, with no debugger and no output.
+    pub(super) fn observe_job<O: Observer>(
+        &mut self,
+        actions: &[Action],
+        observer: &mut O,
+        end_run: fn(&mut O),
+        mut typing: impl FnMut() -> io::Result<String>,
+    ) -> Result<JobEnding> {
         let (mut fault, mut rest) = (None, actions);
         // Assembly has no steps.
         while fault.is_none()
@@ -59,14 +77,17 @@ impl Session {
             && let (Some(run), later) = self.first_run(rest)?
         {
             let mut target = run.target().clone();
-            fault = self.profile_run(&mut target, &mut profiler, &mut typing)?;
+            fault = self.observe_run(&mut target, observer, &mut typing)?;
+            end_run(observer);
             let is_waiting = target.machine().is_some_and(|it| it.awaits_input());
             fault.take_if(|_| is_waiting && later.iter().any(Action::ends_wait));
             self.change_workspace().store(target);
             rest = later;
         }
-        Ok(JobProfile {
-            profile: profiler.finish(self.language()),
+        if rest.len() == actions.len() && loads_program(actions) {
+            return Err(SessionError::NothingStarts);
+        }
+        Ok(JobEnding {
             fault,
             has_reported: self.host().has_reported,
         })
@@ -102,24 +123,27 @@ impl Session {
         Ok((None, actions))
     }
 
-    fn profile_run(
+    fn observe_run(
         &mut self,
         target: &mut Target,
-        profiler: &mut Profiler,
-        typing: &mut impl FnMut() -> std::io::Result<String>,
+        observer: &mut impl Observer,
+        typing: &mut impl FnMut() -> io::Result<String>,
     ) -> Result<Option<Box<Fault>>> {
-        let mut result = target.run(self.host(), profiler);
+        let mut result = target.run(self.host(), observer);
         if let Target::Machine(elliott) = target
             && elliott.awaits_typing()
         {
             elliott.type_all(&typing()?)?;
-            result = target.run(self.host(), profiler);
+            result = target.run(self.host(), observer);
         }
-        profiler.end_run();
         match result {
             Ok(_) => Ok(None),
             Err(Failure::Fault(fault)) => Ok(Some(fault)),
             Err(failure) => Err(failure.into()),
         }
     }
+}
+
+fn loads_program(actions: &[Action]) -> bool {
+    actions.iter().any(|it| matches!(it, Action::AddProgram(_)))
 }

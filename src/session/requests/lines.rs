@@ -185,7 +185,8 @@ impl Session {
             Some(file) if !of_run.as_ref().is_some_and(|it| reaches(it, file)) => {
                 let mut language = of_run.and_then(|it| it.engine.language().cloned());
                 let language = language.get_or_insert_with(|| self.language().clone());
-                let fork = language.start_at_frame(None, file);
+                let mut fork = language.clone();
+                fork.start_file(file, &self.sources().text(file));
                 let interrupted = self.interrupted();
                 Some(Debugger::new(Target::Macros(fork)).look_ahead(&interrupted, self.host()))
             }
@@ -201,10 +202,13 @@ impl Session {
     ) -> Option<u64> {
         let (sources, elliott) = (self.sources(), self.machine());
         let later = ahead.and_then(|ahead| ahead.engine.language());
-        let languages = || later.into_iter().chain([self.language_in_force()]);
+        let languages = later.into_iter().chain([self.language_in_force()]);
+        let languages: Vec<_> = languages
+            .map(|it| it.for_file(&sources.text(source)))
+            .collect();
         let has_call = |line: &Line| {
             let is_entered = |it: &LookAhead<_>| it.calls.range(line.positions()).next().is_some();
-            languages().any(|it| it.has_call(line.text)) || ahead.is_some_and(is_entered)
+            languages.iter().any(|it| it.has_call(line.text)) || ahead.is_some_and(is_entered)
         };
         let has_code = |line: &Line| {
             let code = elliott.instructions_from(CodeOrigin::Text(&line.positions()));

@@ -2,6 +2,8 @@
 
 mod actions;
 mod chains;
+mod checks;
+mod descriptions;
 mod jobs;
 mod language;
 mod lines;
@@ -15,6 +17,9 @@ mod stack;
 mod values;
 
 pub use chains::ChainDifference;
+pub use checks::lints;
+pub use descriptions::Descriptions;
+pub use jobs::JobEnding;
 pub use lines::SourceListing;
 pub use origins::{OriginKind, OutputOrigin};
 pub use output::{OutputMatch, OutputPlace};

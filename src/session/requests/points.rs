@@ -237,7 +237,7 @@ impl Session {
 
     /// A library's macro that has no description is its own, and nothing else calls it.
     fn is_hidden_break(&self, kind: PointKind, name: &str) -> bool {
-        let mut entries = LIBRARIES.iter().flat_map(|library| library.entries());
+        let mut entries = LIBRARIES.iter().flat_map(|library| library.descriptions());
         kind != PointKind::Watch && !self.shows_hidden() && !entries.any(|entry| entry.name == name)
     }
 }

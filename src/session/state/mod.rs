@@ -11,7 +11,7 @@ use super::run::{Phase, Run};
 use super::workspace::{UndoStack, Workspace};
 use super::{Action, Elliott, Listener, Result, SessionError};
 use crate::debug::Points;
-use crate::engine::Limits;
+use crate::engine::{Limits, Lint};
 use crate::files::Loader;
 use crate::languages::Language;
 use crate::source::{Decoding, Location, SourceId, Sources};
@@ -31,6 +31,10 @@ pub struct Options {
     pub folders: Vec<PathBuf>,
     /// Whether a text may include no file.
     pub is_sandboxed: bool,
+    /// Whether text that is typed or loaded is checked for likely mistakes.
+    pub checks: bool,
+    /// The names of the warnings that are not wanted.
+    pub allowed: Vec<String>,
     /// The dialect, libraries and definitions to start with.
     pub setup: Vec<Action>,
     /// Setting this, from any thread, pauses the request in progress. The front end clears it.
@@ -196,6 +200,14 @@ impl Session {
     pub fn machine(&self) -> &Elliott {
         let stopped = self.stopped_run().and_then(Run::machine);
         stopped.unwrap_or(&self.workspace.elliott)
+    }
+
+    pub fn is_allowed(&self, lint: &Lint) -> bool {
+        self.options.allowed.iter().any(|name| name == lint.name)
+    }
+
+    pub(super) fn allowed_mut(&mut self) -> &mut Vec<String> {
+        &mut self.options.allowed
     }
 
     pub(super) fn limits(&self) -> Limits {

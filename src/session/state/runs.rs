@@ -96,7 +96,7 @@ impl Session {
         })?;
         run.flush(&mut self.host)?;
         let fault = run.shown_fault(self.shows_hidden);
-        Ok(match run.debugger.status() {
+        let outcome = match run.debugger.status() {
             _ if fault.is_some() || run.has_reported() => Outcome::Failed {
                 fault,
                 can_rewind: false,
@@ -105,7 +105,14 @@ impl Session {
                 is_blank: run.debugger.output().trim().is_empty(),
             }),
             _ => Outcome::Finished(Ending::Interrupted),
-        })
+        };
+        self.check_latest().map(|()| outcome)
+    }
+
+    /// Whether the latest run is to be checked now. It is so only once.
+    pub(in crate::session) fn take_check(&mut self) -> bool {
+        let run = self.evaluation.as_mut().or(self.run.as_mut());
+        run.is_some_and(|run| std::mem::take(&mut run.needs_check)) && self.options.checks
     }
 
     /// Gives `action` the debugger of the run. A run that cannot read or write is dropped.
@@ -208,19 +215,21 @@ impl Session {
         }
         run.flush(&mut self.host)?;
         run.is_attached |= run.machine().is_some_and(Elliott::awaits_tape);
-        Ok(match fault {
+        let outcome = match fault {
             Some(fault) if run.is_attached => Outcome::StoppedAtFault(fault),
             fault => Outcome::Failed {
                 fault,
                 can_rewind: run.debugger.step() > 1,
             },
-        })
+        };
+        self.check_latest().map(|()| outcome)
     }
 
     /// Keeps the results of the run, and goes on with the rest of its job.
     pub(in crate::session) fn finish(&mut self, goal: Option<Goal>) -> Result<Outcome> {
         let run = self.commit()?;
         let (ending, rest, has_ended) = (run.ending(), run.rest.clone(), run.fault().is_none());
+        self.check_latest()?;
         if rest.is_empty() {
             return Ok(Outcome::Finished(ending));
         }

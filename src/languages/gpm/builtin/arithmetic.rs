@@ -11,6 +11,14 @@ pub fn number_in(items: Items, item: usize) -> Result<i64, FaultKind> {
     number::parse_lenient(items.bytes(item)).map_err(|error| FaultKind::BadNumber { item, error })
 }
 
+/// How far the number in an item is above `min`.
+pub fn number_at_least(min: i64, items: Items, item: usize) -> Result<usize, FaultKind> {
+    let excess = number_in(items, item)?
+        .checked_sub(min)
+        .and_then(|excess| usize::try_from(excess).ok());
+    excess.ok_or(FaultKind::NumberTooSmall { item, min })
+}
+
 pub fn bar(items: Items, dialect: &Dialect, marks: &Marks) -> Result<i64, FaultKind> {
     let operator = operator(items, dialect, marks, false).ok_or(FaultKind::BadOperator)?;
     operator

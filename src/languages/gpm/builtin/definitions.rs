@@ -42,8 +42,8 @@ pub fn define(
     observer.on_change(spec.name, Change::Defined);
 
     // A library's macros are global, even when USE is called in an item.
-    let is_local =
-        kind == LinkKind::User && collecting.calls.len() > environment.calls_outside_within();
+    let calls_outside = (environment.calls_outside_within()).max(collecting.calls_outside_import());
+    let is_local = kind == LinkKind::User && collecting.calls.len() > calls_outside;
     let owner = collecting.calls.last_mut().filter(|_| is_local);
     let next_local = owner.as_ref().and_then(|call| call.locals);
     let map_origin = entered.origin_mapper(CopyReason::Stored, marks, observer);

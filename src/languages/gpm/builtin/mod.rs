@@ -1,5 +1,6 @@
 //! The built-in macros. Each reads the top frame's items and appends its result to the collecting stack.
 
+mod arguments;
 mod arithmetic;
 mod choices;
 mod definitions;
@@ -73,15 +74,20 @@ pub fn apply<O: Observer>(
             entered.top.evaluate(Body::Within, text);
             return Ok(Outcome::Evaluate);
         }
-        Builtin::Include => {
-            include::start_file(entered, marks, host)?;
-            return Ok(Outcome::Evaluate);
+        Builtin::Include | Builtin::Import | Builtin::Verbatim => {
+            if include::start_file(builtin, stacks, environment, marks, host)? {
+                return Ok(Outcome::Evaluate);
+            }
         }
         Builtin::Use => {
             let library = include::library_named(items.bytes(1), marks)?;
             if start_library(library, entered, environment, host.sources()) {
                 return Ok(Outcome::Evaluate);
             }
+        }
+        Builtin::Rem => {}
+        Builtin::ArgCount | Builtin::Arg | Builtin::Args => {
+            arguments::apply(builtin, entered, &mut result)?
         }
         Builtin::Note => return Ok(Outcome::Note),
         Builtin::Eof => return Ok(Outcome::Quit),

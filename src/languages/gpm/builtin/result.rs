@@ -5,7 +5,7 @@ use crate::languages::gpm::chain::{Link, LinkKind};
 use crate::languages::gpm::number;
 use crate::languages::gpm::stack::{CopyReason, Entered};
 use crate::languages::gpm::syntax::Marks;
-use crate::languages::gpm::text::{Cell, Text, mark};
+use crate::languages::gpm::text::{Cell, Items, Text, mark};
 use crate::source::Piece;
 use std::ops::Range;
 
@@ -47,6 +47,22 @@ impl<'a, O: Observer> ResultWriter<'a, O> {
             .origin_mapper(reason, self.marks, self.observer);
         self.result
             .append(self.entered.top_view(), range, map_origin);
+    }
+
+    /// Appends an item of an outer frame.
+    pub fn push_outer_item(&mut self, items: Items, number: usize) {
+        let reason = CopyReason::Passed(number);
+        let map_origin = self
+            .entered
+            .origin_mapper(reason, self.marks, self.observer);
+        self.result
+            .append(self.entered.view(), items.range(number), map_origin);
+    }
+
+    /// The frame of the macro whose text holds the call.
+    pub fn holder(&self) -> Option<usize> {
+        self.entered
+            .holder(|origin| self.observer.written_at(origin))
     }
 
     /// Appends a macro's text.

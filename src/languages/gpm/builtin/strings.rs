@@ -1,6 +1,6 @@
 //! SUBSTR, CODE and CHAR.
 
-use super::arithmetic::number_in;
+use super::arithmetic::{number_at_least, number_in};
 use crate::languages::gpm::fault_kind::FaultKind;
 use crate::languages::gpm::syntax::Marks;
 use crate::languages::gpm::text::{Cell, Items, mark};
@@ -8,16 +8,10 @@ use std::ops::Range;
 
 /// Where the substring lies in the stack's text. It is cut short at the end of item 1.
 pub fn substr(items: Items) -> Result<Range<usize>, FaultKind> {
-    let at_least = |min: i64, item: usize| {
-        let excess = number_in(items, item)?
-            .checked_sub(min)
-            .and_then(|excess| usize::try_from(excess).ok());
-        excess.ok_or(FaultKind::NumberTooSmall { item, min })
-    };
     let text = items.bytes(1);
-    let from = mark::offset_of(text, at_least(1, 2)?);
+    let from = mark::offset_of(text, number_at_least(1, items, 2)?);
     let len = if items.len() > 3 {
-        mark::offset_of(&text[from..], at_least(0, 3)?)
+        mark::offset_of(&text[from..], number_at_least(0, items, 3)?)
     } else {
         text.len() - from
     };

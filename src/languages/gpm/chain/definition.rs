@@ -2,6 +2,7 @@
 
 use crate::languages::gpm::plan::{Plan, PlanBudget, PlanCache};
 use crate::languages::gpm::signature::Signature;
+use crate::languages::gpm::spelling::Spelling;
 use crate::languages::gpm::syntax::Dialect;
 use crate::languages::gpm::text::{BLOCK, View, mark};
 use crate::source::{Piece, Position, Span, pieces_within};
@@ -112,9 +113,15 @@ impl Definition {
 
     /// Counts a call towards compiling a plan. `true` if it has one.
     #[inline(always)]
-    pub fn count_call(&self, dialect: &Dialect, budget: &mut PlanBudget) -> bool {
-        self.plan
-            .count_call(|| (self.view(), self.len as usize), dialect, budget)
+    pub fn count_call(
+        &self,
+        dialect: &Dialect,
+        spelling: &Spelling,
+        budget: &mut PlanBudget,
+    ) -> bool {
+        // A plan drops the origins of separators.
+        let text = || (!spelling.affects(&self.pieces)).then(|| (self.view(), self.len as usize));
+        self.plan.count_call(text, dialect, budget)
     }
 
     /// The spec that would make this definition again.

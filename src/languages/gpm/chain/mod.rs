@@ -15,7 +15,7 @@ pub use link::{Link, LinkId, LinkKind};
 pub use template::Template;
 
 use super::syntax::{BuiltinSet, Dialect};
-use crate::source::{MAX_PIECES, Piece, Position};
+use crate::source::{FileVersion, MAX_PIECES, Piece, Position};
 use foldhash::HashMap;
 use std::ops::{Index, Range};
 use std::rc::Rc;
@@ -37,6 +37,7 @@ pub struct Chain {
     unshared: usize,
     /// The names of the libraries that have been loaded.
     libraries: Vec<&'static str>,
+    imports: rpds::HashTrieSet<FileVersion>,
 }
 
 impl Index<LinkId> for Chain {
@@ -59,6 +60,7 @@ impl Chain {
             pieces: 0,
             unshared: 0,
             libraries: Vec::new(),
+            imports: rpds::HashTrieSet::new(),
         };
         for (name, builtin) in dialect.builtins {
             let spec = DefinitionSpec {
@@ -91,6 +93,19 @@ impl Chain {
             self.libraries.push(name);
         }
         is_new
+    }
+
+    /// Records that a file is being imported. `false` if it has been already.
+    pub fn add_import(&mut self, file: FileVersion) -> bool {
+        let is_new = !self.imports.contains(&file);
+        self.imports.insert_mut(file);
+        is_new
+    }
+
+    /// Whether the newest definition of `name` is a built-in.
+    pub fn is_builtin(&self, name: &[u8]) -> bool {
+        self.find(name)
+            .is_some_and(|id| matches!(self[id].kind, LinkKind::Builtin(_)))
     }
 
     /// Prepares for the calls in `range` of a padded text.

@@ -3,14 +3,15 @@
 use crate::languages::gpm::chain::Chain;
 use crate::languages::gpm::environment::Environment;
 use crate::languages::gpm::fault_kind::{Exit, FaultKind};
-use crate::languages::gpm::stack::Stacks;
-use crate::languages::gpm::syntax::Marks;
+use crate::languages::gpm::stack::{Stacks, Syntax};
+use crate::languages::gpm::syntax::{Dialect, Marks};
 use crate::source::{Piece, Sources, Span};
 
 /// Reads the top frame's next chunk of input. `false` if it has none. `quote` is where a quote still open began.
 pub fn next_chunk(
     stacks: &mut Stacks,
-    environment: &Environment,
+    environment: &mut Environment,
+    dialect: &Dialect,
     marks: &Marks,
     stack_limit: usize,
     quote: Option<Span>,
@@ -29,8 +30,17 @@ pub fn next_chunk(
     }
     let texts_stored = environment.texts_stored();
     let previous = input.unreferenced_chunk(texts_stored);
-    if !input.read_chunk(finished as usize, texts_stored, sources, marks)? {
+    let syntax = Syntax {
+        dialect,
+        marks,
+        has_rem: environment.chain().is_builtin(b"REM"),
+    };
+    if !input.read_chunk(finished as usize, texts_stored, sources, &syntax)? {
         return Ok(false);
+    }
+    if let Some(own) = input.own_marks().filter(|own| ***own != *marks) {
+        environment.spelling.add(input.source(), own.clone());
+        stacks.collecting.keeps_origins = true;
     }
     // Nothing points into most chunks of prose once they are read, so they need not wait for a sweep.
     if let Some(start) = previous.filter(|_| has_no_calls && quote.is_none()) {

@@ -45,7 +45,7 @@ pub fn scan<O: Observer>(
         } else {
             collecting.extend_to_mark(text.bytes, at..end)
         };
-        if O::TRACKS_TEXT {
+        if O::TRACKS_TEXT || collecting.keeps_origins && collecting.calls.is_empty() {
             collecting.text.copy_origins(
                 text,
                 at..mark_at,

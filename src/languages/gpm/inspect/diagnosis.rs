@@ -94,11 +94,25 @@ impl<'a> Diagnosis<'a> {
             .help(
                 "make the definition in an item of its own, after those that are used".to_owned(),
             ),
+            FaultKind::OutsideMacro => at_call(
+                INVALID,
+                format!("{} is not in the text of a macro", item(0)),
+            )
+            .help(format!(
+                "quote a macro's text to put off its evaluation: {}",
+                respell("$DEF,F,<$ARGC;>;")
+            )),
+            FaultKind::NoItemOrDefault { frame, number } => {
+                at_call(&format!("NO ARGUMENT {number}"), self.items_given(frame)).help(format!(
+                    "give a default: {}",
+                    respell(&format!("$ARG,{number},…;"))
+                ))
+            }
             FaultKind::TooFewItems(builtin) => {
-                let given = self.stacks.entered.top_items().len() - 1;
+                let entered = &self.stacks.entered;
                 at_call(
-                    &format!("NO ARGUMENT {}", given + 1),
-                    format!("{} was given {}", item(0), count(given, "item")),
+                    &format!("NO ARGUMENT {}", entered.top_items().len()),
+                    self.items_given(entered.depth()),
                 )
                 .help(hints::usage(&item(0), builtin.description().0, self.marks))
             }
@@ -224,6 +238,9 @@ impl<'a> Diagnosis<'a> {
             FaultKind::IncludesItself => {
                 at_call("CANNOT INCLUDE", format!("{} includes itself", item(1)))
             }
+            FaultKind::BadMarks(cause) => {
+                Diagnostic::error("BAD MARKS").at(cause.0, cause.1.to_string())
+            }
             FaultKind::Failed => at_call(
                 &format!(
                     "FAIL: {}",
@@ -236,6 +253,12 @@ impl<'a> Diagnosis<'a> {
 
     fn shortened(&self, text: &[u8]) -> String {
         shorten(&self.marks.excerpt(text), 40)
+    }
+
+    fn items_given(&self, frame: usize) -> String {
+        let items = self.stacks.entered.items(frame);
+        let name = self.shortened(items.bytes(0));
+        format!("{name} was given {}", count(items.len() - 1, "item"))
     }
 
     /// The place to underline: `mark` if it is known, else the innermost call. Neither is ever inside a library.
@@ -254,7 +277,10 @@ impl<'a> Diagnosis<'a> {
             self.stacks.entered.top.at as usize,
         );
         let together = self.marks.character(MarkKind::Parameter).len_utf8() + len;
-        let whole = self.stacks.entered.span(top, at - 1..at + len)?;
+        let whole = self
+            .stacks
+            .entered
+            .span(top, at.checked_sub(1)?..at + len)?;
         Some(if whole.len as usize == together {
             whole
         } else {
@@ -307,10 +333,7 @@ impl<'a> Diagnosis<'a> {
             written = number.to_string();
         }
         let name = self.shortened(entered.item(0));
-        let given = format!(
-            "{name} was given {}",
-            count(entered.top_items().len() - 1, "item")
-        );
+        let given = self.items_given(entered.depth());
         let step_out = |owner| Some(hints::step_out_of_quotes(owner, self.marks));
         let (label, help) = match entered.top.body {
             Body::Isolated => (

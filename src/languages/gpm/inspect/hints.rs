@@ -14,7 +14,7 @@ pub fn undefined(name: &[u8], chain: &Chain, dialect: &Dialect, marks: &Marks) -
     if let Some(library) = LIBRARIES
         .iter()
         .find(has_it)
-        .filter(|_| dialect.has_libraries())
+        .filter(|_| dialect.has_extensions())
     {
         let call = marks.respell(&format!("$USE,{};", library.name));
         return Some(format!("the library {} has it: {call}", library.name));

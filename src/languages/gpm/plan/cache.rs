@@ -32,11 +32,11 @@ impl PlanCache {
         self.plan.get().map(Box::as_ref)
     }
 
-    /// Counts a call, and compiles the `text` of that length when it is due. `true` if there is a plan.
+    /// Counts a call, and compiles the `text` of that length, if it gives one, when it is due. `true` if there is a plan.
     #[inline(always)]
     pub fn count_call<'a>(
         &self,
-        text: impl FnOnce() -> (View<'a>, usize),
+        text: impl FnOnce() -> Option<(View<'a>, usize)>,
         dialect: &Dialect,
         budget: &mut PlanBudget,
     ) -> bool {
@@ -44,7 +44,7 @@ impl PlanCache {
             self.calls.set(self.calls.get() + 1);
             if self.calls.get() == CALLS_BEFORE_PLANNING
                 && budget.0 > 0
-                && let (text, len) = text()
+                && let Some((text, len)) = text()
                 && let Some(plan) = planner::compile(text, len, dialect)
             {
                 budget.0 = budget

@@ -11,6 +11,20 @@ pub struct Collecting {
     pub text: Text,
     pub starts: PaddedVec<ItemStart>,
     pub calls: PaddedVec<Call>,
+    /// That of the innermost IMPORT in progress.
+    pub discard: Option<Discard>,
+    /// Whether output needs its origins, for its marks to be spelled as they were written.
+    pub keeps_origins: bool,
+}
+
+/// The heights of the stack when an IMPORT began. Whatever lies above them is dropped when it ends.
+#[derive(Clone, Copy)]
+pub struct Discard {
+    calls: usize,
+    text: usize,
+    pieces: usize,
+    starts: usize,
+    output: usize,
 }
 
 impl Collecting {
@@ -82,11 +96,35 @@ impl Collecting {
     /// How much of the text is output rather than items.
     #[inline(always)]
     pub fn output_len(&self) -> usize {
-        if self.calls.is_empty() {
-            self.text.len()
-        } else {
-            self.starts.padded()[0].offset()
+        match self.discard {
+            Some(discard) => discard.output,
+            None if self.calls.is_empty() => self.text.len(),
+            None => self.starts.padded()[0].offset(),
         }
+    }
+
+    /// Returns what [`end_discard`](Self::end_discard) must be given.
+    pub fn begin_discard(&mut self) -> Option<Discard> {
+        self.discard.replace(Discard {
+            calls: self.calls.len(),
+            text: self.text.len(),
+            pieces: self.text.pieces.len(),
+            starts: self.starts.len(),
+            output: self.output_len(),
+        })
+    }
+
+    pub fn end_discard(&mut self, outer: Option<Discard>) {
+        if let Some(discard) = std::mem::replace(&mut self.discard, outer) {
+            self.text.truncate(discard.text, discard.pieces);
+            self.starts.truncate(discard.starts);
+        }
+    }
+
+    /// How many of the open calls are outside the innermost IMPORT. They get none of its text or definitions.
+    #[inline(always)]
+    pub fn calls_outside_import(&self) -> usize {
+        self.discard.map_or(0, |discard| discard.calls)
     }
 
     /// Whether the text is all output, and there is enough of it to send.

@@ -16,6 +16,8 @@ pub enum CopyReason {
     Evaluated,
     /// It is in the item with this number.
     Substituted(usize),
+    /// It is in the item with this number, of the macro whose text holds the call.
+    Passed(usize),
     /// It is becoming the text of the macro named by item 1.
     Stored,
     /// It is the text of the macro named by item 1.
@@ -109,6 +111,7 @@ impl Entered {
             }
             (CopyReason::Evaluated, _) => "evaluated it".into(),
             (CopyReason::Substituted(number), _) => format!("was given it in item {number}"),
+            (CopyReason::Passed(number), _) => format!("took it from item {number} of its macro"),
             (CopyReason::Stored, _) => format!("kept it as the text of {}", item(1)),
             (CopyReason::Fetched, _) => format!("took it from the text of {}", item(1)),
             (CopyReason::Computed, _) => "made it".into(),

@@ -200,6 +200,11 @@ impl Entered {
         }
     }
 
+    /// The stack's text, which is the items of every frame.
+    pub fn view(&self) -> View<'_> {
+        self.text.view()
+    }
+
     /// The stack's text, with the origins of the top frame's items only.
     #[inline(always)]
     pub fn top_view(&self) -> View<'_> {

@@ -1,9 +1,14 @@
 //! A source that a frame is reading.
 
+use super::Discard;
+use crate::languages::gpm::fault_kind::{Exit, FaultKind};
 use crate::languages::gpm::library::Library;
-use crate::languages::gpm::syntax::{Marks, Reader, translate};
+use crate::languages::gpm::syntax::{
+    DescriptionFinder, Dialect, Marks, MarksLine, Reader, translate,
+};
 use crate::languages::gpm::text::{Text, mark};
-use crate::source::{Position, ReadError, SourceId, Sources};
+use crate::source::{Position, SourceId, Sources, Span};
+use std::rc::Rc;
 
 /// Whose text an input is.
 #[derive(Clone, Copy, Debug)]
@@ -14,25 +19,56 @@ pub enum Author {
     SavedChain,
 }
 
+#[derive(Clone, Copy)]
+pub enum InputKind {
+    /// Text that is not a file, and so cannot name its own marks.
+    Text,
+    File,
+    /// A file whose result is discarded, with the state of the IMPORT outside this one.
+    Import(Option<Discard>),
+    /// A file with no marks in it.
+    Verbatim,
+}
+
+/// How source is read just now.
+pub struct Syntax<'a> {
+    pub dialect: &'a Dialect,
+    pub marks: &'a Marks,
+    /// Whether REM is the built-in.
+    pub has_rem: bool,
+}
+
 /// A source being read, with the part of it that is still needed.
 #[derive(Clone)]
 pub struct Input {
     text: Text,
     source: SourceId,
     author: Author,
+    kind: InputKind,
+    /// The marks that it is read with, in place of those in force.
+    own_marks: Option<Rc<Marks>>,
     /// Where the next chunk starts, if there may be one.
     next: Option<Position>,
     /// Where the latest chunk starts, and how many texts had been stored when it was read.
     latest: Option<(Position, u64)>,
     reader: Reader,
+    descriptions: DescriptionFinder,
 }
 
 impl Input {
     /// The user's source, to be read a chunk at a time.
-    pub fn new(source: SourceId) -> Self {
+    pub fn new(source: SourceId, kind: InputKind) -> Self {
         Self {
+            kind,
             next: Some(Position::new(source, 0)),
             ..Self::empty(source)
+        }
+    }
+
+    pub fn with_marks(self, marks: Marks) -> Self {
+        Self {
+            own_marks: Some(marks.into()),
+            ..self
         }
     }
 
@@ -66,9 +102,12 @@ impl Input {
             text,
             source,
             author,
+            kind: InputKind::Text,
+            own_marks: None,
             next: None,
             latest: None,
             reader: Reader::default(),
+            descriptions: DescriptionFinder::default(),
         }
     }
 
@@ -86,6 +125,14 @@ impl Input {
         self.author
     }
 
+    pub fn kind(&self) -> InputKind {
+        self.kind
+    }
+
+    pub fn own_marks(&self) -> Option<&Rc<Marks>> {
+        self.own_marks.as_ref()
+    }
+
     /// Where the latest chunk starts, if no text has been stored since it was read. `texts_stored` is the count now.
     pub fn unreferenced_chunk(&self, texts_stored: u64) -> Option<Position> {
         let (start, stored_before) = self.latest?;
@@ -98,8 +145,8 @@ impl Input {
         finished: usize,
         texts_stored: u64,
         sources: &mut Sources,
-        marks: &Marks,
-    ) -> Result<bool, ReadError> {
+        syntax: &Syntax,
+    ) -> Result<bool, Exit> {
         self.latest = self.next.map(|start| (start, texts_stored));
         let Some(position) = self.next.take() else {
             return Ok(false);
@@ -108,9 +155,37 @@ impl Input {
             return Ok(false);
         };
         self.text.drop_front(finished);
-        self.reader
-            .read(&chunk, Some(position), marks, &mut self.text);
+        self.append(&chunk, position, syntax)?;
         self.next = (self.reader != Reader::Halted).then(|| position.advance(chunk.len()));
         Ok(true)
+    }
+
+    fn append(&mut self, chunk: &str, start: Position, syntax: &Syntax) -> Result<(), FaultKind> {
+        match self.kind {
+            InputKind::Verbatim => {
+                self.text.push_plain(chunk, start);
+                return Ok(());
+            }
+            InputKind::File | InputKind::Import(_) if start.offset() == 0 => {
+                self.take_marks_line(chunk, syntax.dialect)?
+            }
+            _ => {}
+        }
+        let marks = self.own_marks.as_deref().unwrap_or(syntax.marks);
+        let plain = match syntax.has_rem {
+            true => self.descriptions.find(chunk, marks),
+            false => Vec::new(),
+        };
+        self.reader
+            .read_with_plain(chunk, plain, start, marks, &mut self.text);
+        Ok(())
+    }
+
+    fn take_marks_line(&mut self, chunk: &str, dialect: &Dialect) -> Result<(), FaultKind> {
+        if let Some(MarksLine { range, marks }) = MarksLine::of(chunk, dialect) {
+            let bad = |error| FaultKind::BadMarks(Box::new((Span::new(self.source, range), error)));
+            (self.own_marks, self.reader) = (Some(marks.map_err(bad)?.into()), Reader::InComment);
+        }
+        Ok(())
     }
 }

@@ -4,6 +4,7 @@
 //! enclosing call on top, so a result is written straight to where it belongs. Below all the open calls is the output.
 
 mod call;
+mod caller;
 mod collecting;
 mod copying;
 mod entered;
@@ -12,11 +13,11 @@ mod input;
 mod visibility;
 
 pub use call::Call;
-pub use collecting::Collecting;
+pub use collecting::{Collecting, Discard};
 pub use copying::CopyReason;
 pub use entered::Entered;
 pub use frame::{Body, Frame};
-pub use input::{Author, Input};
+pub use input::{Author, Input, InputKind, Syntax};
 
 use super::chain::LinkId;
 use super::environment::Environment;
@@ -64,6 +65,13 @@ impl Stacks {
     #[inline(always)]
     pub fn has_open_call(&self) -> bool {
         self.collecting.calls.len() > self.entered.top.calls_outside as usize
+    }
+
+    /// Ends the source that the top frame has read. What an IMPORT gave is dropped.
+    pub fn end_input(&mut self) {
+        if let Some(InputKind::Import(outer)) = self.entered.inputs().last().map(Input::kind) {
+            self.collecting.end_discard(outer);
+        }
     }
 
     pub fn place(&self, level: usize) -> Place {

@@ -29,7 +29,13 @@ pub enum Builtin {
     Substr,
     Code,
     Char,
+    Rem,
+    ArgCount,
+    Arg,
+    Args,
     Include,
+    Import,
+    Verbatim,
     Use,
     Capture,
     Within,
@@ -108,7 +114,25 @@ impl Builtin {
                 "code",
                 "The character with that code point, as plain text and never as a mark.",
             ),
+            Self::Rem => ("[text]", "Nothing: a comment. Quote the text."),
+            Self::ArgCount => (
+                "",
+                "How many items were given to the macro whose text holds this call.",
+            ),
+            Self::Arg => (
+                "n,[default]",
+                "Item n of the macro whose text holds this call, or the default if it has none.",
+            ),
+            Self::Args => (
+                "[from]",
+                "The items of the macro whose text holds this call, from that one on, as a list.",
+            ),
             Self::Include => ("file", "Evaluates a file."),
+            Self::Import => (
+                "file",
+                "Evaluates a file once, keeps its definitions globally, and gives nothing.",
+            ),
+            Self::Verbatim => ("file", "A file as plain text, with no marks in it."),
             Self::Use => (
                 "library",
                 "Loads a prelude library, unless it is loaded already.",
@@ -127,12 +151,18 @@ impl Builtin {
     pub const fn min_items(self) -> usize {
         use Builtin::*;
         match self {
-            LeftQuote | RightQuote | Eof => 0,
+            LeftQuote | RightQuote | Eof | Rem | ArgCount | Args => 0,
             Def | PaddedDef | Update | Set | Cond | Substr | Within => 2,
             Bar | BinaryBar => 3,
             Leg | CopyingLeg => 4,
             _ => 1,
         }
+    }
+
+    /// How many items after its name it can use, if there is a limit.
+    pub fn max_items(self) -> Option<usize> {
+        let has_limit = !matches!(self, Self::Cond | Self::PaddedDef | Self::Rem);
+        has_limit.then(|| self.description().0.split_terminator(',').count())
     }
 }
 

@@ -109,6 +109,12 @@ const THIMBLEBY: Dialect = Dialect {
         ("CAPTURE", Capture),
         ("WITHIN", Within),
         ("FAIL", Fail),
+        ("VERBATIM", Verbatim),
+        ("IMPORT", Import),
+        ("REM", Rem),
+        ("ARGC", ArgCount),
+        ("ARG", Arg),
+        ("ARGS", Args),
     ],
     parameters: Parameters::DigitOrCapital,
     layout: Layout::JoinsLines,
@@ -215,7 +221,7 @@ impl Dialect {
     }
 
     /// The prelude is written with the extensions, so only a dialect that has them can use it.
-    pub fn has_libraries(&self) -> bool {
+    pub fn has_extensions(&self) -> bool {
         self.name_of(Use).is_some()
     }
 

@@ -4,6 +4,7 @@ use super::dialect::Layout;
 use super::marks::{HALT_CODE, IGNORED, Marks, SLOW_PATH};
 use crate::languages::gpm::text::{MarkKind, Text};
 use crate::source::{Piece, Position};
+use std::ops::Range;
 
 /// The state that lasts from one chunk of source to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,6 +24,28 @@ pub fn translate(source: &str, origin: Option<Position>, marks: &Marks) -> Text 
 }
 
 impl Reader {
+    /// Like [`read`](Self::read), but the `plain` ranges of `source` have no marks. They are in order.
+    pub fn read_with_plain(
+        &mut self,
+        source: &str,
+        plain: Vec<Range<usize>>,
+        origin: Position,
+        marks: &Marks,
+        text: &mut Text,
+    ) {
+        let mut at = 0;
+        for Range { start, end } in plain {
+            self.read(&source[at..start], Some(origin.advance(at)), marks, text);
+            if *self != Self::InText {
+                at = start;
+                continue;
+            }
+            text.push_plain(&source[start..end], origin.advance(start));
+            at = end;
+        }
+        self.read(&source[at..], Some(origin.advance(at)), marks, text);
+    }
+
     /// Appends `source` to `text`, with each mark replaced by its byte and comments removed.
     pub fn read(&mut self, source: &str, origin: Option<Position>, marks: &Marks, text: &mut Text) {
         let translated: Vec<u8> = source

@@ -5,7 +5,7 @@ use crate::engine::{
     Engine, Event, EventKind, Failure, Frame, MacroEngine, MemoryHost, Observer, RunState, Scope,
     Unobserved,
 };
-use crate::languages::gpm::{Dialect, Gpm, LIBRARIES};
+use crate::languages::gpm::{Dialect, Example, Gpm, LIBRARIES};
 use crate::source::Span;
 use rstest::rstest;
 
@@ -67,8 +67,8 @@ fn assert_shows_no_library(frame: &Frame, library: &str, host: &MemoryHost) {
 #[test]
 fn no_visible_frame_of_any_example_shows_its_library() {
     for library in &LIBRARIES {
-        for (call, _) in library
-            .entries()
+        for Example { call, .. } in library
+            .descriptions()
             .into_iter()
             .flat_map(|entry| entry.examples)
         {

@@ -1,7 +1,7 @@
-//! The descriptions in the prelude are true and complete, and the reference page is made from them.
+//! The descriptions in the prelude are complete, and the reference page is made from them.
 
-use crate::engine::{Engine, Limits, MacroEngine, MemoryHost, Scope, Unobserved};
-use crate::languages::gpm::{Dialect, Entry, Gpm, LIBRARIES, Library};
+use crate::engine::{Limits, MacroEngine, MemoryHost, Scope};
+use crate::languages::gpm::{Description, Dialect, Example, Gpm, LIBRARIES, Library};
 use rstest::rstest;
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/prelude.md");
@@ -15,23 +15,15 @@ fn with_only(library: &'static Library) -> (Gpm, MemoryHost) {
     (gpm, host)
 }
 
+/// `tests/tours.rs` runs the examples.
 #[test]
-fn every_example_gives_its_result() {
-    for (library, entry) in LIBRARIES
-        .iter()
-        .flat_map(|library| library.entries().into_iter().map(move |it| (library, it)))
-    {
+fn every_description_has_prose_and_an_example() {
+    for description in LIBRARIES.iter().flat_map(Library::descriptions) {
         assert!(
-            !entry.description.is_empty() && !entry.examples.is_empty(),
+            !description.prose.is_empty() && !description.examples.is_empty(),
             "{}",
-            entry.name
+            description.name
         );
-        for (call, result) in entry.examples {
-            let (mut gpm, mut host) = with_only(library);
-            gpm.start(host.sources.add_text("example", call));
-            gpm.run(&mut host, &mut Unobserved).unwrap();
-            assert_eq!(host.output.trim_end(), result.trim_end(), "{call}");
-        }
     }
 }
 
@@ -41,7 +33,7 @@ fn every_public_macro_is_described(#[values("core", "calculus", "sir")] name: &s
     let library = Library::named(name).unwrap();
     let links = with_only(library).0.links(None).unwrap().into_iter();
     let public = links.filter(|link| link.scope == Scope::Library && !link.name.contains('.'));
-    let entries = library.entries();
+    let entries = library.descriptions();
     let undescribed: Vec<_> = public
         .filter(|link| entries.iter().all(|entry| entry.name != link.name))
         .collect();
@@ -65,21 +57,21 @@ fn the_reference_page_is_current() {
 }
 
 fn section(library: &Library) -> String {
-    let rows: String = library.entries().iter().map(row).collect();
+    let rows: String = library.descriptions().iter().map(row).collect();
     format!(
         "\n## {}\n\nFor {}.\n\n| Macro | Meaning | Example |\n|---|---|---|\n{rows}",
         library.name, library.summary
     )
 }
 
-fn row(entry: &Entry) -> String {
+fn row(entry: &Description) -> String {
     let code = |text: &str| {
         text.lines()
             .filter(|line| !line.is_empty())
             .map(|line| format!("`{line}`"))
             .collect::<Vec<_>>()
     };
-    let example = |(call, result): &(&str, String)| {
+    let example = |Example { call, result, .. }: &Example| {
         format!("`{call}` gives<br>{}", code(result).join("<br>"))
     };
     let form = format!("{},{}", entry.name, entry.items);
@@ -87,7 +79,7 @@ fn row(entry: &Entry) -> String {
     format!(
         "| `{}` | {} | {} |\n",
         form.trim_end_matches(','),
-        entry.description,
+        entry.prose,
         examples.join("<br>")
     )
 }

@@ -56,6 +56,15 @@ impl Text {
         }
     }
 
+    /// Appends source text as it is, so that none of it is a mark.
+    pub fn push_plain(&mut self, source: &str, origin: Position) {
+        if !source.is_empty() {
+            self.pieces
+                .add(Piece::new(self.len(), source.len(), origin));
+            self.bytes.extend(source.as_bytes());
+        }
+    }
+
     /// Appends `range` of another text. `map_origin` chooses the origin of each piece copied.
     #[inline(always)]
     pub fn append(

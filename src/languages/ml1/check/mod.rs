@@ -1,0 +1,2 @@
+use crate::engine::Lint;
+pub const LINTS: &[&Lint] = &[];
