@@ -198,6 +198,17 @@ fn a_call_is_hinted_and_its_brackets_are_matched() {
 }
 
 #[test]
+fn a_users_library_is_completed_and_hinted() {
+    let library = "$REM,<\n## GREETING,name\n## Says hello. Politely.\n>;$DEF,GREETING,<Hi ?1>;";
+    let folder = Folder::empty().with("lib.gpm", library);
+    let mut terminal = Terminal::repl(&folder);
+    terminal.enter(":load lib.gpm", QUIET);
+    terminal.press("$GREE\t,");
+    terminal.see("name: Says hello.");
+    terminal.enter("Ada;", "Hi Ada");
+}
+
+#[test]
 fn history_outlasts_the_session() {
     let folder = Folder::empty();
     Terminal::repl(&folder).enter("$ADD,900,3;", "903");

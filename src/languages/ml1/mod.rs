@@ -5,8 +5,8 @@
 //! piece of text. Arguments are called by name, so a call is only a list of offsets into the text
 //! that holds it, and nothing is copied until it is evaluated.
 //!
-//! The rest is in seven groups. Each imports only those before it, and none knows [`Ml1`]:
-//! `lexical`, `syntax`, `environment`, `recognition`, `state`, `report`, `eval`.
+//! The rest is in eight groups. Each imports only those before it, and none knows [`Ml1`]:
+//! `lexical`, `syntax`, `environment`, `recognition`, `state`, `report`, `check`, `eval`.
 
 mod check;
 mod engine_impl;
@@ -28,6 +28,7 @@ pub use state::{LISTING, MAX_INPUTS, OUTPUTS};
 
 use crate::engine::{Limits, Observer, RunContext};
 use crate::source::SourceId;
+use check::Check;
 use environment::{NameEnvironment, VariableStore};
 use eval::{EnvironmentEditor, Executor, Inserter};
 use indexmap::IndexMap;
@@ -173,6 +174,15 @@ impl Ml1 {
             alphabet: self.variables.alphabet(),
             may_grow: false,
             hit_end: Cell::new(false),
+        }
+    }
+
+    fn check(&self) -> Check<'_> {
+        let cursor = self.stack.cursor();
+        Check {
+            stack: &self.stack,
+            values: &self.values,
+            scanner: self.scanner_of(&self.stack.text(cursor).bytes[..cursor.end]),
         }
     }
 

@@ -32,6 +32,15 @@ impl Ml1 {
                 Phase::Returned => EventKind::Return,
                 Phase::Scanning | Phase::Finished => continue,
             };
+            if O::CHECKS {
+                let warning = match kind {
+                    EventKind::Enter => self.check().entry(),
+                    _ => self.check().exit(),
+                };
+                warning
+                    .into_iter()
+                    .for_each(|it| context.observer.on_warning(it));
+            }
             self.steps += 1;
             if self.steps > self.limits.steps {
                 return Err(self.reporter(context).too_many_steps());
@@ -109,7 +118,12 @@ impl Ml1 {
 
     /// Gives the newest call the value of the argument that it asked for.
     #[inline]
-    fn resume(&mut self, observer: &mut impl Observer) -> Result<Action, FaultKind> {
+    fn resume<O: Observer>(&mut self, observer: &mut O) -> Result<Action, FaultKind> {
+        if O::CHECKS
+            && let Some(warning) = self.check().operand()
+        {
+            observer.on_warning(warning);
+        }
         match self.stack.call().stage {
             Stage::Insert => self.inserter().insert(observer),
             Stage::Execute(stage) => self.executor().resume(stage, observer),

@@ -260,16 +260,21 @@ impl Ml1 {
     /// Moves the point of scan past the construction whose delimiters are the matches from `first`
     /// on.
     #[inline]
-    fn advance_past(
+    fn advance_past<O: Observer>(
         &mut self,
         semantics: Semantics,
         first: usize,
         end: usize,
-        observer: &mut impl Observer,
+        observer: &mut O,
     ) {
         if let Semantics::Skip(options) = semantics
             && self.stack.cursor().label_search.is_none()
         {
+            if O::CHECKS
+                && let Some(warning) = self.check().skip(options, self.stack.matches[first].start)
+            {
+                observer.on_warning(warning);
+            }
             self.copy_skip(options, first, end, observer);
         }
         self.stack.cursor_mut().at = end;
@@ -303,10 +308,16 @@ impl Ml1 {
 
     /// Moves the point of scan over plain text, which is copied unless a jump is in progress.
     #[inline]
-    fn advance_to(&mut self, end: usize, observer: &mut impl Observer) {
+    fn advance_to<O: Observer>(&mut self, end: usize, observer: &mut O) {
         let cursor = self.stack.cursor_mut();
         let start = std::mem::replace(&mut cursor.at, end);
         if start < end && cursor.label_search.is_none() {
+            if O::CHECKS {
+                let check = self.check();
+                check
+                    .plain_text(start..end)
+                    .for_each(|it| observer.on_warning(it));
+            }
             self.copy(start..end, observer);
         }
     }

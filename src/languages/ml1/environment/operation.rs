@@ -107,6 +107,10 @@ pub const OPERATIONS: [(&str, &str, Operation); 21] = [
 ];
 
 impl Operation {
+    pub fn is_name(word: &[u8]) -> bool {
+        OPERATIONS.iter().any(|(name, ..)| name.as_bytes() == word)
+    }
+
     pub fn name(self) -> &'static str {
         OPERATIONS
             .iter()

@@ -107,6 +107,11 @@ impl Vocabulary {
         word.map_or(standard, |word| &word.current)
     }
 
+    /// Whether any keyword or delimiter is now spelled so.
+    pub fn has(&self, spelling: &[u8]) -> bool {
+        self.0[1..].iter().any(|word| word.current == spelling)
+    }
+
     /// Respells every word now spelled `old`, or none of them.
     pub fn alter(&mut self, old: &[u8], new: &[u8]) -> Result<(), AlterError> {
         let words: Vec<&mut Word> = self
