@@ -3,7 +3,7 @@
 //! | Fence | What is done with it |
 //! |---|---|
 //! | `LANG file=NAME` | written to that file |
-//! | `console` | each `$` line is run by `bash`, and must print the lines after it |
+//! | `console` | each `$` line is run by `bash`, and must print the lines after it; `check` must be silent on its macros |
 //! | `repl` | the lines after the prompts are typed at a fresh REPL, which must print the whole transcript |
 //! | `terminal` | the same at a shell in a pseudo-terminal, which lasts for the whole page |
 //! | `rust` | run as a documentation test of the library |
@@ -87,7 +87,26 @@ fn console(body: &str, folder: &Folder) {
     for example in format!("\n{body}").split("\n$ ").skip(1) {
         let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
         assert_matches(expected, &shell(command, expected, folder), command);
+        if !expected.contains("error: ") {
+            assert_draws_no_warning(command, folder);
+        }
     }
+}
+
+/// Runs a macro language's command again, under `check`.
+fn assert_draws_no_warning(command: &str, folder: &Folder) {
+    let jobs = ["gpm903 expand", "gpm903 ml1", "gpm903 asm --expand"];
+    let Some(at) = jobs.iter().find_map(|job| command.find(job)) else {
+        return;
+    };
+    let (input, job) = command.split_at(at + "gpm903".len());
+    let job = job.split(['|', '>', '&']).next().unwrap();
+    let mut command = bash(folder);
+    let command = command
+        .args(["-c", &format!("{input} check{job}")])
+        .stdin(Stdio::null());
+    let messages = String::from_utf8(command.output().unwrap().stderr).unwrap();
+    assert!(!messages.contains("warning:"), "{job}\n{messages}");
 }
 
 fn transcript(body: &str, folder: &Folder) {

@@ -108,11 +108,10 @@ impl<'a> Check<'a> {
             self.subroutine(subroutines);
             return self.warnings;
         }
-        self.spaces_around(0);
         if matches!(builtin, Some(Builtin::Def | Builtin::PaddedDef))
             && entered.top_items().len() > 1
         {
-            self.spaces_around(1);
+            self.space_in_name();
             self.hidden_builtin();
         }
         self.substituted_separator();

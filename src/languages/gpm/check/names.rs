@@ -1,4 +1,4 @@
-//! Names that will not mean what they seem to.
+//! The name that the top frame defines, where it will not mean what it seems to.
 
 use super::Check;
 use crate::engine::Lint;
@@ -15,10 +15,10 @@ pub const HIDDEN_BUILTIN: Lint = Lint {
 };
 
 impl Check<'_> {
-    /// Checks a name in an item of the top frame. A name of nothing but white space is taken to be meant.
-    pub(super) fn spaces_around(&mut self, item: usize) {
+    /// A name of nothing but white space is taken to be meant.
+    pub(super) fn space_in_name(&mut self) {
         let entered = &self.stacks.entered;
-        let (name, range) = (entered.item(item), entered.top_items().range(item));
+        let (name, range) = (entered.item(1), entered.top_items().range(1));
         let trimmed = name.trim_ascii();
         if trimmed.is_empty() || trimmed.len() == name.len() {
             return;
@@ -33,7 +33,6 @@ impl Check<'_> {
         }
     }
 
-    /// Checks the name that the top frame defines.
     pub(super) fn hidden_builtin(&mut self) {
         let name = self.stacks.entered.item(1);
         let is_builtin = |(known, _): &(&str, _)| known.as_bytes() == name;
