@@ -80,10 +80,9 @@ fn description_at(source: &str, at: usize, rem: Nesting, marks: &Marks) -> Optio
     let rest = source[at..].trim_start_matches([' ', '\t']);
     let line = rest.starts_with("##").then(|| rest.lines().next())??;
     let start = source.len() - rest.len();
-    let prompt = if line.starts_with("## >") { 4 } else { 0 };
     let ending = marks.respell(if rem.quotes > 0 { ">;" } else { ";" });
     let mut nesting = Nesting::default();
-    for (offset, character) in line.char_indices().skip(prompt) {
+    for (offset, character) in line.char_indices() {
         match nesting.after(marks.kind_of(character)) {
             Some(next) => nesting = next,
             None if line[offset..].starts_with(&ending) => return Some(start..start + offset),
@@ -104,6 +103,7 @@ mod tests {
     #[case("$REM,<## F,x\n## > $F,<a>;\n## = a > b; c>;!\n## f", &["## F,x", "## > $F,<a>;", "## = a > b; c"])]
     #[case("$REM,\n## > $F;\n## = 1;\n## f", &["## > $F;", "## = 1"])]
     #[case("$REM,$F;<;>\n## a\n;$REM,## b;c", &["## a", "## b"])]
+    #[case("$REM,<\n## >;\n## a", &["## "])]
     #[case("<$REM,>\n## a", &[])]
     #[case("$DEF,REM,<?1>;$REM,\n## a\n;", &[])]
     fn the_lines_inside_a_rem(#[case] source: &str, #[case] expected: &[&str]) {

@@ -3,6 +3,7 @@
 mod frames;
 mod library;
 mod points;
+mod soup;
 
 use super::{Dialect, Gpm};
 use crate::engine::{Limits, MacroEngine, MemoryHost};
