@@ -100,6 +100,16 @@ fn a_message_uses_the_marks_of_its_file() {
 }
 
 #[test]
+fn the_cure_quotes_the_separator_that_looks_like_prose() {
+    let text = "$DEF,ROW,<?1?2>;$ROW,Tea, Earl Grey,225;";
+    let message = Folder::empty().pipe(&["check", "-"], text).message(1);
+    assert!(
+        message.contains("item 1, quote it: <Tea, Earl Grey>\n"),
+        "{message}"
+    );
+}
+
+#[test]
 fn padding_and_comments_are_not_mistakes_in_the_dialects_that_have_them() {
     let text = "[DEF:A:1:padding]\\ Hello!\n[A]";
     let found = warnings(&Folder::empty(), &["expand", "--dialect", "gpm"], text);

@@ -5,7 +5,7 @@ use super::separators::Route;
 use crate::engine::Lint;
 use crate::languages::gpm::chain::{Creator, Definition};
 use crate::languages::gpm::syntax::Builtin;
-use crate::languages::gpm::text::{mark, skip_quoted};
+use crate::languages::gpm::text::{MarkKind, mark, skip_quoted};
 use crate::source::{Diagnostic, Span, count};
 use smallvec::SmallVec;
 
@@ -71,12 +71,17 @@ impl Check<'_> {
             _ if number < last_read => "leave the item empty, or use it in the macro's text".into(),
             1 => "remove the item, or use it in the macro's text".into(),
             _ => {
-                let both = items.range(number - 1).start..items.range(number).end;
-                let joined = self.show(&items.padded()[both], call);
-                let quoted = self.marks_at(call).respell("<\0>").replace('\0', &joined);
+                // A comma of prose has a space after it.
+                let second = (2..number).find(|&it| items.bytes(it).starts_with(b" "));
+                let second = second.unwrap_or(number);
+                let both = items.range(second - 1).start..items.range(second).end;
+                let marks = self.marks_at(call);
                 format!(
-                    "if the separator is part of item {}, quote it: {quoted}",
-                    number - 1
+                    "if the separator is part of item {}, quote it: {}{}{}",
+                    second - 1,
+                    marks.character(MarkKind::OpenQuote),
+                    self.show(&items.padded()[both], call),
+                    marks.character(MarkKind::CloseQuote)
                 )
             }
         };
