@@ -15,6 +15,8 @@ pub enum Error {
     Usage(String),
     /// The reader of our output has gone, which is not an error.
     ClosedPipe,
+    /// The command has said all that it has to, and chosen its own exit status.
+    Status(u8),
 }
 
 impl Error {
@@ -33,6 +35,7 @@ impl Error {
             Self::Fault(message) => (message, 1),
             Self::Usage(cause) => (format!("error: {cause}\n"), 2),
             Self::ClosedPipe => (String::new(), 0),
+            Self::Status(status) => (String::new(), status),
         };
         terminal::end_line();
         terminal::eprint(&message);

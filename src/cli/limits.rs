@@ -30,7 +30,7 @@ pub fn of_machine(max_steps: Option<u64>) -> Limits {
     }
 }
 
-fn stack_size(text: &str) -> Result<usize, String> {
+pub fn stack_size(text: &str) -> Result<usize, String> {
     let (digits, unit) = text.split_at(
         text.find(|c: char| !c.is_ascii_digit())
             .unwrap_or(text.len()),

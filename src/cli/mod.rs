@@ -11,6 +11,7 @@ mod job;
 mod language_command;
 mod limits;
 mod lowl;
+mod m4;
 mod manual;
 mod ml1;
 mod repl;
@@ -67,12 +68,14 @@ enum Command {
 
 /// Runs the `gpm903` program on this process's arguments.
 pub fn main() -> ExitCode {
-    run().map_or_else(Error::exit, |()| ExitCode::SUCCESS)
+    let words: Vec<OsString> = std::env::args_os().collect();
+    m4::run_if_named(&words)
+        .unwrap_or_else(|| run(words).map_or_else(Error::exit, |()| ExitCode::SUCCESS))
 }
 
-fn run() -> Result<(), Error> {
+fn run(words: Vec<OsString>) -> Result<(), Error> {
     let program = Arguments::command();
-    let words = words::normalize(std::env::args_os().collect(), &program)?;
+    let words = words::normalize(words, &program)?;
     let matches = program.get_matches_from(&words);
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     match arguments.command {
@@ -101,9 +104,9 @@ impl Command {
 fn run_batch(command: LanguageCommand, words: &[OsString]) -> Result<(), Error> {
     let job = io::stderr().is_terminal().then(|| command.job());
     match (command.run(), job) {
-        (Err(Error::Fault(message)), Some(Ok(job))) => {
-            Err(Error::Fault(message + &tools::debug_hint(words, &job)))
-        }
+        (Err(Error::Fault(message)), Some(Ok(job))) => Err(Error::Fault(
+            message + &tools::debug_hint(words, job.reads_standard_input()),
+        )),
         (result, _) => result,
     }
 }

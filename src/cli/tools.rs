@@ -2,7 +2,6 @@
 
 use super::Error;
 use super::allow::AllowArgument;
-use super::job::Job;
 use super::language_command::LanguageCommand;
 use crate::repl;
 use crate::session::Action;
@@ -40,7 +39,7 @@ pub struct CheckArguments {
     command: LanguageCommand,
 }
 
-const FILE_HELP: &str = "A file may stand for the command. Its extension picks the language: .ml1, .sap, .sir, .lwl, \
+const FILE_HELP: &str = "A file may stand for the command. Its extension picks the language: .m4, .ac, .ml1, .sap, .sir, .lwl, \
     a binary tape's, or else GPM. None of the command's output files is written.";
 
 pub fn debug(arguments: DebugArguments) -> Result<(), Error> {
@@ -80,11 +79,11 @@ pub fn check(arguments: CheckArguments) -> Result<(), Error> {
     Ok(repl::run_check(job.options, &job.actions)?)
 }
 
-/// The line to type to debug `job`, whose command line is `words`.
-pub fn debug_hint(words: &[OsString], job: &Job) -> String {
+/// The line to type to debug the job whose command line is `words`.
+pub fn debug_hint(words: &[OsString], reads_standard_input: bool) -> String {
     let mut words: Vec<String> = words.iter().map(quoted).collect();
     words.insert(1, "debug".into());
-    let input = match job.reads_standard_input() {
+    let input = match reads_standard_input {
         true => ", with the same standard input",
         false => "",
     };

@@ -1,7 +1,7 @@
 //! Puts a command line's words into the one order that the parser takes.
 
-use super::Error;
 use super::language_command::LanguageCommand;
+use super::{Error, m4};
 use crate::elliott::tape::Format;
 use crate::source::{escape, nearest};
 use clap::{Arg, Command, Subcommand};
@@ -19,21 +19,37 @@ pub fn normalize(mut words: Vec<OsString>, program: &Command) -> Result<Vec<OsSt
         .get(1)
         .filter(|it| TOOLS.iter().any(|tool| it == tool));
     let Some(tool) = tool.and_then(|name| program.find_subcommand(name)) else {
-        return Ok(words);
+        return Ok(shield_m4(1, words, &[]));
     };
+    let own_flags: Vec<&Arg> = tool.get_arguments().collect();
     let flags: Vec<&Arg> = flags.into_iter().chain(tool.get_arguments()).collect();
     if move_command_to(2, &mut words, &flags, tool) {
-        return Ok(words);
+        return Ok(shield_m4(2, words, &own_flags));
     }
     let is_file = |&index: &usize| words.get(index).is_some_and(|it| it == "-" || !is_flag(it));
     let candidates = [end_of_flags(2, &words, &flags), words.len().max(3) - 1];
     let Some(index) = candidates.into_iter().find(is_file) else {
         return Ok(words);
     };
-    let (command, flag) = command_for(Path::new(&words[index]))?;
-    words.splice(index..index, flag.map(OsString::from));
+    let (command, before) = command_for(Path::new(&words[index]))?;
+    words.splice(index..index, before);
     words.insert(2, command.into());
-    Ok(words)
+    Ok(shield_m4(2, words, &own_flags))
+}
+
+/// If the command at `index` is m4, which parses its own words, puts all but a tool's `flags` after a `--`.
+fn shield_m4(index: usize, mut words: Vec<OsString>, flags: &[&Arg]) -> Vec<OsString> {
+    if words.get(index).is_none_or(|it| it != m4::NAME) || words.iter().any(|it| it == "--help") {
+        return words;
+    }
+    let (rest, mut shielded, mut at) = (words.split_off(index + 1), Vec::new(), 0);
+    while at < rest.len() {
+        let end = end_of_flags(at, &rest, flags).min(rest.len());
+        words.extend_from_slice(&rest[at..end]);
+        shielded.extend(rest.get(end).cloned());
+        at = end + 1;
+    }
+    [words, vec!["--".into()], shielded].concat()
 }
 
 /// `false` if no command of `parent` follows the flags at `start`.
@@ -71,18 +87,20 @@ fn is_flag(word: &OsString) -> bool {
     word.as_encoded_bytes().starts_with(b"-")
 }
 
-/// The command that a file's extension stands for, and any flag that takes the file.
-fn command_for(file: &Path) -> Result<(&'static str, Option<&'static str>), Error> {
+/// The command that a file's extension stands for, and the words that must come before the file.
+fn command_for(file: &Path) -> Result<(&'static str, Vec<OsString>), Error> {
     let extension = file.extension().unwrap_or_default().to_ascii_lowercase();
     Ok(match extension.to_str().unwrap_or_default() {
-        "ml1" | "mli" => ("ml1", None),
-        "sap" => ("sap", None),
-        "sir" => ("asm", None),
-        "lwl" | "lowl" => ("lowl", None),
+        "m4" | "mc" => (m4::NAME, Vec::new()),
+        "ac" => (m4::NAME, m4::autoconf::words_before(file)?),
+        "ml1" | "mli" => ("ml1", Vec::new()),
+        "sap" => ("sap", Vec::new()),
+        "sir" => ("asm", Vec::new()),
+        "lwl" | "lowl" => ("lowl", Vec::new()),
         "" if !file.exists() && file != "-" => return Err(no_such_command(file)),
         _ => match Format::named(file) {
-            Some(Format::Raw | Format::Decimal) => ("sim", Some("--boot")),
-            _ => ("expand", None),
+            Some(Format::Raw | Format::Decimal) => ("sim", vec!["--boot".into()]),
+            _ => ("expand", Vec::new()),
         },
     })
 }

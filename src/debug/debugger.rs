@@ -83,7 +83,7 @@ impl<E: Engine> Debugger<E> {
 
     /// Whether the run has asked for any file beside its input.
     pub fn has_opened_files(&self) -> bool {
-        !self.journal.opened.is_empty()
+        !self.journal.opened.is_empty() || !self.journal.replies.is_empty()
     }
 
     /// The end of a run, or its fault, counts as one more step.

@@ -1,6 +1,8 @@
 //! The value of some text in a frame, for `:print` and for conditions.
 
-use crate::engine::{Channel, Engine, Event, Failure, Fault, Host, Observer, RunState};
+use crate::engine::{
+    Channel, Engine, Event, Failure, Fault, Host, Observer, Reply, Request, RunState,
+};
 use crate::source::{Diagnostic, ReadError, SourceId, Sources};
 use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -75,5 +77,15 @@ impl Host for Collector<'_> {
 
     fn open(&mut self, name: &str, from: Option<SourceId>) -> Result<SourceId, ReadError> {
         self.host.open(name, from)
+    }
+
+    /// A condition or a display is evaluated again at every stop, and on the way back.
+    fn ask(&mut self, serial: u64, request: &Request) -> io::Result<Reply> {
+        match request.has_effects() {
+            true => Ok(Reply::Forbidden(
+                "a value may have no effect outside the run; type it as a line",
+            )),
+            false => self.host.ask(serial, request),
+        }
     }
 }

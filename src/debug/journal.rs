@@ -1,10 +1,12 @@
-//! A record of a run's input and output, so that a replay reads the same files and writes nothing twice.
+//! A record of a run's input and output, so that a replay reads the same files, and writes and runs nothing twice.
 
-use crate::engine::{Channel, Fault, Host};
+use crate::engine::{Channel, Fault, Host, Reply, Request};
 use crate::source::{ReadError, SourceId, Sources};
+use foldhash::HashMap;
 use indexmap::IndexMap;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::io;
+use std::rc::Rc;
 
 /// The whole output is kept, so it must have a bound.
 const MAX_OUTPUT_BYTES: usize = 256 << 20;
@@ -24,6 +26,41 @@ pub struct Journal {
     pub output: String,
     furthest: OutputCounts,
     pub opened: OpenedFiles,
+    pub replies: Replies,
+}
+
+/// What the system answered to each request. Copies share it, so a command is run by whichever gets to it first.
+#[derive(Clone, Default)]
+pub struct Replies(Rc<RefCell<HashMap<(u64, Request), Reply>>>);
+
+impl Replies {
+    pub fn get_or_ask(
+        &self,
+        serial: u64,
+        request: &Request,
+        ask: impl FnOnce() -> io::Result<Reply>,
+    ) -> io::Result<Reply> {
+        // A host whose runs are replayed keeps the files that it has opened.
+        if let Request::Read { .. } = request {
+            return ask();
+        }
+        let key = (serial, request.clone());
+        if let Some(reply) = self.0.borrow().get(&key) {
+            return Ok(reply.clone());
+        }
+        let reply = ask()?;
+        self.0.borrow_mut().insert(key, reply.clone());
+        Ok(reply)
+    }
+
+    /// A copy that keeps its new replies to itself.
+    pub fn detached(&self) -> Self {
+        Self(Rc::new(RefCell::clone(&self.0)))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.borrow().is_empty()
+    }
 }
 
 /// What each name meant when a text first asked for it.
@@ -123,5 +160,11 @@ impl Host for Recorder<'_> {
 
     fn open(&mut self, name: &str, from: Option<SourceId>) -> Result<SourceId, ReadError> {
         self.journal.opened.open(name, from, self.host)
+    }
+
+    fn ask(&mut self, serial: u64, request: &Request) -> io::Result<Reply> {
+        self.journal
+            .replies
+            .get_or_ask(serial, request, || self.host.ask(serial, request))
     }
 }

@@ -19,7 +19,7 @@ pub struct LookAhead<E> {
 impl<E: Engine> Debugger<E> {
     pub fn look_ahead(&self, interrupted: &AtomicBool, host: &mut dyn Host) -> LookAhead<E> {
         let mut calls = CallStarts::default();
-        let mut replay = self.replay(interrupted, host);
+        let mut replay = self.replay(interrupted, host).dry_run();
         replay.run_to(MAX_STEPS, &mut calls);
         LookAhead {
             engine: replay.engine().clone(),

@@ -2,10 +2,10 @@
 
 use super::Debugger;
 use super::history::{Checkpoint, History};
-use super::journal::{Journal, OpenedFiles};
+use super::journal::{Journal, OpenedFiles, Replies};
 use crate::engine::{
-    Change, Channel, CopyKind, Engine, Event, Fault, Host, Observer, RunState, TextCopy,
-    Unobserved, Warning,
+    Change, Channel, CopyKind, Engine, Event, Fault, Host, Observer, Reply, Request, RunState,
+    TextCopy, Unobserved, Warning,
 };
 use crate::source::{Position, ReadError, SourceId, Sources};
 use std::io;
@@ -34,6 +34,8 @@ impl<E: Engine> Debugger<E> {
             host: SilentHost {
                 host,
                 opened: self.journal.opened.clone(),
+                replies: self.journal.replies.clone(),
+                is_dry_run: false,
                 output: None,
                 output_len: 0,
             },
@@ -43,6 +45,12 @@ impl<E: Engine> Debugger<E> {
 }
 
 impl<E: Engine> Replay<'_, E> {
+    /// Takes each command that the run has yet to reach to succeed and say nothing, and does not run it.
+    pub fn dry_run(mut self) -> Self {
+        (self.host.replies, self.host.is_dry_run) = (self.host.replies.detached(), true);
+        self
+    }
+
     pub fn engine(&self) -> &E {
         &self.state.engine
     }
@@ -102,6 +110,8 @@ struct SilentHost<'a> {
     host: &'a mut dyn Host,
     /// A copy, since a file that the run has yet to open may change before it does.
     opened: OpenedFiles,
+    replies: Replies,
+    is_dry_run: bool,
     /// The output is kept only while it is wanted.
     output: Option<Vec<u8>>,
     output_len: usize,
@@ -129,6 +139,14 @@ impl Host for SilentHost<'_> {
 
     fn open(&mut self, name: &str, from: Option<SourceId>) -> Result<SourceId, ReadError> {
         self.opened.open(name, from, self.host)
+    }
+
+    fn ask(&mut self, serial: u64, request: &Request) -> io::Result<Reply> {
+        self.replies.get_or_ask(serial, request, || match request {
+            _ if !(self.is_dry_run && request.has_effects()) => self.host.ask(serial, request),
+            Request::Run { .. } => Ok(Reply::Ran(Default::default())),
+            _ => Ok(Reply::Failed("the run has yet to get here".into())),
+        })
     }
 }
 

@@ -21,12 +21,15 @@ pub struct Origin {
     pub copies: Vec<TextCopy>,
     /// Whether the run copied the text too often for the later copies to be recorded.
     pub is_incomplete: bool,
+    /// The step after which it was first put aside to be output later, if it was.
+    pub deferred_after: Option<u64>,
 }
 
 struct CopyRecord {
     from: Position,
     user_call: Option<Span>,
     copy: TextCopy,
+    deferred_after: Option<u64>,
 }
 
 #[derive(Default)]
@@ -34,6 +37,7 @@ struct CopyTracker {
     /// The offset of the wanted byte in the output that is still to come.
     wanted: Option<usize>,
     found: Option<Position>,
+    step: u64,
     following: Option<Position>,
     origins: SyntheticOrigins<CopyRecord>,
     /// The level and place of each call in progress that is not internal to a library.
@@ -54,6 +58,7 @@ impl Observer for CopyTracker {
         if self.wanted.is_none() {
             return true;
         }
+        self.step += 1;
         if self.following.is_some() {
             let level = event.level();
             while self.user_calls.pop_if(|call| call.0 >= level).is_some() {}
@@ -69,7 +74,7 @@ impl Observer for CopyTracker {
         &mut self,
         origin: Position,
         len: usize,
-        _: CopyKind,
+        kind: CopyKind,
         by: impl FnOnce() -> TextCopy,
     ) -> Position {
         let written_at = self.origins.real(origin);
@@ -86,6 +91,7 @@ impl Observer for CopyTracker {
             from: origin,
             user_call: self.user_call(),
             copy,
+            deferred_after: (kind == CopyKind::Deferral).then_some(self.step),
         };
         self.origins.add(origin, len, record)
     }
@@ -140,6 +146,7 @@ impl<E: Engine> Debugger<E> {
             user_call: first_call.or_else(|| tracker.user_call()),
             copies: path.iter().map(|record| record.copy.clone()).collect(),
             is_incomplete: tracker.origins.len() == MAX_COPIES,
+            deferred_after: path.iter().find_map(|record| record.deferred_after),
         })
     }
 }

@@ -1,6 +1,6 @@
 //! A stack frame, as data for display.
 
-use crate::source::{Position, Sources, Span, escape, shorten};
+use crate::source::{Position, Sources, Span, count, escape, shorten};
 
 /// An engine may leave out the items after this many, and cut each text to an [excerpt](super::excerpt).
 pub const MAX_ITEMS_SHOWN: usize = 100;
@@ -43,6 +43,8 @@ pub struct Frame {
     pub defined_at: Option<Position>,
     /// Internal to a library, and so left out unless the user asks.
     pub hidden: bool,
+    /// How many tail calls it has taken the place of.
+    pub folded: u64,
     /// Whatever else the language keeps in a frame, a line each, such as delimiters and temporary variables.
     pub details: Vec<String>,
 }
@@ -84,8 +86,13 @@ impl Frame {
             (self.state == FrameState::Collecting).then(|| "not entered".to_owned()),
             place("called", self.called_at.map(|span| span.start)),
             place("defined", self.defined_at),
+            self.folding(),
         ];
         facts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+    }
+
+    pub fn folding(&self) -> Option<String> {
+        (self.folded > 0).then(|| format!("{} folded", count(self.folded, "tail call")))
     }
 
     /// The frame as a line of a trace back.

@@ -1,6 +1,6 @@
 //! An engine's only access to input and output.
 
-use super::Fault;
+use super::{Fault, Reply, Request};
 use crate::source::{ReadError, SourceId, Sources};
 use std::io;
 
@@ -18,7 +18,7 @@ pub enum Channel {
 pub trait Host {
     fn sources(&mut self) -> &mut Sources;
 
-    /// `text` is whole UTF-8 characters.
+    /// `text` is whole UTF-8 characters, except in a batch run of a language that deals in bytes.
     fn write(&mut self, channel: Channel, text: &[u8]) -> io::Result<()>;
 
     /// Takes a fault that the language recovers from.
@@ -26,6 +26,11 @@ pub trait Host {
 
     /// Finds the file that the text of `from` calls `name`.
     fn open(&mut self, name: &str, from: Option<SourceId>) -> Result<SourceId, ReadError>;
+
+    /// Answers a run's `serial`th request of the operating system.
+    fn ask(&mut self, _serial: u64, _request: &Request) -> io::Result<Reply> {
+        Ok(Reply::Forbidden("this expansion may not use the system"))
+    }
 }
 
 /// What a run is connected to.

@@ -84,6 +84,8 @@ pub enum CopyKind {
     Transfer,
     /// The same, as it is put in a definition.
     Storage,
+    /// The same, as it is put aside to be output later.
+    Deferral,
 }
 
 /// Receives an engine's steps, and may pause it.

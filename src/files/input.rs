@@ -1,7 +1,7 @@
 //! Reading files. Everywhere the name `-` means standard input.
 
 use crate::elliott::tape::{self, Format, TapeError, TapeFile};
-use crate::source::{Decoder, Decoding, ReadError, SourceId, Sources};
+use crate::source::{Decoder, Decoding, ReadError, SourceId, Sources, replace_invalid};
 use indexmap::IndexSet;
 use std::fs::File;
 use std::io::{self, Read};
@@ -33,10 +33,13 @@ fn open(path: &Path) -> Result<Box<dyn Read>, ReadError> {
 }
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, ReadError> {
+    read_whole(open(path)?, path)
+}
+
+/// The same for a file that is open.
+pub fn read_whole(file: impl Read, path: &Path) -> Result<Vec<u8>, ReadError> {
     let mut bytes = Vec::new();
-    let read = open(path)?
-        .take(MAX_WHOLE_BYTES + 1)
-        .read_to_end(&mut bytes);
+    let read = file.take(MAX_WHOLE_BYTES + 1).read_to_end(&mut bytes);
     if read.map_err(|error| ReadError::io(&display_name(path), &error))? as u64 > MAX_WHOLE_BYTES {
         let cause = format!("it is larger than {} MiB", MAX_WHOLE_BYTES >> 20);
         return Err(ReadError {
@@ -128,6 +131,12 @@ pub fn add_source(
     let (text, first_line) = text_of(path, bytes, decoding)?;
     let source = sources.add_lines(&display_name(path), first_line, &text);
     Ok(identify(sources, source, path))
+}
+
+/// The same for a file that is read as bytes, so that positions are offsets in the file.
+pub fn add_undecoded(sources: &mut Sources, path: &Path, bytes: &[u8]) -> SourceId {
+    let source = sources.add_text(&display_name(path), &replace_invalid(bytes));
+    identify(sources, source, path)
 }
 
 /// Adds a file to `sources`, to be read as it is wanted.

@@ -3,6 +3,7 @@
 use super::gpm::{
     self, DIALECTS, Description, Dialect, Gpm, Heading, LIBRARIES, Library, MarkKind, Marks,
 };
+use super::m4::{self, Audience, Invocation, M4};
 use super::ml1::{self, Ml1};
 use super::sap::Sap;
 use crate::engine::{
@@ -14,9 +15,13 @@ use delegate::delegate;
 #[derive(Clone)]
 pub enum Language {
     Gpm(Box<Gpm>),
+    M4(Box<M4>),
     Ml1(Box<Ml1>),
     Sap(Box<Sap>),
 }
+
+/// The whole command line of a language that finds its own files.
+pub type CommandLine = Invocation;
 
 /// A setting that a language does not have.
 #[derive(Debug, thiserror::Error)]
@@ -63,7 +68,8 @@ impl Flag {
 }
 
 /// The languages that are not GPM, each with its summary.
-const OTHER_LANGUAGES: [(&str, &str); 2] = [
+const OTHER_LANGUAGES: [(&str, &str); 3] = [
+    ("m4", "GNU m4"),
     ("ml1", "Brown's ML/I"),
     ("sap", "the Elliott 503's REPLACE and MODIFY"),
 ];
@@ -88,7 +94,10 @@ impl Language {
 
     /// Every kind of mistake that some language looks for.
     pub fn lints() -> impl Iterator<Item = &'static Lint> {
-        [gpm::LINTS, ml1::LINTS].into_iter().flatten().copied()
+        [gpm::LINTS, m4::LINTS, ml1::LINTS]
+            .into_iter()
+            .flatten()
+            .copied()
     }
 
     pub fn default_dialect(limits: Limits) -> Self {
@@ -97,6 +106,7 @@ impl Language {
 
     pub fn new(dialect: &str, limits: Limits) -> Result<Self, LanguageError> {
         Ok(match dialect.to_lowercase().as_str() {
+            "m4" => Self::M4(M4::new(Default::default(), Audience::Debugger, limits).into()),
             "ml1" => Self::Ml1(Ml1::new(limits).into()),
             "sap" => Self::Sap(Sap::new(limits).into()),
             name => match Dialect::named(name) {
@@ -106,9 +116,15 @@ impl Language {
         })
     }
 
+    /// An engine that is ready to carry out a command line.
+    pub fn of_command_line(line: &CommandLine, limits: Limits) -> Self {
+        Self::M4(M4::invoke(line.clone(), Audience::Debugger, limits).into())
+    }
+
     pub fn name(&self) -> &'static str {
         match self {
             Self::Gpm(_) => "gpm",
+            Self::M4(_) => "m4",
             Self::Ml1(_) => "ml1",
             Self::Sap(_) => "sap",
         }
@@ -127,6 +143,9 @@ impl Language {
 
     /// The dialect that `text` names in its heading, if it is a saved chain.
     pub fn dialect_of_saved_chain(text: &str) -> Option<Result<&'static str, String>> {
+        if text.starts_with(m4::CHAIN_HEADING) {
+            return Some(Ok("m4"));
+        }
         Some(Heading::of(text)?.map(|heading| heading.dialect.name))
     }
 
@@ -135,6 +154,9 @@ impl Language {
         match (self, Heading::of(text)) {
             (Self::Gpm(gpm), Some(Ok(heading))) => gpm.start_saved_chain(source, text, &heading),
             (Self::Gpm(gpm), _) => gpm.start_files(&[source]),
+            (Self::M4(m4), _) if text.starts_with(m4::CHAIN_HEADING) => {
+                m4.start_saved_chain(source)
+            }
             (language, _) => language.start(source),
         }
     }
@@ -143,6 +165,7 @@ impl Language {
     pub fn start_inputs(&mut self, sources: &[SourceId]) {
         match self {
             Self::Gpm(gpm) => gpm.start_files(sources),
+            Self::M4(m4) => m4.start_all(sources),
             Self::Ml1(ml1) => ml1.start_streams(sources),
             Self::Sap(sap) => sources.iter().for_each(|&it| sap.start_program(it)),
         }
@@ -164,6 +187,9 @@ impl Language {
                 },
             ) => {
                 **ml1 = ml1.clone().with_outputs(streams, has_listing);
+            }
+            (Self::M4(m4), Flag::Define(definition) | Flag::DefineVerbatim(definition)) => {
+                m4.define_flag(definition.as_bytes(), sources);
             }
             (Self::Sap(sap), Flag::TraceAll) => sap.set_tracing(true),
             (language, _) => return Err(LanguageError::NoSuchFlag(language.name(), flag.name())),
@@ -241,7 +267,10 @@ impl Language {
     }
 
     pub fn describe_builtin(&self, name: &str) -> Option<Description> {
-        let (items, prose) = self.gpm()?.dialect().describe(name)?;
+        let (items, prose) = match self {
+            Self::M4(m4) => m4.describe_builtin(name),
+            _ => self.gpm()?.dialect().describe(name),
+        }?;
         Some(Description {
             name: name.into(),
             items: items.into(),
@@ -298,6 +327,7 @@ impl Engine for Language {
     delegate! {
         to match self {
             Self::Gpm(engine) => engine,
+            Self::M4(engine) => engine,
             Self::Ml1(engine) => engine,
             Self::Sap(engine) => engine,
         } {
@@ -321,6 +351,7 @@ impl Engine for Language {
     fn fork_to_evaluate(&self, level: Option<usize>, text: SourceId, sources: &Sources) -> Self {
         match self {
             Self::Gpm(engine) => Self::Gpm(engine.fork_to_evaluate(level, text, sources).into()),
+            Self::M4(engine) => Self::M4(engine.fork_to_evaluate(level, text, sources).into()),
             Self::Ml1(engine) => Self::Ml1(engine.fork_to_evaluate(level, text, sources).into()),
             Self::Sap(engine) => Self::Sap(engine.fork_to_evaluate(level, text, sources).into()),
         }
@@ -331,6 +362,7 @@ impl MacroEngine for Language {
     delegate! {
         to match self {
             Self::Gpm(engine) => engine,
+            Self::M4(engine) => engine,
             Self::Ml1(engine) => engine,
             Self::Sap(engine) => engine,
         } {
@@ -348,6 +380,7 @@ impl MacroEngine for Language {
     fn fork_at_frame(&self, level: usize) -> Self {
         match self {
             Self::Gpm(engine) => Self::Gpm(engine.fork_at_frame(level).into()),
+            Self::M4(engine) => Self::M4(engine.fork_at_frame(level).into()),
             Self::Ml1(engine) => Self::Ml1(engine.fork_at_frame(level).into()),
             Self::Sap(engine) => Self::Sap(engine.fork_at_frame(level).into()),
         }
@@ -356,6 +389,7 @@ impl MacroEngine for Language {
     fn save_chain(&mut self, name: &str, other: &Self) {
         match (self, other) {
             (Self::Gpm(engine), Self::Gpm(other)) => engine.save_chain(name, other),
+            (Self::M4(engine), Self::M4(other)) => engine.save_chain(name, other),
             (Self::Ml1(engine), Self::Ml1(other)) => engine.save_chain(name, other),
             (Self::Sap(engine), Self::Sap(other)) => engine.save_chain(name, other),
             _ => {}

@@ -2,9 +2,10 @@
 
 pub mod gpm;
 mod language;
+pub mod m4;
 pub mod ml1;
 pub mod sap;
 #[cfg(test)]
 mod test_points;
 
-pub use language::{Flag, Language, LanguageError};
+pub use language::{CommandLine, Flag, Language, LanguageError};

@@ -2,7 +2,7 @@
 
 use crate::elliott::machine::{Level, StoreSize};
 use crate::engine::SourceMap;
-use crate::languages::Flag;
+use crate::languages::{CommandLine, Flag};
 use crate::source::SourceId;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -26,6 +26,8 @@ pub enum Action {
     ExpandFile(PathBuf),
     /// The files of a language's command line, as one run. `-` is standard input.
     ExpandInputs(Vec<PathBuf>),
+    /// A command line that the language carries out by itself, and the files that it names.
+    ExpandCommand(Rc<CommandLine>, Vec<PathBuf>),
 
     /// These five put a program in a clear store.
     AssembleText(SourceId),
@@ -61,7 +63,9 @@ impl Action {
     /// The files that it names to be read.
     pub fn files(&self) -> &[PathBuf] {
         match self {
-            Self::ExpandInputs(paths) | Self::AssembleFiles(paths) => paths,
+            Self::ExpandInputs(paths)
+            | Self::ExpandCommand(_, paths)
+            | Self::AssembleFiles(paths) => paths,
             Self::SetLibraryTape(path)
             | Self::ExpandFile(path)
             | Self::TranslateLowl(path)

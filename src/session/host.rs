@@ -1,15 +1,19 @@
 //! The host of a session's runs: its sources, its files and its listener.
 
+use super::requested_files::RequestedFiles;
 use super::source_files::SourceFiles;
 use super::{Listener, Notice};
 use crate::elliott::tape::Format;
-use crate::engine::{Channel, Fault, Host};
-use crate::files::{self, Loader, Output};
+use crate::engine::{Channel, Fault, Host, Reply, Request};
+use crate::files::{self, Loader, Output, system};
 use crate::languages::Language;
 use crate::source::{Decoding, ReadError, SourceId, Sources};
 use indexmap::{IndexMap, IndexSet};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+
+/// The most that is kept of what a command writes.
+const MAX_COMMAND_BYTES: usize = 256 << 20;
 
 pub struct SessionHost {
     pub sources: Sources,
@@ -22,8 +26,10 @@ pub struct SessionHost {
     listener: Box<dyn Listener>,
     loader: Loader,
     files: SourceFiles,
+    requested: RequestedFiles,
     /// It can be read only once.
     standard_input: Option<SourceId>,
+    undecoded_input: Option<Reply>,
     /// The rows of the tapes that a job has torn off, which stand in for its files.
     tapes: IndexMap<PathBuf, Vec<u8>>,
     /// The files that have been read, and so may not be written.
@@ -42,7 +48,9 @@ impl SessionHost {
             listener,
             loader,
             files: SourceFiles::default(),
+            requested: RequestedFiles::default(),
             standard_input: None,
+            undecoded_input: None,
             tapes: IndexMap::new(),
             inputs: IndexSet::new(),
             outputs: IndexSet::new(),
@@ -131,6 +139,54 @@ impl SessionHost {
         Ok(source)
     }
 
+    fn answer(&mut self, request: &Request) -> io::Result<Reply> {
+        match request {
+            Request::Open { path, .. } => self.open_undecoded(system::path(path)),
+            Request::OpenStandardInput => self.open_undecoded_input(),
+            &Request::Read { file, offset } => self
+                .requested
+                .read(file, offset)
+                .ok_or(io::ErrorKind::NotFound.into()),
+            Request::Unread(_) => Err(io::ErrorKind::NotSeekable.into()),
+            Request::Run {
+                command,
+                max_output,
+            } => system::run_detached(command, max_output.unwrap_or(MAX_COMMAND_BYTES)),
+            Request::CreateTemporary(stem) => system::create_temporary(stem),
+            // A session writes none of a job's own files, so the listener goes on getting that channel.
+            Request::Redirect { .. } => Ok(Reply::Done),
+            Request::ProcessId => Ok(system::process_id()),
+        }
+    }
+
+    fn open_undecoded(&mut self, name: PathBuf) -> io::Result<Reply> {
+        let mut in_folders = self.loader.folders.iter().map(|folder| folder.join(&name));
+        let path = in_folders
+            .find(|path| !name.exists() && path.exists())
+            .unwrap_or(name);
+        let bytes = files::read_whole(system::open(&path)?, &path)
+            .map_err(|error| io::Error::other(error.cause))?;
+        let source = self
+            .files
+            .add_undecoded(&path, &bytes, &mut self.sources)
+            .map_err(io::Error::other)?;
+        self.add_input(&path);
+        Ok(self.requested.add(source, bytes))
+    }
+
+    fn open_undecoded_input(&mut self) -> io::Result<Reply> {
+        if let Some(reply) = &self.undecoded_input {
+            return Ok(reply.clone());
+        }
+        let bytes =
+            files::read_bytes(Path::new("-")).map_err(|error| io::Error::other(error.cause))?;
+        let source = files::add_undecoded(&mut self.sources, Path::new("-"), &bytes);
+        Ok(self
+            .undecoded_input
+            .insert(self.requested.add(source, bytes))
+            .clone())
+    }
+
     /// What this session wrote is UTF-8, whatever the user's own files are in.
     fn decoding_of(&self, path: &Path) -> Decoding {
         match self.outputs.contains(path) {
@@ -202,5 +258,14 @@ impl Host for SessionHost {
     fn open(&mut self, name: &str, from: Option<SourceId>) -> Result<SourceId, ReadError> {
         let path = self.loader.find(&self.sources, name, from)?;
         self.read_source(&path)
+    }
+
+    fn ask(&mut self, _: u64, request: &Request) -> io::Result<Reply> {
+        let refusal = system::refusal_by_sandbox(request).filter(|_| self.loader.sandboxed);
+        let answer = || {
+            self.answer(request)
+                .unwrap_or_else(|error| Reply::Failed(system::cause(&error)))
+        };
+        Ok(refusal.unwrap_or_else(answer))
     }
 }

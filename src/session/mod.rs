@@ -10,6 +10,7 @@ mod error;
 mod host;
 mod listener;
 mod outcome;
+mod requested_files;
 mod requests;
 mod run;
 mod source_files;

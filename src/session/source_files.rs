@@ -35,9 +35,41 @@ impl SourceFiles {
         is_preview: bool,
         sources: &mut Sources,
     ) -> Result<SourceId, ReadError> {
+        let add = |sources: &mut Sources| files::add_source(sources, path, bytes, decoding);
+        self.find_or_add(path, bytes, is_preview, sources, add)
+    }
+
+    /// The same, with each byte at the offset that it has in the file.
+    pub fn add_undecoded(
+        &mut self,
+        path: &Path,
+        bytes: &[u8],
+        sources: &mut Sources,
+    ) -> Result<SourceId, ReadError> {
+        let is_decoded = |key: &Key| {
+            self.0
+                .get(key)
+                .is_some_and(|it| sources.text(it.source).len() != bytes.len())
+        };
+        if let Some(key) = key(path).filter(is_decoded) {
+            self.0.remove(&key);
+        }
+        self.find_or_add(path, bytes, false, sources, |sources| {
+            Ok(files::add_undecoded(sources, path, bytes))
+        })
+    }
+
+    fn find_or_add(
+        &mut self,
+        path: &Path,
+        bytes: &[u8],
+        is_preview: bool,
+        sources: &mut Sources,
+        add: impl FnOnce(&mut Sources) -> Result<SourceId, ReadError>,
+    ) -> Result<SourceId, ReadError> {
         let (hash, modified) = (FixedState::default().hash_one(bytes), modified(path));
         let Some(key) = key(path) else {
-            return files::add_source(sources, path, bytes, decoding);
+            return add(sources);
         };
         if let Some(entry) = self.0.get_mut(&key).filter(|entry| entry.hash == hash) {
             if entry.is_preview && !is_preview {
@@ -46,7 +78,7 @@ impl SourceFiles {
             (entry.modified, entry.is_preview) = (modified, entry.is_preview && is_preview);
             return Ok(entry.source);
         }
-        let source = files::add_source(sources, path, bytes, decoding)?;
+        let source = add(sources)?;
         let entry = Entry {
             source,
             hash,

@@ -10,6 +10,7 @@ mod origins;
 mod position;
 mod sources;
 mod stream;
+mod undecoded;
 mod window;
 mod wording;
 
@@ -24,5 +25,6 @@ pub use origins::{MAX_PIECES, Piece, each_run, origin_at, pieces_within};
 pub use position::{Position, SourceId, Span};
 pub use sources::{FileVersion, Location, Sources};
 pub use stream::ReadError;
+pub use undecoded::{replace_invalid, whole_characters};
 pub use window::Window;
 pub use wording::{count, escape, io_cause, nearest, one_line, shorten};

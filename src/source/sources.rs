@@ -116,6 +116,14 @@ impl Sources {
         })
     }
 
+    /// Adds a text unless it is here under the same name, so that a replay gets the same positions.
+    pub fn add_unless_known(&mut self, name: &str, text: &str) -> SourceId {
+        let known = self
+            .ids()
+            .find(|&id| self.name(id) == name && *self.text(id) == *text);
+        known.unwrap_or_else(|| self.add_text(name, text))
+    }
+
     pub fn is_built_in(&self, source: SourceId) -> bool {
         self.built_in.contains(&source)
     }

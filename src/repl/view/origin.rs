@@ -37,7 +37,10 @@ pub fn origin(origin: &OutputOrigin, sources: &Sources) -> String {
         text += "  (the text was copied too often for the later calls to be recorded)\n";
     }
     if !origin.calls.is_empty() {
-        text += "it came out during, innermost first:\n";
+        text += match origin.was_deferred {
+            true => "it was diverted during, innermost first:\n",
+            false => "it came out during, innermost first:\n",
+        };
         text.extend(origin.calls.iter().map(|line| line.render(sources)));
     }
     text

@@ -140,8 +140,11 @@ fn call(view: &CallView, items: Option<&[String]>, session: &Session) -> String 
         let line = |(item, number): (&String, _)| format!("item {number}: {}", shorten(item, 400));
         lines.extend(items.iter().zip(1_usize..).map(line));
         lines.extend(Some(frame.locations(session.sources())).filter(|it| !it.is_empty()));
-    } else if !has_whole_items {
-        lines.extend(item_lines(&frame.items, room));
+    } else {
+        if !has_whole_items {
+            lines.extend(item_lines(&frame.items, room));
+        }
+        lines.extend(frame.folding());
     }
     lines.extend(
         frame

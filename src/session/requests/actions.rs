@@ -63,6 +63,7 @@ impl Session {
                 language.start_inputs(&self.read_sources(paths)?);
                 language
             }
+            Action::ExpandCommand(line, _) => Language::of_command_line(line, self.limits()),
             Action::Boot(tape) => {
                 let mut elliott = self.machine().clone();
                 elliott.boot(self.read_tape(tape)?.into());

@@ -17,7 +17,9 @@ pub struct OutputOrigin {
     pub copies: Vec<TextCopy>,
     /// Whether it was copied too often for the later copies to be recorded.
     pub is_incomplete: bool,
-    /// The calls that were in progress when it came out, innermost first.
+    /// Whether it was put aside before it was output.
+    pub was_deferred: bool,
+    /// The calls that were in progress when it came out, or was first put aside, innermost first.
     pub calls: Vec<TraceLine>,
 }
 
@@ -38,11 +40,15 @@ impl Session {
         let (place, origin, writer) = self.replay_latest(|debugger, interrupted, host| {
             let place = OutputPlace::find(debugger.output(), line, column)?;
             let is_macros = debugger.engine().language().is_some();
-            let origin = is_macros.then(|| debugger.why(place.offset, interrupted, host));
-            let step = debugger.step_of_output(place.offset, interrupted, host);
+            let origin = is_macros
+                .then(|| debugger.why(place.offset, interrupted, host))
+                .flatten();
+            let step = origin.as_ref().and_then(|origin| origin.deferred_after);
+            let step = step
+                .unwrap_or_else(|| debugger.step_of_output(place.offset, interrupted, host) - 1);
             let mut replay = debugger.replay(interrupted, host);
-            replay.seek(step - 1);
-            Ok((place, origin.flatten(), replay.engine().clone()))
+            replay.seek(step);
+            Ok((place, origin, replay.engine().clone()))
         })?;
         let source = match (&origin, writer.machine()) {
             (Some(origin), _) => Some(self.visible_source(origin)),
@@ -53,6 +59,9 @@ impl Session {
             (None, None) => None,
         };
         let is_incomplete = origin.as_ref().is_some_and(|origin| origin.is_incomplete);
+        let was_deferred = origin
+            .as_ref()
+            .is_some_and(|origin| origin.deferred_after.is_some());
         let mut copies = origin.map(|origin| origin.copies).unwrap_or_default();
         copies.retain(|copy| copy.called_at.is_none_or(|call| self.is_visible(call)));
         copies.dedup();
@@ -61,6 +70,7 @@ impl Session {
             source,
             copies,
             is_incomplete,
+            was_deferred,
             calls: self.calls_in_progress(&writer),
         })
     }

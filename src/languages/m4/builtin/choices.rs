@@ -1,0 +1,38 @@
+//! `ifdef` and `ifelse`, which hand on the shared lists in the text that they choose.
+
+use super::Builtin;
+use crate::languages::m4::eval::Call;
+use crate::languages::m4::message::Result;
+
+impl Call<'_, '_> {
+    pub(super) fn ifdef(&mut self) -> Result {
+        let is_defined = self.m4.symbols.get(self.text(1)).is_some();
+        self.give_argument(if is_defined { 2 } else { 3 })
+    }
+
+    pub(super) fn ifelse(&mut self) -> Result {
+        let (arguments, count) = (self.arguments, self.arguments.len());
+        if !arguments.is_flat() {
+            let is_flat =
+                |first| arguments.get(first).is_flat() && arguments.get(first + 1).is_flat();
+            if arguments.has_elements() || !(1..count).step_by(3).all(is_flat) {
+                return self.apply_flattened(Builtin::Ifelse);
+            }
+        }
+        match count {
+            // With one argument it is a comment.
+            1 => return Ok(()),
+            0 | 2 => return self.warn_of_too_few(),
+            _ if count % 3 == 2 => self.warn_of_excess()?,
+            _ => {}
+        }
+        let mut first = 1;
+        while first + 2 <= count {
+            if self.text(first) == self.text(first + 1) {
+                return self.give_argument(first + 2);
+            }
+            first += 3;
+        }
+        self.give_argument(first)
+    }
+}

@@ -1,0 +1,184 @@
+//! Arguments that are not what they were written to be.
+
+use super::{SPLIT_ARGUMENT, SURPLUS_ARGUMENT, UNQUOTED_NAME};
+use crate::languages::m4::M4;
+use crate::languages::m4::builtin::Builtin;
+use crate::languages::m4::context::Context;
+use crate::languages::m4::state::{Arguments, Body, CallFrame, Stage};
+use crate::languages::m4::text::lossy;
+use crate::source::{Diagnostic, Position, Span, count, shorten};
+
+/// What has been seen of each open call.
+#[derive(Clone, Default)]
+pub struct Checker(Vec<Notes>);
+
+#[derive(Clone, Default)]
+struct Notes {
+    commas: Vec<Comma>,
+    /// Whether some of its arguments came from a list, which may be as long as it likes.
+    has_list: bool,
+    /// A call with no arguments that is the whole of its first argument.
+    bare_name: Option<CallFrame>,
+}
+
+/// One that ends an argument.
+#[derive(Clone)]
+struct Comma {
+    origin: Position,
+    /// The call in the arguments whose result it was in.
+    given_by: Option<CallFrame>,
+}
+
+impl M4 {
+    /// A name has been read, and its call opened.
+    pub(in crate::languages::m4) fn note_call(&mut self, has_arguments: bool) {
+        if let [.., outer, inner] = &self.calls[..]
+            && let Some(notes) = self.checker.0.last_mut()
+            && !has_arguments
+            && inner.level == outer.level + 1
+            && inner.mark == outer.mark
+            && matches!(self.input.ready(), [b',' | b')', ..])
+        {
+            notes.bare_name = Some(self.frames.top().clone());
+        }
+        self.checker.0.push(Notes::default());
+    }
+
+    /// The next byte ends an argument.
+    pub(in crate::languages::m4) fn note_comma(&mut self) {
+        let (Some(call), Some(notes)) = (self.calls.last(), self.checker.0.last_mut()) else {
+            return;
+        };
+        match self.input.origin_at(self.input.height()) {
+            Some(origin) if !origin.is_pinned() => notes.commas.push(Comma {
+                origin,
+                given_by: self.frames.get(call.level + 1).cloned(),
+            }),
+            _ => notes.has_list = true,
+        }
+    }
+
+    pub(in crate::languages::m4) fn note_list(&mut self) {
+        if let Some(notes) = self.checker.0.last_mut() {
+            notes.has_list = true;
+        }
+    }
+
+    /// The innermost open call has been entered.
+    #[inline(never)]
+    pub(in crate::languages::m4) fn check_call(&mut self, cx: &mut Context) {
+        let (Some(notes), Some(call)) = (self.checker.0.pop(), self.calls.last()) else {
+            return;
+        };
+        let arguments = self.arguments.since(call.mark);
+        if let Some(name) = &notes.bare_name {
+            self.check_name(name, arguments, cx);
+        }
+        if !notes.has_list {
+            self.check_count(&notes.commas, arguments, cx);
+        }
+    }
+
+    fn check_name(&self, bare: &CallFrame, arguments: Arguments, cx: &mut Context) {
+        let (frame, value) = (self.frames.top(), arguments.get(1).slice.bytes());
+        let defines = match frame.definition.builtin() {
+            Some(Builtin::Define | Builtin::Pushdef) => true,
+            Some(Builtin::Undefine | Builtin::Popdef | Builtin::Ifdef | Builtin::Defn) => false,
+            Some(Builtin::Dumpdef | Builtin::Traceon | Builtin::Traceoff) => false,
+            _ => return,
+        };
+        // Macros often hold the names of others, so inside one only an absurd name is suspect.
+        let is_in_macro =
+            |it: &CallFrame| it.stage == Stage::Reading && it.definition.template().is_some();
+        let is_suspect = value.first().is_none_or(u8::is_ascii_digit)
+            || !self.frames.iter().rev().skip(1).any(is_in_macro)
+                && (defines || self.symbols.get(value).is_none());
+        let is_as_written = bare.detail.as_ref().is_some_and(|it| !it.is_computed);
+        if is_suspect && is_as_written && value != &*bare.definition.name {
+            let (name, caller) = (&bare.definition.name, lossy(&frame.definition.name));
+            let warning = Diagnostic::warning(format!(
+                "{} is expanded before {caller} sees it",
+                lossy(name)
+            ))
+            .at(
+                bare.called_at(),
+                format!("{caller} is given <{}>", shorten(&lossy(value), 40)),
+            )
+            .help(format!(
+                "write {} to mean the name itself",
+                self.in_quotes(name)
+            ));
+            self.warn_of(&UNQUOTED_NAME, warning, cx);
+        }
+    }
+
+    fn check_count(&self, commas: &[Comma], arguments: Arguments, cx: &mut Context) {
+        let (frame, given) = (self.frames.top(), arguments.len());
+        let wanted = match &frame.definition.body {
+            Body::Builtin(Builtin::Ifelse) => Some(given - usize::from(given % 3 == 2)),
+            Body::Builtin(builtin) => Some(*builtin.signature().arguments.end()),
+            // An empty macro is meant to drop whatever it is given.
+            Body::Text(template) => self
+                .last_used(template)
+                .filter(|_| !template.text.is_empty()),
+        };
+        let (Some(wanted), Some(call)) = (wanted, frame.called_at()) else {
+            return;
+        };
+        let Some(surplus) = arguments
+            .iter()
+            .skip(wanted)
+            .find(|it| !it.slice.is_empty())
+        else {
+            return;
+        };
+        let is_inside = |origin: Position| {
+            call.start <= origin && origin < call.start.advance(call.len as usize)
+        };
+        // A call whose name or bracket was put together is meant to suit any macro.
+        if call.len as usize <= frame.definition.name.len() {
+            return;
+        }
+        let name = lossy(&frame.definition.name);
+        let sum = format!(
+            "{name} uses {}, and is given {given}",
+            count(wanted, "argument")
+        );
+        let stray = commas
+            .iter()
+            .find(|it| it.given_by.is_some() || !is_inside(it.origin));
+        if let Some(Comma { origin, given_by }) = stray {
+            let (place, label) = match given_by {
+                Some(inner) => (
+                    inner.called_at(),
+                    format!("{} gives a comma", lossy(&inner.definition.name)),
+                ),
+                None => (
+                    Some(call),
+                    "a parameter in this call brings in a comma".into(),
+                ),
+            };
+            let warning = Diagnostic::warning(format!("an argument of {name} is split in two"))
+                .at(place, label)
+                .at(Span::at(*origin), "this comma")
+                .note(sum)
+                .help(
+                    "put quotes around the argument, or around the text with the comma".to_owned(),
+                );
+            self.warn_of(&SPLIT_ARGUMENT, warning, cx);
+        } else if frame.definition.template().is_some() {
+            let help = match wanted {
+                0 => format!(
+                    "write {name}{}(…) if the brackets are plain text",
+                    self.in_quotes(b"")
+                ),
+                _ => "if a comma is part of an argument, put quotes around the argument".into(),
+            };
+            let text = shorten(&lossy(surplus.slice.bytes()), 40);
+            let warning = Diagnostic::warning(sum)
+                .at(call, format!("<{text}> is dropped"))
+                .help(help);
+            self.warn_of(&SURPLUS_ARGUMENT, warning, cx);
+        }
+    }
+}

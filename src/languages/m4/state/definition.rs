@@ -1,0 +1,116 @@
+//! One meaning of a name.
+
+use crate::languages::m4::builtin::Builtin;
+use crate::languages::m4::text::Text;
+use crate::source::Position;
+use std::cell::OnceCell;
+use std::ops::Range;
+use std::rc::Rc;
+
+pub struct Definition {
+    pub name: Rc<[u8]>,
+    pub body: Body,
+    pub defined_at: Option<Position>,
+    /// Greater for newer definitions; 0 for those that m4 starts with.
+    pub serial: u64,
+}
+
+pub enum Body {
+    Builtin(Builtin),
+    Text(Template),
+}
+
+/// A macro's text, which is split at its parameters when it is first called.
+pub struct Template {
+    pub text: Text,
+    parts: OnceCell<Box<[Part]>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Part {
+    Text(Range<usize>),
+    /// `$0`
+    Name,
+    /// `$1` and so on.
+    Argument(usize),
+    /// `$#`
+    Count,
+    /// `$*`
+    Joined,
+    /// `$@`
+    Quoted,
+}
+
+impl Definition {
+    #[inline]
+    pub fn builtin(&self) -> Option<Builtin> {
+        match self.body {
+            Body::Builtin(builtin) => Some(builtin),
+            Body::Text(_) => None,
+        }
+    }
+
+    pub fn template(&self) -> Option<&Template> {
+        match &self.body {
+            Body::Builtin(_) => None,
+            Body::Text(template) => Some(template),
+        }
+    }
+
+    /// The bytes that count against the stack limit.
+    pub fn bytes(&self) -> usize {
+        const OVERHEAD: usize = 160;
+        OVERHEAD + self.name.len() + self.template().map_or(0, |it| it.text.len())
+    }
+}
+
+impl Body {
+    pub fn text(text: Text) -> Self {
+        Self::Text(Template::new(text))
+    }
+}
+
+impl Template {
+    pub fn new(text: Text) -> Self {
+        Self {
+            text,
+            parts: OnceCell::new(),
+        }
+    }
+
+    /// Traditional m4 takes one digit after a `$`.
+    #[inline]
+    pub fn parts(&self, is_traditional: bool) -> &[Part] {
+        let max_digits = if is_traditional { 1 } else { usize::MAX };
+        self.parts
+            .get_or_init(|| split(self.text.bytes(), max_digits))
+    }
+}
+
+fn split(text: &[u8], max_digits: usize) -> Box<[Part]> {
+    let (mut parts, mut done) = (Vec::new(), 0);
+    for dollar in memchr::memchr_iter(b'$', text) {
+        let rest = &text[dollar + 1..];
+        let digits = rest
+            .iter()
+            .take(max_digits)
+            .take_while(|it| it.is_ascii_digit());
+        let (number, len) = digits.fold((0_usize, 0), |(number, len), digit| {
+            let number = number.saturating_mul(10);
+            (number.saturating_add(usize::from(digit - b'0')), len + 1)
+        });
+        let part = match rest.first() {
+            Some(b'#') => Part::Count,
+            Some(b'*') => Part::Joined,
+            Some(b'@') => Part::Quoted,
+            _ if len == 0 => continue,
+            _ if number == 0 => Part::Name,
+            _ => Part::Argument(number),
+        };
+        parts.extend((done < dollar).then_some(Part::Text(done..dollar)));
+        parts.push(part);
+        done = dollar + 1 + len.max(1);
+    }
+    parts.extend((done < text.len()).then_some(Part::Text(done..text.len())));
+    parts.into()
+}

@@ -1,0 +1,244 @@
+//! The calls in progress. A call lasts from its name until its result has been read.
+
+use super::{ArgumentStack, Definition, Location, Splice};
+use crate::source::Span;
+use std::rc::Rc;
+
+/// What a frame counts against the stack limit.
+const FRAME_BYTES: usize = 64;
+
+/// A run of tail calls that never repeats a macro is folded all the same at this length.
+const MAX_TAIL_CALLS: usize = 64;
+
+/// Frames keep their arguments for display until they hold this much.
+const MAX_KEPT_BYTES: usize = 32 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Collecting,
+    /// Its closing bracket was in the result of a call in its arguments, so it was entered above that call.
+    Moved,
+    /// Its result is the input above the frame's floor.
+    Reading,
+}
+
+#[derive(Clone)]
+pub struct CallFrame {
+    pub definition: Rc<Definition>,
+    pub location: Location,
+    pub stage: Stage,
+    pub floor: usize,
+    /// Only under the debugger.
+    pub detail: Option<Rc<Detail>>,
+}
+
+#[derive(Clone, Default)]
+pub struct Detail {
+    pub called_at: Option<Span>,
+    /// The height of the input at its name.
+    pub start_height: usize,
+    pub is_computed: bool,
+    /// The tail calls that it has taken the place of.
+    pub folded: u64,
+    /// How much had been written where its result goes.
+    pub result_start: u64,
+    pub kept: Option<Box<Kept>>,
+}
+
+#[derive(Clone, Default)]
+pub struct Kept {
+    pub arguments: ArgumentStack,
+    /// The end of its result, as it was before it was read.
+    pub result: Vec<u8>,
+    /// What it was reckoned to take.
+    bytes: usize,
+}
+
+impl CallFrame {
+    pub fn called_at(&self) -> Option<Span> {
+        self.detail.as_ref()?.called_at
+    }
+
+    pub fn kept(&self) -> Option<&Kept> {
+        self.detail.as_ref()?.kept.as_deref()
+    }
+
+    pub fn detail_mut(&mut self) -> Option<&mut Detail> {
+        self.detail.as_mut().map(Rc::make_mut)
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Frames {
+    frames: Vec<CallFrame>,
+    /// The top frame is done once the input is lower than this.
+    done_below: usize,
+    kept_bytes: usize,
+}
+
+impl std::ops::Deref for Frames {
+    type Target = [CallFrame];
+
+    #[inline(always)]
+    fn deref(&self) -> &[CallFrame] {
+        &self.frames
+    }
+}
+
+impl Frames {
+    #[inline(always)]
+    pub fn done_below(&self) -> usize {
+        self.done_below
+    }
+
+    /// The bytes that count against the stack limit.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.frames.len() * FRAME_BYTES
+    }
+
+    pub fn memory_size(&self) -> usize {
+        self.bytes() + self.kept_bytes
+    }
+
+    /// There must be one.
+    #[inline(always)]
+    pub fn top(&self) -> &CallFrame {
+        &self.frames[self.frames.len() - 1]
+    }
+
+    pub fn top_detail(&mut self) -> Option<&mut Detail> {
+        self.frames.last_mut()?.detail_mut()
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, frame: CallFrame) {
+        self.frames.push(frame);
+        self.done_below = 0;
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self) {
+        self.drop_top();
+        while let Some(top) = self.frames.last() {
+            match top.stage {
+                Stage::Collecting => break,
+                Stage::Moved => self.drop_top(),
+                Stage::Reading => {
+                    self.done_below = top.floor + 1;
+                    return;
+                }
+            }
+        }
+        self.done_below = 0;
+    }
+
+    #[inline(always)]
+    fn drop_top(&mut self) {
+        if let Some(frame) = self.frames.pop() {
+            self.kept_bytes -= frame.kept().map_or(0, |kept| kept.bytes);
+        }
+    }
+
+    /// Puts the frame at `level` on top, with its result to go on `floor`.
+    #[inline(always)]
+    pub fn enter(&mut self, level: usize, floor: usize) {
+        if level + 1 < self.frames.len() {
+            self.move_to_top(level);
+        }
+        if let Some(top) = self.frames.last_mut() {
+            (top.stage, top.floor) = (Stage::Reading, floor);
+        }
+        self.done_below = floor + 1;
+        if let [.., caller, _] = &self.frames[..]
+            && caller.stage == Stage::Reading
+            && caller.floor >= floor
+        {
+            self.fold_tail_calls();
+        }
+    }
+
+    #[cold]
+    fn move_to_top(&mut self, level: usize) {
+        let frame = self.frames[level].clone();
+        self.frames[level].stage = Stage::Moved;
+        self.frames.push(frame);
+    }
+
+    /// A loop keeps its first turn and its latest: a third call of one macro takes the place of the second.
+    fn fold_tail_calls(&mut self) {
+        let Some((top, callers)) = self.frames.split_last() else {
+            return;
+        };
+        let has_been_read = |frame: &&CallFrame| match frame.stage {
+            Stage::Collecting => false,
+            Stage::Moved => true,
+            Stage::Reading => frame.floor >= top.floor,
+        };
+        let run = callers.iter().rev().take_while(has_been_read);
+        let len = run.clone().take(MAX_TAIL_CALLS).count();
+        if len < 2 {
+            return;
+        }
+        let is_same = |frame: &CallFrame| Rc::ptr_eq(&frame.definition, &top.definition);
+        let mut turns = run.take(len).zip(1..).filter(|(frame, _)| is_same(frame));
+        match (turns.next(), turns.next()) {
+            (Some((_, count)), Some(_)) if top.definition.builtin().is_none() => self.fold(count),
+            _ if len == MAX_TAIL_CALLS => self.fold(len / 2),
+            _ => {}
+        }
+    }
+
+    /// Drops so many frames from beneath the top one.
+    fn fold(&mut self, count: usize) {
+        let Some(mut top) = self.frames.pop() else {
+            return;
+        };
+        for _ in 0..count {
+            if let (Some(detail), Some(dropped)) = (top.detail_mut(), &self.top().detail) {
+                detail.folded += dropped.folded + 1;
+            }
+            self.drop_top();
+        }
+        self.frames.push(top);
+    }
+
+    /// Keeps the top frame's arguments, if there is room.
+    pub fn keep(&mut self, arguments: impl FnOnce() -> ArgumentStack) {
+        if self.kept_bytes > MAX_KEPT_BYTES {
+            return;
+        }
+        let Some(detail) = self.top_detail() else {
+            return;
+        };
+        let arguments = arguments();
+        let bytes = size_of::<Kept>() + arguments.memory_size();
+        detail.kept = Some(Box::new(Kept {
+            arguments,
+            result: Vec::new(),
+            bytes,
+        }));
+        self.kept_bytes += bytes;
+    }
+
+    /// Keeps its result too, if it has its arguments.
+    pub fn keep_result(&mut self, result: &[u8]) {
+        if let Some(kept) = self.top_detail().and_then(|it| it.kept.as_mut()) {
+            kept.result = result.into();
+            kept.bytes += result.len();
+            self.kept_bytes += result.len();
+        }
+    }
+
+    pub fn adjust(&mut self, splice: Splice) {
+        let frames = self.frames.iter_mut().rev();
+        for frame in frames.filter(|frame| frame.stage == Stage::Reading) {
+            if !splice.adjust(&mut frame.floor) {
+                break;
+            }
+        }
+        if self.done_below > 0 {
+            self.done_below = self.top().floor + 1;
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! The file and line of the input, as GNU m4 reckons them: a result is on the line of its call.
+
+use super::Splice;
+use crate::engine::FileHandle;
+use crate::source::SourceId;
+
+/// One of the names of the files that a run has read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct FileId(pub u32);
+
+/// The default, line 0, is outside every file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Location {
+    pub file: FileId,
+    pub line: u32,
+}
+
+/// Where more of a file comes from.
+#[derive(Clone, Copy)]
+pub enum OpenFile {
+    Stream {
+        handle: FileHandle,
+        offset: u64,
+        is_standard_input: bool,
+    },
+    /// Text that the host holds whole.
+    Source { source: SourceId, offset: u64 },
+}
+
+impl OpenFile {
+    pub fn is_standard_input(self) -> bool {
+        matches!(self, Self::Stream { is_standard_input, .. } if is_standard_input)
+    }
+}
+
+pub struct EndedFile {
+    pub end: Location,
+    /// Where reading goes on, if there is more.
+    pub next: Option<Location>,
+}
+
+/// The input above `floor`, as far as the next segment.
+#[derive(Clone, Copy)]
+struct Segment {
+    floor: usize,
+    location: Location,
+    /// For a file, the height down to which its lines have been counted.
+    counted: Option<usize>,
+}
+
+#[derive(Clone, Default)]
+pub struct Locations(Vec<Segment>);
+
+impl Locations {
+    #[inline]
+    pub fn begin_text(&mut self, floor: usize, location: Location) {
+        let is_same = |top: &Segment| top.counted.is_none() && top.location == location;
+        if !self.0.last().is_some_and(is_same) {
+            self.begin(floor, location, None);
+        }
+    }
+
+    pub fn begin_file(&mut self, floor: usize, start: Location) {
+        self.begin(floor, start, Some(floor + 1));
+    }
+
+    #[inline]
+    fn begin(&mut self, floor: usize, location: Location, counted: Option<usize>) {
+        let is_read = |top: &mut Segment| top.counted.is_none() && top.floor >= floor;
+        while self.0.pop_if(is_read).is_some() {}
+        self.0.push(Segment {
+            floor,
+            location,
+            counted,
+        });
+    }
+
+    /// See [`Input::locate`](super::Input::locate). The last `height` bytes of `text` are unread.
+    #[inline(always)]
+    pub fn advance(
+        &mut self,
+        text: &[u8],
+        height: usize,
+        ahead: usize,
+    ) -> Result<Location, EndedFile> {
+        while let Some(top) = self.0.last_mut() {
+            if let Some(counted) = &mut top.counted {
+                let to = height.max(top.floor).min(*counted);
+                let lines = count_lines(&text[text.len() - *counted..text.len() - to]);
+                (top.location.line, *counted) = (top.location.line.wrapping_add(lines), to);
+            }
+            if top.floor + ahead <= height {
+                return Ok(top.location);
+            }
+            if let Some(file) = self.0.pop().filter(|it| it.counted.is_some()) {
+                return Err(EndedFile {
+                    end: file.location,
+                    next: self.0.last().map(|it| it.location),
+                });
+            }
+        }
+        Ok(Location::default())
+    }
+
+    pub fn unread_of_first_file(&self) -> usize {
+        self.0.first().and_then(|it| it.counted).unwrap_or(1)
+    }
+
+    pub fn adjust(&mut self, splice: Splice) {
+        for segment in self.0.iter_mut().rev() {
+            if let Some(counted) = &mut segment.counted {
+                splice.adjust(counted);
+            }
+            if !splice.adjust(&mut segment.floor) {
+                break;
+            }
+        }
+    }
+}
+
+#[inline]
+fn count_lines(text: &[u8]) -> u32 {
+    match text.len() {
+        ..16 => text.iter().filter(|&&byte| byte == b'\n').count() as u32,
+        _ => memchr::memchr_iter(b'\n', text).count() as u32,
+    }
+}

@@ -1,0 +1,28 @@
+//! What a run holds: its input, its calls and their arguments, its definitions and its output.
+
+mod arguments;
+mod definition;
+mod diversion;
+mod frames;
+mod input;
+mod input_origins;
+mod locations;
+mod open_call;
+mod output;
+mod shared_list;
+mod symbols;
+
+pub use arguments::{Argument, ArgumentStack, Arguments, Group, Mark};
+pub use definition::{Body, Definition, Part, Template};
+pub use diversion::Diversion;
+pub use frames::{CallFrame, Detail, Frames, Stage};
+pub use input::{Hole, Input, PLACEHOLDER, Splice};
+pub use locations::{EndedFile, FileId, Location, OpenFile};
+pub use open_call::OpenCall;
+pub use output::Output;
+pub use shared_list::{MIN_SHARED, SharedList};
+pub use symbols::Symbols;
+
+/// The run needs more than its limit allows.
+#[derive(Clone, Copy, Debug)]
+pub struct StackFull;

@@ -1,0 +1,112 @@
+//! Finding the end of a quoted string, a block of bytes at a time.
+
+use wide::u8x16;
+
+const LANES: usize = 16;
+
+/// A search may look at this many bytes after the end of its text, if they are there.
+pub const PADDING: usize = 4 * LANES;
+
+/// Quotes that are one byte each, and differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct QuotePair {
+    pub open: u8,
+    pub close: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum QuoteSearch {
+    /// The offset of the quote that closes the string.
+    Closed(usize),
+    /// The text ended with so many quotes open.
+    Open(usize),
+}
+
+impl QuotePair {
+    /// Searches the first `len` bytes of `padded`, at whose start `depth` quotes are open.
+    #[inline(always)]
+    pub fn search(self, padded: &[u8], len: usize, depth: usize) -> QuoteSearch {
+        // Most strings are short, and have no string inside.
+        if let Some(block) = padded.first_chunk::<LANES>() {
+            let (opens, closes) = self.find_in(block);
+            let first = (opens | closes).trailing_zeros() as usize;
+            if depth == 1 && first < len.min(LANES) && closes >> first & 1 == 1 {
+                return QuoteSearch::Closed(first);
+            }
+        }
+        self.search_blocks(padded, len, depth)
+    }
+
+    /// Whether `text` in quotes would be read as one string.
+    pub fn is_balanced(self, padded: &[u8], len: usize) -> bool {
+        self.search(padded, len, 1) == QuoteSearch::Open(1)
+    }
+
+    #[inline(never)]
+    fn search_blocks(self, padded: &[u8], len: usize, mut depth: usize) -> QuoteSearch {
+        let mut start = 0;
+        while start < len {
+            let (opens, closes) = match padded[start..].first_chunk() {
+                Some(block) => self.find_in_wide(block),
+                None => {
+                    let mut block = [0; PADDING];
+                    block[..len - start].copy_from_slice(&padded[start..len]);
+                    self.find_in_wide(&block)
+                }
+            };
+            let mut quotes = (opens | closes) & u64::MAX >> PADDING.saturating_sub(len - start);
+            while quotes != 0 {
+                let offset = quotes.trailing_zeros();
+                depth = depth + 2 * (opens >> offset & 1) as usize - 1;
+                if depth == 0 {
+                    return QuoteSearch::Closed(start + offset as usize);
+                }
+                quotes &= quotes - 1;
+            }
+            start += PADDING;
+        }
+        QuoteSearch::Open(depth)
+    }
+
+    /// A bit for each opening quote, and one for each closing quote.
+    #[inline(always)]
+    fn find_in(self, block: &[u8; LANES]) -> (u64, u64) {
+        let block = u8x16::from_array(*block);
+        let find = |quote| u64::from(block.simd_eq(u8x16::splat(quote)).to_bitmask());
+        (find(self.open), find(self.close))
+    }
+
+    #[inline(always)]
+    fn find_in_wide(self, block: &[u8; PADDING]) -> (u64, u64) {
+        let (mut opens, mut closes) = (0, 0);
+        for (index, lanes) in block.as_chunks().0.iter().enumerate() {
+            let found = self.find_in(lanes);
+            opens |= found.0 << (index * LANES);
+            closes |= found.1 << (index * LANES);
+        }
+        (opens, closes)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(crate::debug::laws::seeded(500))]
+
+        #[test]
+        fn blocks_agree_with_counting(text in r"[\[\]xxxx]{0,200}", cut in 0..80_usize, depth in 1..4_usize) {
+            let (text, mut open) = (text.as_bytes(), depth);
+            let len = text.len().saturating_sub(cut);
+            let end = text[..len].iter().position(|&byte| {
+                open = open + usize::from(byte == b'[') - usize::from(byte == b']');
+                open == 0
+            });
+            let expected = end.map_or(QuoteSearch::Open(open), QuoteSearch::Closed);
+            let pair = QuotePair { open: b'[', close: b']' };
+            prop_assert_eq!(pair.search(text, len, depth), expected);
+        }
+    }
+}
