@@ -97,6 +97,9 @@ pub trait Observer {
     /// Whether the engine must look for likely mistakes, and call [`on_warning`](Self::on_warning).
     const CHECKS: bool = false;
 
+    /// Whether the engine must call [`pauses_at`](Self::pauses_at) at all.
+    const SEES_STEPS: bool = true;
+
     /// Called once for each step, and never again on resuming from it. `true` pauses the run there.
     fn pauses_at(&mut self, event: &impl Event) -> bool;
 
@@ -145,6 +148,7 @@ pub struct Unobserved;
 
 impl Observer for Unobserved {
     const TRACKS_TEXT: bool = false;
+    const SEES_STEPS: bool = false;
 
     #[inline(always)]
     fn pauses_at(&mut self, _: &impl Event) -> bool {

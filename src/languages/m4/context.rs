@@ -7,6 +7,7 @@ use crate::source::Position;
 pub struct Context<'a> {
     pub host: &'a mut dyn Host,
     pub watcher: &'a mut dyn Watcher,
+    pub sees_steps: bool,
     pub tracks_text: bool,
     pub checks: bool,
 }
@@ -17,6 +18,7 @@ impl<'a> Context<'a> {
         Self {
             host,
             watcher: observer,
+            sees_steps: O::SEES_STEPS,
             tracks_text: O::TRACKS_TEXT,
             checks: O::CHECKS,
         }

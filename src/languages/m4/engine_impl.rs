@@ -126,7 +126,8 @@ impl M4 {
     }
 
     fn drop_run(&mut self) {
-        (self.frames, self.arguments) = (Frames::default(), ArgumentStack::default());
+        (self.frames, self.arguments) =
+            (Frames::new(self.frames.is_lazy()), ArgumentStack::default());
         (self.input, self.steps_left) = (Input::new(self.limits.stack), self.limits.steps);
         (self.calls, self.wrapped, self.wrapped_bytes) = (Vec::new(), Vec::new(), 0);
         (self.checker, self.exit_status, self.phase) = (Default::default(), 0, Phase::Finished);

@@ -120,7 +120,7 @@ impl M4 {
             input: Input::new(limits.stack),
             wrapped: Vec::new(),
             wrapped_bytes: 0,
-            frames: Frames::default(),
+            frames: Frames::new(audience != Audience::Debugger && limits.steps == u64::MAX),
             calls: Vec::new(),
             arguments: ArgumentStack::default(),
             inherited: None,

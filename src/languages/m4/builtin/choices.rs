@@ -6,7 +6,7 @@ use crate::languages::m4::message::Result;
 
 impl Call<'_, '_> {
     pub(super) fn ifdef(&mut self) -> Result {
-        let is_defined = self.m4.symbols.get(self.text(1)).is_some();
+        let is_defined = self.m4.symbols.get(self.arguments.key(1)).is_some();
         self.give_argument(if is_defined { 2 } else { 3 })
     }
 
@@ -26,13 +26,6 @@ impl Call<'_, '_> {
             _ if count % 3 == 2 => self.warn_of_excess()?,
             _ => {}
         }
-        let mut first = 1;
-        while first + 2 <= count {
-            if self.text(first) == self.text(first + 1) {
-                return self.give_argument(first + 2);
-            }
-            first += 3;
-        }
-        self.give_argument(first)
+        self.give_argument(arguments.chosen_by_ifelse())
     }
 }

@@ -7,7 +7,7 @@ use crate::languages::m4::context::Context;
 use crate::languages::m4::eval::Call;
 use crate::languages::m4::message::{Message, Result};
 use crate::languages::m4::regex::Captures;
-use crate::languages::m4::state::{Body, Location};
+use crate::languages::m4::state::{Body, Location, Value};
 use crate::languages::m4::text::{Text, lossy};
 
 impl Call<'_, '_> {
@@ -36,8 +36,8 @@ impl Call<'_, '_> {
             .filter(|it| !it.is_pinned());
         let at = written.or(self.called_at().map(|it| it.start));
         let change = match builtin {
-            Builtin::Pushdef => self.m4.symbols.push(name, body, at),
-            _ => self.m4.symbols.define(name, body, at),
+            Builtin::Pushdef => self.m4.symbols.push(self.arguments.key(1), body, at),
+            _ => self.m4.symbols.define(self.arguments.key(1), body, at),
         };
         self.cx.watcher.changed(name, change);
         Ok(())
@@ -60,9 +60,9 @@ impl Call<'_, '_> {
 
     /// Ends at most so many definitions of each name.
     pub(super) fn undefine(&mut self, most: usize) -> Result {
-        for name in self.texts() {
-            if self.m4.symbols.pop(name, most) {
-                self.cx.watcher.changed(name, Change::Ended);
+        for number in 1..=self.arguments.len() {
+            if self.m4.symbols.pop(self.arguments.key(number), most) {
+                self.cx.watcher.changed(self.text(number), Change::Ended);
             }
         }
         Ok(())
@@ -82,7 +82,7 @@ impl Call<'_, '_> {
         }
         for number in (1..=self.arguments.len()).rev() {
             let name = self.text(number);
-            let Some(definition) = self.m4.symbols.get(name).cloned() else {
+            let Some(definition) = self.m4.symbols.get(self.arguments.key(number)).cloned() else {
                 continue;
             };
             match &definition.body {
@@ -95,7 +95,7 @@ impl Call<'_, '_> {
                 Body::Builtin(Builtin::Unsupported) => self.warn_of_unsupported(name)?,
                 &Body::Builtin(builtin) => {
                     if let Some(call) = self.m4.calls.last_mut() {
-                        call.builtin = Some(builtin);
+                        call.argument.value = Value::Builtin(builtin);
                     }
                 }
             }

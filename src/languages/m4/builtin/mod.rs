@@ -27,13 +27,12 @@ impl<'a> Call<'a, '_> {
     }
 
     fn apply_other(&mut self, builtin: Builtin) -> Result {
-        let keeps_lists = match builtin {
+        let keeps_lists = || match builtin {
             Builtin::Shift => true,
-            Builtin::Ifdef => self.arguments.get(1).is_flat(),
-            Builtin::Indir | Builtin::Builtin => self.arguments.starts_flat(),
+            Builtin::Ifdef | Builtin::Indir | Builtin::Builtin => self.arguments.starts_flat(),
             _ => false,
         };
-        if !keeps_lists && !self.arguments.is_flat() {
+        if !self.arguments.is_flat() && !keeps_lists() {
             return self.apply_flattened(builtin);
         }
         let (count, expected) = (self.arguments.len(), &builtin.signature().arguments);
@@ -121,7 +120,7 @@ impl<'a> Call<'a, '_> {
     /// An argument that has no shared list in it. One that is missing is empty.
     #[inline(always)]
     fn text(&self, number: usize) -> &'a [u8] {
-        self.arguments.get(number).slice.bytes()
+        self.arguments.slice(number).bytes()
     }
 
     fn optional(&self, number: usize) -> Option<&'a [u8]> {

@@ -29,6 +29,20 @@ struct Comma {
     given_by: Option<CallFrame>,
 }
 
+impl Checker {
+    /// One with no origin of its own was made by `$@` or the like.
+    pub fn note_comma(&mut self, origin: Option<Position>, given_by: Option<&CallFrame>) {
+        match (self.0.last_mut(), origin.filter(|it| !it.is_pinned())) {
+            (Some(notes), Some(origin)) => notes.commas.push(Comma {
+                origin,
+                given_by: given_by.cloned(),
+            }),
+            (Some(notes), None) => notes.has_list = true,
+            (None, _) => {}
+        }
+    }
+}
+
 impl M4 {
     /// A name has been read, and its call opened.
     pub(in crate::languages::m4) fn note_call(&mut self, has_arguments: bool) {
@@ -36,32 +50,13 @@ impl M4 {
             && let Some(notes) = self.checker.0.last_mut()
             && !has_arguments
             && inner.level == outer.level + 1
-            && inner.mark == outer.mark
+            && inner.mark.has_same_items(outer.mark)
+            && inner.mark.text_len() == outer.argument.start
             && matches!(self.input.ready(), [b',' | b')', ..])
         {
             notes.bare_name = Some(self.frames.top().clone());
         }
         self.checker.0.push(Notes::default());
-    }
-
-    /// The next byte ends an argument.
-    pub(in crate::languages::m4) fn note_comma(&mut self) {
-        let (Some(call), Some(notes)) = (self.calls.last(), self.checker.0.last_mut()) else {
-            return;
-        };
-        match self.input.origin_at(self.input.height()) {
-            Some(origin) if !origin.is_pinned() => notes.commas.push(Comma {
-                origin,
-                given_by: self.frames.get(call.level + 1).cloned(),
-            }),
-            _ => notes.has_list = true,
-        }
-    }
-
-    pub(in crate::languages::m4) fn note_list(&mut self) {
-        if let Some(notes) = self.checker.0.last_mut() {
-            notes.has_list = true;
-        }
     }
 
     /// The innermost open call has been entered.

@@ -5,57 +5,75 @@ use crate::languages::m4::M4;
 use crate::languages::m4::builtin::Builtin;
 use crate::languages::m4::context::Context;
 use crate::languages::m4::state::{Body, Definition, Part, Template};
-use crate::languages::m4::text::{Class, lossy, words};
+use crate::languages::m4::text::{Class, lossy, string_len, word_len, words};
 use crate::source::{Diagnostic, Span};
 use std::ops::Range;
 
 impl M4 {
-    /// Looks at the `len` bytes of plain text that are next, and at the name after them if there is one.
+    /// Looks at the words of the stretch that is next, and at any name that ends it.
     #[inline(never)]
-    pub(in crate::languages::m4) fn check_plain(
+    pub(in crate::languages::m4) fn check_words(
         &self,
         len: usize,
         has_name: bool,
         cx: &mut Context,
     ) {
         let text = self.input.ready();
-        let end = len
-            + if has_name {
-                self.syntax.word_len(&text[len..])
+        let mut at = 0;
+        while at < len {
+            let (class, rest) = (self.syntax.class(text[at]), &text[at..]);
+            at += if class.is(Class::QUOTE) {
+                string_len(rest, self.syntax.quotes()).unwrap_or(len)
+            } else if class.is(Class::COMMENT) {
+                memchr::memchr(self.syntax.comments().close[0], &rest[1..]).map_or(len, |it| it + 2)
+            } else if class.is(Class::LETTER) {
+                self.check_word(at..at + word_len(rest), cx);
+                word_len(rest)
             } else {
-                0
+                1
             };
-        for word in words(&text[..end]) {
-            let name = &text[word.clone()];
-            let (Some(definition), Some(span)) = (self.symbols.get(name), self.span_of(&word))
-            else {
-                continue;
-            };
-            let (before, after, shown) = (&text[..word.start], &text[word.end..], lossy(name));
-            let blanks = after.iter().take_while(|it| b" \t".contains(it)).count();
-            if let (1.., [b'(', inside @ ..]) = (blanks, &after[blanks..]) {
-                if self.wants_bracket(definition, inside) {
-                    let outcome = match word.start == len {
-                        true => "is called with no arguments",
-                        false => "is not called",
-                    };
-                    let warning = Diagnostic::warning(format!("{shown} {outcome}"))
-                        .at(span, "a space comes between this name and its bracket")
-                        .help(format!(
-                            "write {shown}(…), or {} if it is plain text",
-                            self.in_quotes(name)
-                        ));
-                    self.warn_of(&SPACE_BEFORE_BRACKET, warning, cx);
-                }
-            } else if word.start == len
-                && is_in_sentence(before, name, after)
-                && self.is_odd_in_prose(definition)
-            {
-                let warning = Diagnostic::warning(format!("the word {shown} is taken for a call"))
-                    .at(span, "this is a macro's name")
-                    .help(format!("write {} to keep it as text", self.in_quotes(name)));
-                self.warn_of(&WORD_AS_CALL, warning, cx);
+        }
+        if has_name {
+            self.check_word(len..len + word_len(&text[len..]), cx);
+        }
+    }
+
+    fn check_word(&self, word: Range<usize>, cx: &mut Context) {
+        let text = self.input.ready();
+        let (before, name, after) = (&text[..word.start], &text[word.clone()], &text[word.end..]);
+        let Some((definition, span)) = self
+            .symbols
+            .get(name)
+            .and_then(|it| Some((it, self.span_of(&word)?)))
+        else {
+            return;
+        };
+        let (blanks, shown) = (
+            after.iter().take_while(|it| b" \t".contains(it)).count(),
+            lossy(name),
+        );
+        if let (1.., [b'(', inside @ ..]) = (blanks, &after[blanks..]) {
+            if self.wants_bracket(definition, inside) {
+                let outcome = match definition.is_blind() {
+                    true => "is not called",
+                    false => "is called with no arguments",
+                };
+                let warning = Diagnostic::warning(format!("{shown} {outcome}"))
+                    .at(span, "a space comes between this name and its bracket")
+                    .help(format!(
+                        "write {shown}(…), or {} if it is plain text",
+                        self.in_quotes(name)
+                    ));
+                self.warn_of(&SPACE_BEFORE_BRACKET, warning, cx);
             }
+        } else if !definition.is_blind()
+            && is_in_sentence(before, name, after)
+            && self.is_odd_in_prose(definition)
+        {
+            let warning = Diagnostic::warning(format!("the word {shown} is taken for a call"))
+                .at(span, "this is a macro's name")
+                .help(format!("write {} to keep it as text", self.in_quotes(name)));
+            self.warn_of(&WORD_AS_CALL, warning, cx);
         }
     }
 
@@ -78,7 +96,7 @@ impl M4 {
         match builtin {
             _ if *builtin.signature().arguments.end() == 0 => false,
             _ if is_quoted || definition.name.contains(&b'_') => true,
-            Builtin::Define => inside.get(self.syntax.word_len(inside)) == Some(&b','),
+            Builtin::Define => inside.get(word_len(inside)) == Some(&b','),
             Builtin::Eval => inside.first().is_some_and(u8::is_ascii_digit),
             // These are English words, or functions in other languages.
             Builtin::Builtin

@@ -1,12 +1,12 @@
 //! The life of a call: opened at its name, entered at its closing bracket, and then applied.
 
 use super::Call;
-use super::scanner::Name;
+use super::stretch::Name;
 use super::tokens::TokenStart;
 use crate::engine::excerpt::MAX_SHOWN_BYTES;
 use crate::languages::m4::context::Context;
 use crate::languages::m4::message::{Message, Result};
-use crate::languages::m4::state::{CallFrame, Detail, OpenCall, StackFull, Stage};
+use crate::languages::m4::state::{CallFrame, Detail, OpenCall, StackFull, Stage, Value};
 use crate::languages::m4::{Audience, M4};
 use crate::source::Span;
 use std::mem;
@@ -14,18 +14,26 @@ use std::rc::Rc;
 
 impl M4 {
     /// The name has been read. `true` if it is the whole call.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn open_call(
         &mut self,
         name: Name,
         start: TokenStart,
         cx: &mut Context,
     ) -> Result<bool> {
+        if self.frames.is_lazy() {
+            self.frames
+                .drop_read(start.height.max(self.input.height() + 1));
+        }
         let location = self.locate(cx)?;
         let detail = self.is_inspected().then(|| self.detail_of(&name, start));
         let trace_id = self.tracer.count_call(name.is_traced);
-        self.calls
-            .push(OpenCall::new(self.frames.len(), trace_id, &self.arguments));
+        self.calls.push(OpenCall::new(
+            self.frames.len(),
+            trace_id,
+            location,
+            self.arguments.mark(),
+        ));
         self.frames.push(CallFrame {
             definition: name.definition,
             location,
@@ -117,13 +125,20 @@ impl M4 {
     }
 
     /// Carries out the call that has been entered, and leaves its result to be read.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn apply(&mut self, cx: &mut Context) -> Result {
         let Some(&OpenCall { mark, trace_id, .. }) = self.calls.last() else {
             return Ok(());
         };
         let frame = self.frames.top();
         let (definition, location) = (frame.definition.clone(), frame.location);
+        if trace_id.is_none()
+            && self.frames.is_lazy()
+            && self.take_shortcut(&definition, location, mark)
+        {
+            self.calls.pop();
+            return Ok(());
+        }
         self.input.begin_result(location);
         if let Some(id) = trace_id {
             self.trace_arguments(id, mark, cx)?;
@@ -137,7 +152,8 @@ impl M4 {
             location,
         }
         .apply(&definition);
-        self.arguments = stack;
+        // What stood in for them owns nothing, and is slow to drop.
+        mem::forget(mem::replace(&mut self.arguments, stack));
         if self.audience != Audience::Program {
             self.after_applying(cx)?;
         }
@@ -146,11 +162,12 @@ impl M4 {
             self.trace_result(id, mark, cx)?;
         }
         self.arguments.truncate(mark);
-        if let Some(builtin) = self.calls.pop().and_then(|call| call.builtin)
+        // `defn` leaves a built-in in its own call, and it counts only at the start of an argument.
+        if let Some(value @ Value::Builtin(_)) = self.calls.pop().map(|call| call.argument.value)
             && let Some(outer) = self.calls.last_mut()
-            && outer.argument_start == self.arguments.text.len()
+            && outer.argument.start == self.arguments.text.len()
         {
-            outer.builtin = Some(builtin);
+            outer.argument.value = value;
         }
         Ok(())
     }
@@ -166,7 +183,10 @@ impl M4 {
     pub(super) fn unclosed_call(&self) -> Message {
         let frame = self.frames.top();
         Message::new(&[b"ERROR: end of file in argument list"])
-            .at(frame.location)
+            .at(self
+                .calls
+                .last()
+                .map_or(frame.location, |call| call.argument_location))
             .pointing_to(frame.called_at(), "this call's bracket is never closed")
     }
 }

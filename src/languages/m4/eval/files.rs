@@ -20,7 +20,6 @@ pub struct Files {
     libraries: Vec<FileId>,
     /// The requests that have been made of the host.
     requests: u64,
-    pub has_had_nul: bool,
 }
 
 impl Files {
@@ -56,17 +55,22 @@ impl M4 {
     /// The location of the byte that was read last.
     #[inline(always)]
     pub(in crate::languages::m4) fn locate(&mut self, cx: &mut Context) -> Result<Location> {
-        self.locate_ahead(0, cx)
+        self.locate_at(self.input.height(), 0, cx)
     }
 
     pub(in crate::languages::m4) fn locate_next(&mut self, cx: &mut Context) -> Result<Location> {
-        self.locate_ahead(1, cx)
+        self.locate_at(self.input.height(), 1, cx)
     }
 
     #[inline(always)]
-    fn locate_ahead(&mut self, ahead: usize, cx: &mut Context) -> Result<Location> {
+    pub(super) fn locate_at(
+        &mut self,
+        height: usize,
+        ahead: usize,
+        cx: &mut Context,
+    ) -> Result<Location> {
         loop {
-            match self.input.locate(ahead) {
+            match self.input.locate(height, ahead) {
                 Ok(location) => return Ok(location),
                 Err(file) => self.leave_file(file, cx)?,
             }
@@ -188,7 +192,7 @@ impl M4 {
             return Ok(self.input.push_file(location, file)?);
         };
         let text = Text::new(cx.host.sources().text(source).as_bytes(), Some(start));
-        self.files.has_had_nul |= text.bytes().contains(&0);
+        self.syntax.watch_for_nul(text.bytes());
         self.input.begin_result(location);
         let mut call = Call {
             m4: self,
@@ -231,7 +235,7 @@ impl M4 {
                 *offset += text.len() as u64
             }
         }
-        self.files.has_had_nul |= memchr::memchr(0, text.bytes()).is_some();
+        self.syntax.watch_for_nul(text.bytes());
         let more = (!text.is_empty()).then_some(more);
         Ok((text, more))
     }

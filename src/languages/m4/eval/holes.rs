@@ -3,14 +3,14 @@
 use crate::languages::m4::M4;
 use crate::languages::m4::context::Context;
 use crate::languages::m4::message::Result;
-use crate::languages::m4::state::{Hole, SharedList};
+use crate::languages::m4::state::{Hole, SharedList, Value};
 use crate::languages::m4::text::Class;
 
 impl M4 {
     /// Deals with a hole at which a token would start. `false` at the end of the input.
     #[inline(never)]
     pub(super) fn read_hole(&mut self, cx: &mut Context) -> Result<bool> {
-        Ok(self.take_list_as_arguments(cx) || self.fill_hole(cx)?)
+        Ok(self.take_list_as_arguments(cx)? || self.fill_hole(cx)?)
     }
 
     /// Puts text in place of the first hole, or nothing at the end of a file. `false` if there is no hole.
@@ -33,8 +33,7 @@ impl M4 {
         let Some(Hole::List(list)) = self.input.hole() else {
             return None;
         };
-        // A NUL in the arguments would be taken for a placeholder.
-        let is_usable = self.syntax.list_pair() == Some(list.quotes()) && !self.files.has_had_nul;
+        let is_usable = self.syntax.list_pair() == Some(list.quotes());
         (is_usable && !self.calls.is_empty()).then(|| list.clone())
     }
 
@@ -48,34 +47,36 @@ impl M4 {
         true
     }
 
-    fn take_list_as_arguments(&mut self, cx: &Context) -> bool {
+    fn take_list_as_arguments(&mut self, cx: &mut Context) -> Result<bool> {
         let Some(list) = self.next_list().filter(|list| list.len() > 2) else {
-            return false;
+            return Ok(false);
         };
-        let Some(call) = self.calls.last_mut().filter(|call| call.brackets == 0) else {
-            return false;
+        let location = self.locate_next(cx)?;
+        let Some(call) = self.calls.last_mut().filter(|it| it.argument.brackets == 0) else {
+            return Ok(false);
         };
+        call.argument_location = location;
+        let (argument, stack) = (&mut call.argument, &mut self.arguments);
         // Its ends may be joined to the text on either side.
-        let has_start = self.arguments.text.len() > call.argument_start || call.builtin.is_some();
-        let is_separator =
-            |byte: u8| b",)".contains(&byte) && !self.syntax.class(byte).is(Class::DELIMITER);
+        let has_start = stack.text.len() > argument.start || argument.value != Value::Text;
+        let is_separator = |byte| self.syntax.class(byte) == Class::SEPARATOR;
         let has_end = !self.input.byte_after_hole().is_some_and(is_separator);
         if has_start {
-            self.arguments.text.append(list.get(0));
-            call.finish_argument(&mut self.arguments);
+            stack.text.append(list.get(0));
+            argument.finish(stack.text.len(), stack.text.len(), stack);
         }
         if let Some(middle) = list.part(usize::from(has_start)..list.len() - usize::from(has_end)) {
-            self.arguments.push_elements(middle);
+            stack.push_elements(middle);
         }
-        (call.argument_start, call.is_at_start) = (self.arguments.text.len(), false);
-        call.has_finished = !has_end;
-        if has_end {
-            self.arguments.text.append(list.get(list.len() - 1));
+        (argument.start, argument.is_at_start) = (stack.text.len(), false);
+        match has_end {
+            true => stack.text.append(list.get(list.len() - 1)),
+            false => argument.value = Value::Shared,
         }
         self.input.skip_hole();
         if cx.checks {
-            self.note_list();
+            self.checker.note_comma(None, None);
         }
-        true
+        Ok(true)
     }
 }

@@ -45,7 +45,7 @@ impl M4 {
                 ..diagnostic
             });
         }
-        match self.phase == Phase::Apply && !self.calls.is_empty() {
+        match self.phase == Phase::Apply {
             true => Ok(()),
             false => self.report_messages(cx),
         }
@@ -128,7 +128,7 @@ impl M4 {
     fn current_location(&mut self) -> Location {
         match self.frames.last() {
             Some(frame) => frame.location,
-            None => std::iter::repeat_with(|| self.input.locate(0))
+            None => std::iter::repeat_with(|| self.input.locate(self.input.height(), 0))
                 .flatten()
                 .next()
                 .unwrap_or_default(),

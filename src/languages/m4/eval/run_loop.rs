@@ -4,7 +4,7 @@ use crate::engine::{Change, EventKind, Host, Observer, RunState};
 use crate::languages::m4::context::Context;
 use crate::languages::m4::inspect::Step;
 use crate::languages::m4::message::{Fatal, Result};
-use crate::languages::m4::state::{Body, Location};
+use crate::languages::m4::state::{Body, Key, Location};
 use crate::languages::m4::text::Text;
 use crate::languages::m4::{M4, Operand, Phase};
 use crate::source::{Position, Sources, replace_invalid};
@@ -23,36 +23,39 @@ impl M4 {
         Ok(RunState::Finished)
     }
 
-    /// `None` at the end of the run.
+    /// `None` at the end of the run. With no one to show the steps to, it goes straight there.
     #[inline(never)]
     fn next_step(&mut self, cx: &mut Context) -> Result<Option<EventKind>> {
-        match self.phase {
-            Phase::Scan => {}
-            Phase::Apply => self.apply(cx)?,
-            Phase::Leave => self.frames.pop(),
-            Phase::Finished | Phase::Failed => return Ok(None),
+        loop {
+            match self.phase {
+                Phase::Scan => {}
+                Phase::Apply => self.apply(cx)?,
+                Phase::Leave => self.frames.pop(),
+                Phase::Finished | Phase::Failed => return Ok(None),
+            }
+            self.phase = Phase::Scan;
+            let Some(kind) = self.scan(cx)? else {
+                if !self.next_input(cx)? {
+                    self.phase = Phase::Finished;
+                }
+                continue;
+            };
+            self.steps_left = self.steps_left.checked_sub(1).ok_or(Fatal::OutOfSteps)?;
+            self.phase = match kind {
+                EventKind::Enter => Phase::Apply,
+                _ => Phase::Leave,
+            };
+            if cx.sees_steps {
+                return Ok(Some(kind));
+            }
         }
-        let kind = loop {
-            if let Some(kind) = self.scan(cx)? {
-                break kind;
-            }
-            if !self.next_input(cx)? {
-                self.phase = Phase::Finished;
-                return Ok(None);
-            }
-        };
-        self.steps_left = self.steps_left.checked_sub(1).ok_or(Fatal::OutOfSteps)?;
-        self.phase = match kind {
-            EventKind::Enter => Phase::Apply,
-            _ => Phase::Leave,
-        };
-        Ok(Some(kind))
     }
 
     /// Carries out one operand, now that the input is empty. `false` if there are no more.
     #[cold]
     fn next_input(&mut self, cx: &mut Context) -> Result<bool> {
         self.locate_next(cx)?;
+        self.frames.drop_read(0);
         if !self.calls.is_empty() {
             return Err(self.unclosed_call().into());
         }
@@ -64,7 +67,7 @@ impl M4 {
             Operand::Source(source) => self.push_source(source, cx)?,
             Operand::Reload(name) => self.reload(&name, cx)?,
             Operand::Define(definition) => self.define_operand(&definition, cx)?,
-            Operand::Undefine(name) if self.symbols.pop(&name, usize::MAX) => {
+            Operand::Undefine(name) if self.symbols.pop(Key::new(&name), usize::MAX) => {
                 cx.watcher.changed(&name, Change::Ended);
             }
             Operand::Undefine(_) => {}
@@ -111,7 +114,7 @@ impl M4 {
         (
             name,
             self.symbols
-                .define(name, Body::text(text.to_text()), origin),
+                .define(Key::new(name), Body::text(text.to_text()), origin),
         )
     }
 

@@ -1,12 +1,13 @@
-//! The tokens that the scanner leaves: comments, and whatever has long delimiters or meets a hole.
+//! The tokens that no stretch takes in: those that have long delimiters or meet a hole.
 //!
 //! Each is gathered after the arguments, and moved from there if it is for the output.
 
+use super::stretch::Name;
 use crate::languages::m4::M4;
 use crate::languages::m4::context::Context;
 use crate::languages::m4::message::{Message, Result};
 use crate::languages::m4::state::Location;
-use crate::languages::m4::text::{Class, QuoteSearch};
+use crate::languages::m4::text::{Class, QuoteSearch, is_space, word_len};
 use crate::source::{Position, Span};
 
 /// Where a token starts in the input.
@@ -47,34 +48,53 @@ impl M4 {
 
     fn end_token(&mut self, token: Token, cx: &mut Context) -> Result {
         // GNU m4 holds a token as a C string.
-        if self.files.has_had_nul
+        if self.syntax.expects_nul()
             && let Some(len) = memchr::memchr(0, &self.arguments.text.bytes()[token.offset..])
         {
             self.arguments.truncate_text(token.offset + len);
         }
         match self.calls.last_mut() {
-            Some(call) => call.is_at_start = false,
+            Some(call) => call.argument.is_at_start = false,
             None => self.write_token(token.location, cx)?,
         }
         Ok(())
     }
 
-    /// Reads a comment, a string or a NUL, if one is next.
+    /// `true` if it completes a call.
     #[inline(never)]
-    pub(super) fn read_delimited(&mut self, cx: &mut Context) -> Result<bool> {
+    pub(super) fn read_token(&mut self, cx: &mut Context) -> Result<bool> {
         let first = self.input.ready()[0];
-        if first == 0 {
-            let token = self.begin_token(cx)?;
-            self.input.skip(1);
-            self.end_token(token, cx)?;
-        } else if self.is_at_comment(cx)? {
+        if self.is_at_comment(cx)? {
             self.read_comment(cx)?;
-        } else if !self.syntax.class(first).is(Class::LETTER) && self.is_at_string(cx)? {
-            self.read_long_string(cx)?;
+        } else if self.syntax.class(first).is(Class::LETTER) {
+            return self.read_word(cx);
+        } else if self.is_at_string(cx)? {
+            self.read_string(cx)?;
         } else {
-            return Ok(false);
+            return self.read_byte(first, cx);
         }
-        Ok(true)
+        Ok(false)
+    }
+
+    /// The byte only looked like the start of a delimiter.
+    fn read_byte(&mut self, byte: u8, cx: &mut Context) -> Result<bool> {
+        let token = self.begin_token(cx)?;
+        if let Some(call) = self.calls.last_mut() {
+            let argument = &mut call.argument;
+            if argument.is_at_start && is_space(byte) {
+                self.input.skip(1);
+                return Ok(false);
+            }
+            if argument.brackets == 0 && Class::of(byte) == Class::SEPARATOR {
+                argument.finish(token.offset, token.offset, &mut self.arguments);
+                call.argument_location = token.location;
+                self.input.skip(1);
+                return Ok(byte == b')');
+            }
+            argument.count_bracket(byte);
+        }
+        self.collect(1);
+        self.end_token(token, cx).map(|()| false)
     }
 
     fn is_at_comment(&mut self, cx: &mut Context) -> Result<bool> {
@@ -118,6 +138,7 @@ impl M4 {
             self.collect(found.unwrap_or(text.len()));
             if found.is_none() {
                 if !self.fill_hole(cx)? {
+                    self.locate_next(cx)?;
                     let message = Message::new(&[b"ERROR: end of file in comment"]);
                     return Err(token.unclosed(message, "this comment never ends").into());
                 }
@@ -131,7 +152,7 @@ impl M4 {
     }
 
     #[inline(never)]
-    pub(super) fn read_long_string(&mut self, cx: &mut Context) -> Result {
+    fn read_string(&mut self, cx: &mut Context) -> Result {
         let token = self.begin_token(cx)?;
         self.input.skip(self.syntax.quotes().open.len());
         let mut depth = 1;
@@ -139,6 +160,7 @@ impl M4 {
             if !self.input.ready().is_empty() {
                 depth = self.read_in_string(depth, cx)?;
             } else if !self.embed_list() && !self.fill_hole(cx)? {
+                self.locate_next(cx)?;
                 let message = Message::new(&[b"ERROR: end of file in string"]);
                 return Err(token.unclosed(message, "this quote is never closed").into());
             }
@@ -180,11 +202,10 @@ impl M4 {
     }
 
     /// `true` if the word is a whole call.
-    #[inline(never)]
-    pub(super) fn read_word(&mut self, cx: &mut Context) -> Result<bool> {
+    fn read_word(&mut self, cx: &mut Context) -> Result<bool> {
         let token = self.begin_token(cx)?;
         loop {
-            self.collect(self.syntax.word_len(self.input.ready()));
+            self.collect(word_len(self.input.ready()));
             if !self.input.ready().is_empty() || !self.fill_hole(cx)? {
                 break;
             }
@@ -192,7 +213,12 @@ impl M4 {
         let has_arguments = self.input.ready().starts_with(b"(")
             && !self.is_at_comment(cx)?
             && !self.is_at_string(cx)?;
-        match self.find_name(&self.arguments.text.bytes()[token.offset..], has_arguments) {
+        let word = &self.arguments.text.bytes()[token.offset..];
+        match self
+            .symbols
+            .find(word.into())
+            .and_then(|it| Name::of(it, has_arguments))
+        {
             Some(name) => {
                 self.arguments.truncate_text(token.offset);
                 self.open_call(name, token.start, cx)

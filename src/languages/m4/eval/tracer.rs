@@ -7,6 +7,7 @@ use crate::languages::m4::message::{Message, Result};
 use crate::languages::m4::state::{Location, Mark};
 use crate::languages::m4::text::Text;
 use crate::languages::m4::{DebugFlags, M4};
+use std::num::NonZeroU64;
 
 const DEBUG_FILE: Channel = Channel::Other(0);
 
@@ -32,15 +33,20 @@ impl Tracer {
 
     /// Gives the number of a new call, if it is to be traced.
     #[inline(always)]
-    pub fn count_call(&mut self, is_traced: bool) -> Option<u64> {
+    pub fn count_call(&mut self, is_traced: bool) -> Option<NonZeroU64> {
         self.calls += 1;
-        (is_traced || self.flags.has(DebugFlag::TraceAll)).then_some(self.calls)
+        NonZeroU64::new(self.calls).filter(|_| self.traces(is_traced))
+    }
+
+    #[inline(always)]
+    pub fn traces(&self, is_traced: bool) -> bool {
+        is_traced || self.flags.has(DebugFlag::TraceAll)
     }
 }
 
 impl M4 {
     #[inline(never)]
-    pub(super) fn trace_name(&mut self, id: u64, cx: &mut Context) -> Result {
+    pub(super) fn trace_name(&mut self, id: NonZeroU64, cx: &mut Context) -> Result {
         if !self.tracer.flags.has(DebugFlag::Stages) {
             return Ok(());
         }
@@ -49,7 +55,12 @@ impl M4 {
     }
 
     #[inline(never)]
-    pub(super) fn trace_arguments(&mut self, id: u64, mark: Mark, cx: &mut Context) -> Result {
+    pub(super) fn trace_arguments(
+        &mut self,
+        id: NonZeroU64,
+        mark: Mark,
+        cx: &mut Context,
+    ) -> Result {
         self.begin_trace(id);
         let (arguments, mut line) = (
             self.arguments.since(mark),
@@ -78,7 +89,7 @@ impl M4 {
     }
 
     #[inline(never)]
-    pub(super) fn trace_result(&mut self, id: u64, mark: Mark, cx: &mut Context) -> Result {
+    pub(super) fn trace_result(&mut self, id: NonZeroU64, mark: Mark, cx: &mut Context) -> Result {
         let mut rest = Vec::new();
         if self.tracer.flags.has(DebugFlag::Stages) {
             self.begin_trace(id);
@@ -106,7 +117,7 @@ impl M4 {
         line.extend(quotes.map_or(&[][..], |it| &it.close));
     }
 
-    fn begin_trace(&mut self, id: u64) {
+    fn begin_trace(&mut self, id: NonZeroU64) {
         let frame = self.frames.top();
         let mut line = self.debug_heading(b"m4trace:", frame.location);
         line.extend(format!("-{}- ", self.calls.len()).as_bytes());

@@ -5,7 +5,7 @@ use crate::languages::m4::M4;
 use crate::languages::m4::builtin::Builtin;
 use crate::languages::m4::context::Context;
 use crate::languages::m4::message::{Halt, Message, Result};
-use crate::languages::m4::state::{Body, FileId, Location, OpenFile, StackFull, Symbols};
+use crate::languages::m4::state::{Body, FileId, Key, Location, OpenFile, StackFull, Symbols};
 use crate::languages::m4::text::{Delimiters, Slice, Text};
 
 const VERSION_MISMATCH: u8 = 63;
@@ -202,5 +202,9 @@ fn restore(m4: &mut M4, letter: u8, first: Slice, second: Slice) {
         b'F' => Body::Builtin(Builtin::named(second.bytes()).unwrap_or(Builtin::Unsupported)),
         _ => Body::text(second.to_text()),
     };
-    m4.symbols.push(first.bytes(), body, first.origin());
+    m4.symbols.push(
+        Key::within(first.padded(), first.len()),
+        body,
+        first.origin(),
+    );
 }

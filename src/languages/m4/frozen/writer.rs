@@ -22,7 +22,12 @@ impl M4 {
                 write_pair(out, letter, &in_force.open, &in_force.close)?;
             }
         }
-        for definition in self.symbols.sorted().into_iter().flat_map(|it| &it.stack) {
+        for definition in self
+            .symbols
+            .sorted()
+            .into_iter()
+            .flat_map(|it| it.definitions())
+        {
             let (letter, text) = match &definition.body {
                 Body::Text(template) => ('T', template.text.bytes()),
                 Body::Builtin(builtin) => ('F', Builtin::signature(*builtin).name.as_bytes()),

@@ -1,9 +1,8 @@
 //! m4 source that makes a chain again, when a fresh m4 reads it.
 
-use super::unfinished::string_len;
 use crate::languages::m4::builtin::Builtin;
 use crate::languages::m4::state::{Body, Definition, Symbols};
-use crate::languages::m4::text::{Delimiters, Syntax, lossy};
+use crate::languages::m4::text::{Delimiters, Syntax, lossy, string_len};
 use crate::languages::m4::{Settings, predefined};
 use crate::source::shorten;
 
@@ -19,10 +18,12 @@ pub fn write_chain(symbols: &Symbols, syntax: &Syntax) -> Result<String, String>
     }
     let fresh = predefined(&Settings::default());
     let is_kept = |name: &[u8]| {
-        let oldest = symbols.symbol(name).and_then(|it| it.stack.first());
+        let oldest = symbols
+            .find(name.into())
+            .and_then(|it| it.definitions().next());
         fresh.get(name).is_some() && oldest.is_some_and(|it| it.serial == 0)
     };
-    let all = symbols.sorted().into_iter().flat_map(|it| &it.stack);
+    let all = symbols.sorted().into_iter().flat_map(|it| it.definitions());
     let mut definitions: Vec<&Definition> = all.map(|it| &**it).collect();
     definitions.retain(|it| it.serial > 0 || !is_kept(&it.name));
     definitions.sort_by_key(|it| it.serial);
@@ -58,7 +59,7 @@ pub fn write_chain(symbols: &Symbols, syntax: &Syntax) -> Result<String, String>
     for name in fresh
         .sorted()
         .iter()
-        .map(|it| &it.stack[0].name)
+        .map(|it| &it.name)
         .filter(|it| !is_kept(it))
     {
         writer.line(writer.call("undefine", &[name]));

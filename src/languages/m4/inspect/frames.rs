@@ -70,7 +70,7 @@ impl M4 {
             .open_call_at(level)
             .filter(|_| self.frames[level].stage == Stage::Collecting);
         let unfinished =
-            open.map(|(call, end)| self.arguments.unfinished(call.argument_start, end));
+            open.map(|(call, end)| self.arguments.unfinished(call.argument.start, end));
         let finished = self
             .arguments_at(level)
             .into_iter()
@@ -93,22 +93,26 @@ impl M4 {
             &self.calls[self.calls.len() - 1],
             self.arguments.text.bytes(),
         );
-        let start = (start as usize).min(text.len());
-        let ends = self
+        let ranges = self
             .arguments
             .since(call.mark)
-            .ends()
+            .ranges()
+            .chain([call.argument.start..text.len()]);
+        let ranges = ranges
             .rev()
+            .take_while(|range| range.end >= start as usize)
             .take(MAX_ITEMS_SHOWN);
-        let mut bounds: Vec<_> = ends.take_while(|&end| end > start).chain([start]).collect();
-        bounds.reverse();
-        bounds.push(text.len());
-        let parts: Vec<_> = bounds
-            .windows(2)
-            .map(|it| excerpt::tail(&text[it[0]..it[1]]))
+        let mut parts: Vec<_> = ranges
+            .map(|range| &text[range.start.max(start as usize)..range.end])
             .collect();
-        let result = parts.join(&b',');
-        excerpt::result(&result, result.len().max(text.len() - start), with_holes)
+        parts.reverse();
+        let len = parts
+            .iter()
+            .map(|part| part.len() + 1)
+            .sum::<usize>()
+            .saturating_sub(1);
+        let ends: Vec<_> = parts.into_iter().map(excerpt::tail).collect();
+        excerpt::result(&ends.join(&b','), len, with_holes)
     }
 
     fn point_of_scan(&self, level: usize) -> Option<Scan> {

@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 pub fn build_links(symbols: &Symbols) -> Vec<Link> {
     let mut links = Vec::new();
     for symbol in symbols.sorted() {
-        for (index, definition) in symbol.stack.iter().rev().enumerate() {
+        for (index, definition) in symbol.definitions().rev().enumerate() {
             let is_predefined = definition.serial == 0;
             let link = Link {
                 name: lossy(&definition.name),

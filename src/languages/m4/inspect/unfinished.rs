@@ -2,7 +2,7 @@
 
 use crate::languages::m4::builtin::Builtin;
 use crate::languages::m4::state::Symbols;
-use crate::languages::m4::text::{Class, Delimiters, Syntax};
+use crate::languages::m4::text::{Class, Delimiters, Syntax, string_len, word_len};
 
 /// Whether a string, a comment or a call is open at the end of `text`. No macro is expanded, but a
 /// plain call of `changequote` is heeded.
@@ -20,7 +20,7 @@ pub fn leaves_open(text: &[u8], syntax: &Syntax, symbols: &Symbols) -> bool {
             };
             (comments.open.len() + end + comments.close.len(), &[][..])
         } else if syntax.class(first).is(Class::LETTER) {
-            let (word, after) = rest.split_at(syntax.word_len(rest));
+            let (word, after) = rest.split_at(word_len(rest));
             let (definition, has_bracket) = (symbols.get(word), after.starts_with(b"("));
             match definition.map(|it| it.builtin()) {
                 Some(Some(Builtin::Dnl)) => {
@@ -63,20 +63,4 @@ pub fn leaves_open(text: &[u8], syntax: &Syntax, symbols: &Symbols) -> bool {
         rest = &rest[len..];
     }
     !brackets.is_empty()
-}
-
-/// The length of the string at the start of `text`, with its quotes, if it is closed.
-pub fn string_len(text: &[u8], quotes: &Delimiters) -> Option<usize> {
-    let (mut at, mut depth) = (quotes.open.len(), 1);
-    while depth > 0 {
-        let rest = text.get(at..).filter(|rest| !rest.is_empty())?;
-        if rest.starts_with(&quotes.close) {
-            (at, depth) = (at + quotes.close.len(), depth - 1);
-        } else if rest.starts_with(&quotes.open) {
-            (at, depth) = (at + quotes.open.len(), depth + 1);
-        } else {
-            at += 1;
-        }
-    }
-    Some(at)
 }

@@ -1,8 +1,9 @@
 //! The arguments of the calls that are open, one call's after another's.
 
-use super::{PLACEHOLDER, SharedList};
+use super::{Key, PLACEHOLDER, SharedList};
 use crate::languages::m4::builtin::Builtin;
 use crate::languages::m4::text::{Slice, Text};
+use std::ops::Range;
 
 #[derive(Clone, Copy)]
 struct Item {
@@ -24,7 +25,7 @@ enum ItemKind {
 type Embedded = (usize, SharedList);
 
 /// The state of an [`ArgumentStack`] before a call's arguments.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default)]
 pub struct Mark {
     text: usize,
     items: usize,
@@ -32,6 +33,10 @@ pub struct Mark {
 }
 
 impl Mark {
+    pub fn has_same_items(self, other: Self) -> bool {
+        self.items == other.items
+    }
+
     pub fn text_len(self) -> usize {
         self.text
     }
@@ -67,23 +72,21 @@ impl ArgumentStack {
         self.text.memory_size() + size_of_val(&self.items[..]) + size_of_val(&self.lists[..])
     }
 
-    /// Makes an argument of the text from `start` on.
+    /// Makes an argument of some of the text, which may be yet to come.
     #[inline(always)]
-    pub fn finish_text(&mut self, start: usize) {
-        self.finish(start, ItemKind::Text);
+    pub fn push_text(&mut self, text: Range<usize>) {
+        self.push(text, ItemKind::Text);
     }
 
-    /// Puts a built-in in place of the text from `start` on.
-    pub fn finish_builtin(&mut self, start: usize, builtin: Builtin) {
-        self.truncate_text(start);
-        self.finish(start, ItemKind::Builtin(builtin));
+    pub fn push_builtin(&mut self, at: usize, builtin: Builtin) {
+        self.push(at..at, ItemKind::Builtin(builtin));
     }
 
     /// Makes an argument of each element.
     pub fn push_elements(&mut self, list: SharedList) {
         let start = self.text.len();
         self.embed(list);
-        self.finish(start, ItemKind::List);
+        self.push(start..start + 1, ItemKind::List);
     }
 
     /// Adds a list's text to the unfinished argument.
@@ -94,35 +97,49 @@ impl ArgumentStack {
     }
 
     #[inline(always)]
-    fn finish(&mut self, start: usize, kind: ItemKind) {
+    fn push(&mut self, text: Range<usize>, kind: ItemKind) {
         self.items.push(Item {
-            start: start as u32,
-            end: self.text.len() as u32,
+            start: text.start as u32,
+            end: text.end as u32,
             kind,
         });
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn truncate_text(&mut self, len: usize) {
         self.text.truncate(len);
+        if !self.lists.is_empty() {
+            self.truncate_lists(len);
+        }
+    }
+
+    #[inline(never)]
+    fn truncate_lists(&mut self, len: usize) {
         while let Some((_, list)) = self.lists.pop_if(|(at, _)| *at >= len) {
             self.shared_bytes -= list.bytes();
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn truncate(&mut self, mark: Mark) {
         self.truncate_text(mark.text);
         self.items.truncate(mark.items);
     }
 
     /// The finished arguments from `mark` on.
-    #[inline]
+    #[inline(always)]
     pub fn since(&self, mark: Mark) -> Arguments<'_> {
-        self.between(mark, self.mark())
+        if !self.lists.is_empty() {
+            return self.between(mark, self.mark());
+        }
+        Arguments {
+            text: &self.text,
+            items: &self.items[mark.items..],
+            lists: &[],
+            has_elements: false,
+        }
     }
 
-    #[inline]
     pub fn between(&self, from: Mark, to: Mark) -> Arguments<'_> {
         let (items, lists) = (
             &self.items[from.items..to.items],
@@ -174,12 +191,17 @@ pub struct Argument<'a> {
 }
 
 impl<'a> Arguments<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn len(self) -> usize {
         match self.has_elements {
-            true => self.groups().map(|group| group.len()).sum(),
+            true => self.count(),
             false => self.items.len(),
         }
+    }
+
+    #[inline(never)]
+    fn count(self) -> usize {
+        self.groups().map(|group| group.len()).sum()
     }
 
     /// Whether there is no shared list among them or inside them.
@@ -216,9 +238,38 @@ impl<'a> Arguments<'a> {
         None
     }
 
-    /// Where each group ends in the stack's text.
-    pub fn ends(self) -> impl DoubleEndedIterator<Item = usize> {
-        self.items.iter().map(|item| item.end as usize)
+    /// Where each group is in the stack's text.
+    pub fn ranges(self) -> impl DoubleEndedIterator<Item = Range<usize>> {
+        self.items
+            .iter()
+            .map(|item| item.start as usize..item.end as usize)
+    }
+
+    /// The same as a slice, if no item is a list.
+    #[inline(always)]
+    pub fn slice(self, number: usize) -> Slice<'a> {
+        let item = self.items.get(number - 1);
+        self.text
+            .slice(item.map_or(0..0, |item| item.start as usize..item.end as usize))
+    }
+
+    #[inline(always)]
+    pub fn key(self, number: usize) -> Key<'a> {
+        let name = self.slice(number);
+        Key::within(name.padded(), name.len())
+    }
+
+    /// The number of the argument that follows the first two that are the same, or else of the default.
+    #[inline(always)]
+    pub fn chosen_by_ifelse(self) -> usize {
+        let mut first = 1;
+        while first + 2 <= self.items.len() {
+            if self.slice(first).bytes() == self.slice(first + 1).bytes() {
+                return first + 2;
+            }
+            first += 3;
+        }
+        first
     }
 
     /// Whether the first has nothing to do with any list.
@@ -300,8 +351,8 @@ impl<'a> Arguments<'a> {
         for argument in self.iter() {
             let start = flat.text.len();
             argument.write_to(&mut flat.text);
-            flat.finish(
-                start,
+            flat.push(
+                start..flat.text.len(),
                 argument.builtin.map_or(ItemKind::Text, ItemKind::Builtin),
             );
         }

@@ -3,6 +3,7 @@
 use crate::languages::m4::builtin::Builtin;
 use crate::languages::m4::text::Text;
 use crate::source::Position;
+use smallvec::SmallVec;
 use std::cell::OnceCell;
 use std::ops::Range;
 use std::rc::Rc;
@@ -23,8 +24,11 @@ pub enum Body {
 /// A macro's text, which is split at its parameters when it is first called.
 pub struct Template {
     pub text: Text,
-    parts: OnceCell<Box<[Part]>>,
+    parts: OnceCell<Parts>,
 }
+
+/// Many macros are variables, with one part.
+type Parts = SmallVec<[Part; 1]>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Part {
@@ -48,6 +52,12 @@ impl Definition {
             Body::Builtin(builtin) => Some(builtin),
             Body::Text(_) => None,
         }
+    }
+
+    /// Whether its name is plain text unless a bracket follows.
+    #[inline]
+    pub fn is_blind(&self) -> bool {
+        self.builtin().is_some_and(|it| it.signature().is_blind)
     }
 
     pub fn template(&self) -> Option<&Template> {
@@ -87,8 +97,9 @@ impl Template {
     }
 }
 
-fn split(text: &[u8], max_digits: usize) -> Box<[Part]> {
-    let (mut parts, mut done) = (Vec::new(), 0);
+#[inline(never)]
+fn split(text: &[u8], max_digits: usize) -> Parts {
+    let (mut parts, mut done) = (Parts::new(), 0);
     for dollar in memchr::memchr_iter(b'$', text) {
         let rest = &text[dollar + 1..];
         let digits = rest
@@ -107,10 +118,14 @@ fn split(text: &[u8], max_digits: usize) -> Box<[Part]> {
             _ if number == 0 => Part::Name,
             _ => Part::Argument(number),
         };
-        parts.extend((done < dollar).then_some(Part::Text(done..dollar)));
+        if done < dollar {
+            parts.push(Part::Text(done..dollar));
+        }
         parts.push(part);
         done = dollar + 1 + len.max(1);
     }
-    parts.extend((done < text.len()).then_some(Part::Text(done..text.len())));
-    parts.into()
+    if done < text.len() {
+        parts.push(Part::Text(done..text.len()));
+    }
+    parts
 }

@@ -10,6 +10,8 @@ const FRAME_BYTES: usize = 64;
 /// A run of tail calls that never repeats a macro is folded all the same at this length.
 const MAX_TAIL_CALLS: usize = 64;
 
+const MAX_LAZY_TAIL_DEPTH: usize = 32;
+
 /// Frames keep their arguments for display until they hold this much.
 const MAX_KEPT_BYTES: usize = 32 << 20;
 
@@ -55,6 +57,16 @@ pub struct Kept {
 }
 
 impl CallFrame {
+    /// Whether nothing of it is left above `height`.
+    #[inline(always)]
+    fn has_been_read(&self, height: usize) -> bool {
+        match self.stage {
+            Stage::Collecting => false,
+            Stage::Moved => true,
+            Stage::Reading => self.floor >= height,
+        }
+    }
+
     pub fn called_at(&self) -> Option<Span> {
         self.detail.as_ref()?.called_at
     }
@@ -74,6 +86,7 @@ pub struct Frames {
     /// The top frame is done once the input is lower than this.
     done_below: usize,
     kept_bytes: usize,
+    is_lazy: bool,
 }
 
 impl std::ops::Deref for Frames {
@@ -86,6 +99,42 @@ impl std::ops::Deref for Frames {
 }
 
 impl Frames {
+    /// Where no one counts the steps, there need be no returns: a lazy stack drops the frames
+    /// that have been read only when another call comes.
+    pub fn new(is_lazy: bool) -> Self {
+        Self {
+            is_lazy,
+            ..Self::default()
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_lazy(&self) -> bool {
+        self.is_lazy
+    }
+
+    /// Drops the top frames of a lazy stack that have nothing above `height`.
+    #[inline(always)]
+    pub fn drop_read(&mut self, height: usize) {
+        while self
+            .frames
+            .pop_if(|top| top.has_been_read(height))
+            .is_some()
+        {}
+    }
+
+    /// Pushes a frame that has been entered. Its tail callers stay for a trace back, unless the stack is deep.
+    #[inline(always)]
+    pub fn push_lazily(&mut self, frame: CallFrame) {
+        while self.frames.len() > MAX_LAZY_TAIL_DEPTH
+            && self
+                .frames
+                .pop_if(|top| top.has_been_read(frame.floor))
+                .is_some()
+        {}
+        self.frames.push(frame);
+    }
+
     #[inline(always)]
     pub fn done_below(&self) -> usize {
         self.done_below
@@ -143,17 +192,36 @@ impl Frames {
     /// Puts the frame at `level` on top, with its result to go on `floor`.
     #[inline(always)]
     pub fn enter(&mut self, level: usize, floor: usize) {
+        if self.is_lazy {
+            self.drop_read(floor);
+        }
         if level + 1 < self.frames.len() {
             self.move_to_top(level);
         }
         if let Some(top) = self.frames.last_mut() {
             (top.stage, top.floor) = (Stage::Reading, floor);
         }
+        if self.is_lazy {
+            if let Some(top) = (self.frames.len() > MAX_LAZY_TAIL_DEPTH)
+                .then(|| self.frames.pop())
+                .flatten()
+            {
+                self.push_lazily(top);
+            }
+            return;
+        }
         self.done_below = floor + 1;
-        if let [.., caller, _] = &self.frames[..]
-            && caller.stage == Stage::Reading
-            && caller.floor >= floor
-        {
+        // A loop has a macro in it, or else makes a long run.
+        let reach = match self.top().definition.builtin() {
+            Some(_) => MAX_TAIL_CALLS,
+            None => 2,
+        };
+        let caller = self
+            .frames
+            .len()
+            .checked_sub(reach + 1)
+            .map(|it| &self.frames[it]);
+        if caller.is_some_and(|frame| frame.has_been_read(floor)) {
             self.fold_tail_calls();
         }
     }
@@ -166,16 +234,15 @@ impl Frames {
     }
 
     /// A loop keeps its first turn and its latest: a third call of one macro takes the place of the second.
+    #[inline(never)]
     fn fold_tail_calls(&mut self) {
         let Some((top, callers)) = self.frames.split_last() else {
             return;
         };
-        let has_been_read = |frame: &&CallFrame| match frame.stage {
-            Stage::Collecting => false,
-            Stage::Moved => true,
-            Stage::Reading => frame.floor >= top.floor,
-        };
-        let run = callers.iter().rev().take_while(has_been_read);
+        let run = callers
+            .iter()
+            .rev()
+            .take_while(|it| it.has_been_read(top.floor));
         let len = run.clone().take(MAX_TAIL_CALLS).count();
         if len < 2 {
             return;

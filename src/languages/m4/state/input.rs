@@ -6,8 +6,8 @@
 
 use super::input_origins::InputOrigins;
 use super::locations::{EndedFile, Location, Locations, OpenFile};
-use super::{SharedList, StackFull};
-use crate::languages::m4::text::{PADDING, Slice};
+use super::{FreeSpace, SharedList, StackFull};
+use crate::languages::m4::text::{PADDING, Slice, Text};
 use crate::source::Position;
 
 /// Stands in a text for what a hole or a shared list will give.
@@ -136,11 +136,27 @@ impl Input {
         }
     }
 
+    #[inline(always)]
+    pub fn move_to(&mut self, text: &mut Text, len: usize) {
+        if self.origins.is_empty() {
+            text.push_padded(self.padded(), len);
+            self.at += len;
+        } else {
+            self.take(len, |bytes, origin| text.push(bytes, origin));
+        }
+    }
+
     /// Makes ready to push text that a call at `location` gives. Locations must be up to date.
     #[inline]
     pub fn begin_result(&mut self, location: Location) {
         self.origins.drop_above(self.height());
         self.locations.begin_text(self.height(), location);
+    }
+
+    /// The same, for text with no origins that has been pushed already.
+    #[inline(always)]
+    pub fn mark_result(&mut self, floor: usize, location: Location) {
+        self.locations.begin_text(floor, location);
     }
 
     #[inline(always)]
@@ -152,7 +168,10 @@ impl Input {
             self.origins.push(self.height(), bytes.len(), origin);
         }
         self.at -= bytes.len();
-        self.buffer[self.at..self.at + bytes.len()].copy_from_slice(bytes);
+        match *bytes {
+            [byte] => self.buffer[self.at] = byte,
+            _ => self.buffer[self.at..self.at + bytes.len()].copy_from_slice(bytes),
+        }
         Ok(())
     }
 
@@ -161,7 +180,23 @@ impl Input {
         if slice.has_origins() {
             self.origins.push_slice(self.height(), slice);
         }
-        self.push(slice.bytes(), None)
+        let mut space = self.free_space();
+        match space.push_slice(slice) {
+            Some(()) => self.at = space.len(),
+            None => self.push(slice.bytes(), None)?,
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn free_space(&mut self) -> FreeSpace<'_> {
+        FreeSpace(&mut self.buffer[..self.at])
+    }
+
+    /// Makes input of all but `len` bytes of the free space.
+    #[inline(always)]
+    pub fn keep_free(&mut self, len: usize) {
+        self.at = len;
     }
 
     pub fn push_list(&mut self, list: SharedList) -> Result<(), StackFull> {
@@ -298,11 +333,10 @@ impl Input {
         Ok(())
     }
 
-    /// The location of the byte that was read last, or with `ahead` at 1, of the next.
+    /// The location of the byte that was read on getting to `height`, or with `ahead` at 1, of the next.
     /// If that is past the end of a file, it gives the file, and must be asked again.
     #[inline(always)]
-    pub fn locate(&mut self, ahead: usize) -> Result<Location, EndedFile> {
-        let text = &self.buffer[..self.end];
-        self.locations.advance(text, self.end - self.at, ahead)
+    pub fn locate(&mut self, height: usize, ahead: usize) -> Result<Location, EndedFile> {
+        self.locations.advance(&self.buffer, height, ahead)
     }
 }

@@ -66,6 +66,9 @@ impl InputOrigins {
     /// Forgets what has been read.
     #[inline]
     pub fn drop_above(&mut self, height: usize) {
+        if self.0.is_empty() {
+            return;
+        }
         while self.0.pop_if(|run| run.floor >= height).is_some() {}
         if let Some(run) = self.0.last_mut()
             && let Some(read) = run.top().checked_sub(height)

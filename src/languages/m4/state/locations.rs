@@ -2,6 +2,7 @@
 
 use super::Splice;
 use crate::engine::FileHandle;
+use crate::languages::m4::text::{PADDING, count_lines};
 use crate::source::SourceId;
 
 /// One of the names of the files that a run has read.
@@ -52,7 +53,7 @@ struct Segment {
 pub struct Locations(Vec<Segment>);
 
 impl Locations {
-    #[inline]
+    #[inline(always)]
     pub fn begin_text(&mut self, floor: usize, location: Location) {
         let is_same = |top: &Segment| top.counted.is_none() && top.location == location;
         if !self.0.last().is_some_and(is_same) {
@@ -64,7 +65,7 @@ impl Locations {
         self.begin(floor, start, Some(floor + 1));
     }
 
-    #[inline]
+    #[inline(never)]
     fn begin(&mut self, floor: usize, location: Location, counted: Option<usize>) {
         let is_read = |top: &mut Segment| top.counted.is_none() && top.floor >= floor;
         while self.0.pop_if(is_read).is_some() {}
@@ -75,19 +76,33 @@ impl Locations {
         });
     }
 
-    /// See [`Input::locate`](super::Input::locate). The last `height` bytes of `text` are unread.
+    /// See [`Input::locate`](super::Input::locate).
     #[inline(always)]
     pub fn advance(
         &mut self,
-        text: &[u8],
+        buffer: &[u8],
+        height: usize,
+        ahead: usize,
+    ) -> Result<Location, EndedFile> {
+        match self.0.last() {
+            Some(top) if top.counted.is_none() && top.floor + ahead <= height => Ok(top.location),
+            _ => self.advance_far(buffer, height, ahead),
+        }
+    }
+
+    #[inline(never)]
+    fn advance_far(
+        &mut self,
+        buffer: &[u8],
         height: usize,
         ahead: usize,
     ) -> Result<Location, EndedFile> {
         while let Some(top) = self.0.last_mut() {
             if let Some(counted) = &mut top.counted {
                 let to = height.max(top.floor).min(*counted);
-                let lines = count_lines(&text[text.len() - *counted..text.len() - to]);
-                (top.location.line, *counted) = (top.location.line.wrapping_add(lines), to);
+                let lines =
+                    count_lines(&buffer[buffer.len() - PADDING - *counted..], *counted - to);
+                (top.location.line, *counted) = (top.location.line.wrapping_add(lines as u32), to);
             }
             if top.floor + ahead <= height {
                 return Ok(top.location);
@@ -115,13 +130,5 @@ impl Locations {
                 break;
             }
         }
-    }
-}
-
-#[inline]
-fn count_lines(text: &[u8]) -> u32 {
-    match text.len() {
-        ..16 => text.iter().filter(|&&byte| byte == b'\n').count() as u32,
-        _ => memchr::memchr_iter(b'\n', text).count() as u32,
     }
 }

@@ -4,8 +4,10 @@ mod arguments;
 mod definition;
 mod diversion;
 mod frames;
+mod free_space;
 mod input;
 mod input_origins;
+mod key;
 mod locations;
 mod open_call;
 mod output;
@@ -16,12 +18,14 @@ pub use arguments::{Argument, ArgumentStack, Arguments, Group, Mark};
 pub use definition::{Body, Definition, Part, Template};
 pub use diversion::Diversion;
 pub use frames::{CallFrame, Detail, Frames, Stage};
+pub use free_space::FreeSpace;
 pub use input::{Hole, Input, PLACEHOLDER, Splice};
+pub use key::Key;
 pub use locations::{EndedFile, FileId, Location, OpenFile};
-pub use open_call::OpenCall;
+pub use open_call::{OpenArgument, OpenCall, Value};
 pub use output::Output;
 pub use shared_list::{MIN_SHARED, SharedList};
-pub use symbols::Symbols;
+pub use symbols::{Symbol, Symbols};
 
 /// The run needs more than its limit allows.
 #[derive(Clone, Copy, Debug)]

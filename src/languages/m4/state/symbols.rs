@@ -1,47 +1,67 @@
 //! The `pushdef` stack of each name. Copies share the table until one is changed.
 
-use super::{Body, Definition};
+use super::{Body, Definition, Key};
 use crate::engine::Change;
 use crate::source::Position;
-use foldhash::HashMap;
-use smallvec::SmallVec;
+use hashbrown::HashTable;
 use std::rc::Rc;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Symbol {
-    /// Oldest first. It is empty only for a name that is traced.
-    pub stack: SmallVec<[Rc<Definition>; 2]>,
+    head: u128,
+    pub name: Rc<[u8]>,
+    /// There is none only for a name that is traced.
+    pub top: Option<Rc<Definition>>,
+    /// Oldest first.
+    hidden: Vec<Rc<Definition>>,
     pub is_traced: bool,
+}
+
+impl Symbol {
+    #[inline(always)]
+    fn key(&self) -> Key<'_> {
+        Key {
+            name: &self.name,
+            head: self.head,
+        }
+    }
+
+    /// Oldest first.
+    pub fn definitions(&self) -> impl DoubleEndedIterator<Item = &Rc<Definition>> {
+        self.hidden.iter().chain(&self.top)
+    }
+
+    fn is_needed(&self) -> bool {
+        self.top.is_some() || self.is_traced
+    }
 }
 
 #[derive(Clone)]
 struct Table {
-    symbols: HashMap<Rc<[u8]>, Symbol>,
+    /// Each is boxed so that the table is small, and quick to grow.
+    symbols: HashTable<Box<Symbol>>,
     /// A bit for each name that has ever been defined, which spares most other words a look-up.
     filter: [u64; 256],
-    /// The bytes that count against the stack limit.
-    bytes: usize,
-    definitions: usize,
 }
 
-#[derive(Clone)]
-pub struct Symbols {
-    table: Rc<Table>,
-    serial: u64,
-}
-
-impl Default for Symbols {
-    fn default() -> Self {
-        let table = Table {
-            symbols: HashMap::default(),
-            filter: [0; 256],
-            bytes: 0,
-            definitions: 0,
+impl Table {
+    #[inline]
+    fn entry(&mut self, key: Key) -> &mut Symbol {
+        let entry = self
+            .symbols
+            .entry(key.hash(), |it| it.key() == key, |it| it.key().hash());
+        let new = || {
+            let (word, bit) = filter_bit(key.name);
+            self.filter[word] |= bit;
+            Box::new(Symbol {
+                head: key.head,
+                name: key.name.into(),
+                top: None,
+                hidden: Vec::new(),
+                is_traced: false,
+            })
         };
-        Self {
-            table: Rc::new(table),
-            serial: 0,
-        }
+        entry.or_insert_with(new).into_mut()
     }
 }
 
@@ -52,130 +72,145 @@ fn filter_bit(name: &[u8]) -> (usize, u64) {
     (first, 1 << ((last + 11 * name.len()) % 64))
 }
 
+#[derive(Clone)]
+pub struct Symbols {
+    table: Rc<Table>,
+    serial: u64,
+    /// The bytes that count against the stack limit.
+    bytes: usize,
+    definitions: usize,
+}
+
+impl Default for Symbols {
+    fn default() -> Self {
+        let table = Table {
+            symbols: HashTable::with_capacity(400),
+            filter: [0; 256],
+        };
+        Self {
+            table: Rc::new(table),
+            serial: 0,
+            bytes: 0,
+            definitions: 0,
+        }
+    }
+}
+
 impl Symbols {
     #[inline(always)]
-    pub fn symbol(&self, name: &[u8]) -> Option<&Symbol> {
+    pub fn may_have(&self, name: &[u8]) -> bool {
         let (word, bit) = filter_bit(name);
-        if self.table.filter[word] & bit == 0 {
-            return None;
-        }
-        self.table.symbols.get(name)
+        self.table.filter[word] & bit != 0
     }
 
+    #[inline(always)]
+    pub fn find(&self, key: Key) -> Option<&Symbol> {
+        self.table
+            .symbols
+            .find(key.hash(), |it| it.key() == key)
+            .map(|it| &**it)
+    }
+
+    /// The definition in force.
     #[inline]
-    pub fn get(&self, name: &[u8]) -> Option<&Rc<Definition>> {
-        self.symbol(name)?.stack.last()
+    pub fn get<'a>(&self, name: impl Into<Key<'a>>) -> Option<&Rc<Definition>> {
+        self.find(name.into())?.top.as_ref()
     }
 
     /// The names that are defined, in order.
     pub fn sorted(&self) -> Vec<&Symbol> {
-        let symbols = self.table.symbols.values();
-        let mut symbols: Vec<_> = symbols.filter(|it| !it.stack.is_empty()).collect();
-        symbols.sort_unstable_by_key(|it| &it.stack[0].name);
+        let symbols = self.table.symbols.iter().map(|it| &**it);
+        let mut symbols: Vec<_> = symbols.filter(|it| it.top.is_some()).collect();
+        symbols.sort_unstable_by_key(|it| &it.name);
         symbols
     }
 
     #[inline]
     pub fn bytes(&self) -> usize {
-        self.table.bytes
+        self.bytes
     }
 
     /// What it costs to change a copy.
     pub fn memory_size(&self) -> usize {
-        size_of::<Table>() + self.table.definitions * size_of::<(Rc<[u8]>, Symbol)>()
+        size_of::<Table>() + self.definitions * (size_of::<Symbol>() + 32)
     }
 
     /// Adds one of the definitions that m4 starts with.
     pub fn predefine(&mut self, name: &[u8], body: Body) {
-        self.insert(name, body, None, 0, false);
+        self.insert(Key::new(name), body, None, 0, false);
     }
 
-    pub fn define(&mut self, name: &[u8], body: Body, at: Option<Position>) -> Change {
+    pub fn define(&mut self, name: Key, body: Body, at: Option<Position>) -> Change {
         self.serial += 1;
         self.insert(name, body, at, self.serial, true)
     }
 
-    pub fn push(&mut self, name: &[u8], body: Body, at: Option<Position>) -> Change {
+    pub fn push(&mut self, name: Key, body: Body, at: Option<Position>) -> Change {
         self.serial += 1;
         self.insert(name, body, at, self.serial, false)
     }
 
+    #[inline]
     fn insert(
         &mut self,
-        name: &[u8],
+        name: Key,
         body: Body,
         defined_at: Option<Position>,
         serial: u64,
         replaces: bool,
     ) -> Change {
-        let table = Rc::make_mut(&mut self.table);
-        let (word, bit) = filter_bit(name);
-        table.filter[word] |= bit;
-        let (name, symbol) = match table.symbols.get_mut(name) {
-            Some(symbol) => (
-                symbol
-                    .stack
-                    .last()
-                    .map_or_else(|| name.into(), |it| it.name.clone()),
-                symbol,
-            ),
-            None => {
-                let name: Rc<[u8]> = name.into();
-                (name.clone(), table.symbols.entry(name).or_default())
-            }
-        };
-        let definition = Definition {
-            name,
+        let symbol = Rc::make_mut(&mut self.table).entry(name);
+        let definition = Rc::new(Definition {
+            name: symbol.name.clone(),
             body,
             defined_at,
             serial,
-        };
-        table.bytes += definition.bytes();
-        let old = if replaces { symbol.stack.pop() } else { None };
-        symbol.stack.push(Rc::new(definition));
-        match old {
-            Some(old) => {
-                table.bytes -= old.bytes();
+        });
+        self.bytes += definition.bytes();
+        match symbol.top.replace(definition) {
+            Some(old) if replaces => {
+                self.bytes -= old.bytes();
                 Change::Updated
             }
-            None => {
-                table.definitions += 1;
+            old => {
+                symbol.hidden.extend(old);
+                self.definitions += 1;
                 Change::Defined
             }
         }
     }
 
     /// Ends at most so many of a name's definitions. `false` if it has none.
-    pub fn pop(&mut self, name: &[u8], most: usize) -> bool {
-        let table = Rc::make_mut(&mut self.table);
-        let Some(symbol) = table.symbols.get_mut(name) else {
+    pub fn pop(&mut self, name: Key, most: usize) -> bool {
+        let symbols = &mut Rc::make_mut(&mut self.table).symbols;
+        let Ok(mut entry) = symbols.find_entry(name.hash(), |it| it.key() == name) else {
             return false;
         };
-        let len = symbol.stack.len();
-        for definition in symbol.stack.drain(len.saturating_sub(most)..) {
-            table.bytes -= definition.bytes();
-            table.definitions -= 1;
+        let (symbol, before) = (entry.get_mut(), self.definitions);
+        while before - self.definitions < most
+            && let Some(old) = std::mem::replace(&mut symbol.top, symbol.hidden.pop())
+        {
+            self.bytes -= old.bytes();
+            self.definitions -= 1;
         }
-        if symbol.stack.is_empty() && !symbol.is_traced {
-            table.symbols.remove(name);
+        if !symbol.is_needed() {
+            entry.remove();
         }
-        len > 0
+        self.definitions < before
     }
 
     /// A name stays traced whether it is defined or not.
     pub fn set_traced(&mut self, name: &[u8], is_traced: bool) {
-        let table = Rc::make_mut(&mut self.table);
-        let symbol = table.symbols.entry(name.into()).or_default();
-        symbol.is_traced = is_traced;
-        if symbol.stack.is_empty() && !is_traced {
-            table.symbols.remove(name);
-        }
+        Rc::make_mut(&mut self.table)
+            .entry(Key::new(name))
+            .is_traced = is_traced;
+        self.pop(Key::new(name), 0);
     }
 
     pub fn set_all_traced(&mut self, is_traced: bool) {
-        Rc::make_mut(&mut self.table).symbols.retain(|_, symbol| {
+        Rc::make_mut(&mut self.table).symbols.retain(|symbol| {
             symbol.is_traced = is_traced;
-            is_traced || !symbol.stack.is_empty()
+            symbol.is_needed()
         });
     }
 }

@@ -3,6 +3,9 @@
 use crate::source::{MAX_PIECES, Piece, Position, each_run, origin_at, pieces_within};
 use std::ops::Range;
 
+/// So much is copied whole, even if less is wanted.
+pub const SHORT_BYTES: usize = 32;
+
 #[derive(Clone, Debug, Default)]
 pub struct Text {
     bytes: Vec<u8>,
@@ -74,6 +77,19 @@ impl Text {
         self.bytes.extend_from_slice(bytes);
     }
 
+    /// Adds the first `len` bytes of `padded`, which have no origin.
+    #[inline(always)]
+    pub fn push_padded(&mut self, padded: &[u8], len: usize) {
+        // A copy of a fixed size needs no call.
+        match padded.first_chunk::<SHORT_BYTES>() {
+            Some(block) if len <= SHORT_BYTES => {
+                self.bytes.extend_from_slice(block);
+                self.bytes.truncate(self.bytes.len() - SHORT_BYTES + len);
+            }
+            _ => self.bytes.extend_from_slice(&padded[..len]),
+        }
+    }
+
     #[inline]
     pub fn append(&mut self, slice: Slice) {
         for piece in slice.pieces() {
@@ -94,9 +110,16 @@ impl Text {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn truncate(&mut self, len: usize) {
         self.bytes.truncate(len);
+        if !self.pieces.is_empty() {
+            self.truncate_pieces(len);
+        }
+    }
+
+    #[inline(never)]
+    fn truncate_pieces(&mut self, len: usize) {
         while self.pieces.pop_if(|it| it.at as usize >= len).is_some() {}
         if let Some(last) = self.pieces.last_mut() {
             last.len = last.len.min(len as u32 - last.at);
@@ -132,6 +155,14 @@ impl<'a> Slice<'a> {
         &self.text.bytes[self.start..]
     }
 
+    /// Its bytes and enough before them to make a block, if it is short and they are there.
+    #[inline(always)]
+    pub fn last_block(self) -> Option<&'a [u8; SHORT_BYTES]> {
+        self.text.bytes[..self.end]
+            .last_chunk()
+            .filter(|_| self.len() <= SHORT_BYTES)
+    }
+
     /// Where it starts in its text.
     #[inline]
     pub fn offset(self) -> usize {
@@ -165,10 +196,15 @@ impl<'a> Slice<'a> {
         each_run(bytes, pieces, self.start..self.end, visit);
     }
 
+    #[inline]
     pub fn to_text(self) -> Text {
-        let mut text = Text::default();
-        text.bytes.reserve_exact(self.len());
-        text.append(self);
-        text
+        Text {
+            bytes: self.bytes().into(),
+            pieces: if self.has_origins() {
+                self.pieces().collect()
+            } else {
+                Vec::new()
+            },
+        }
     }
 }

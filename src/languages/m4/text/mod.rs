@@ -1,12 +1,14 @@
 //! Text as bytes with origins, and the delimiters that give it structure.
 
+mod blocks;
 mod buffer;
 mod quote_search;
 mod syntax;
 
+pub use blocks::{PADDING, count_lines, word_len};
 pub use buffer::{Slice, Text};
-pub use quote_search::{PADDING, QuotePair, QuoteSearch};
-pub use syntax::{Class, Delimiters, Syntax, is_name, is_space, words};
+pub use quote_search::{QuotePair, QuoteSearch};
+pub use syntax::{Class, Delimiters, Syntax, is_name, is_space, string_len, words};
 
 /// For a person to read.
 pub fn lossy(bytes: &[u8]) -> String {

@@ -1,11 +1,6 @@
 //! Finding the end of a quoted string, a block of bytes at a time.
 
-use wide::u8x16;
-
-const LANES: usize = 16;
-
-/// A search may look at this many bytes after the end of its text, if they are there.
-pub const PADDING: usize = 4 * LANES;
+use super::blocks::{LANES, PADDING, block_of, find, find_wide};
 
 /// Quotes that are one byte each, and differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,12 +22,11 @@ impl QuotePair {
     #[inline(always)]
     pub fn search(self, padded: &[u8], len: usize, depth: usize) -> QuoteSearch {
         // Most strings are short, and have no string inside.
-        if let Some(block) = padded.first_chunk::<LANES>() {
-            let (opens, closes) = self.find_in(block);
-            let first = (opens | closes).trailing_zeros() as usize;
-            if depth == 1 && first < len.min(LANES) && closes >> first & 1 == 1 {
-                return QuoteSearch::Closed(first);
-            }
+        let block = block_of(padded);
+        let (opens, closes) = (find(&block, self.open), find(&block, self.close));
+        let first = (opens | closes).trailing_zeros() as usize;
+        if depth == 1 && first < len.min(LANES) && closes >> first & 1 == 1 {
+            return QuoteSearch::Closed(first);
         }
         self.search_blocks(padded, len, depth)
     }
@@ -46,14 +40,8 @@ impl QuotePair {
     fn search_blocks(self, padded: &[u8], len: usize, mut depth: usize) -> QuoteSearch {
         let mut start = 0;
         while start < len {
-            let (opens, closes) = match padded[start..].first_chunk() {
-                Some(block) => self.find_in_wide(block),
-                None => {
-                    let mut block = [0; PADDING];
-                    block[..len - start].copy_from_slice(&padded[start..len]);
-                    self.find_in_wide(&block)
-                }
-            };
+            let block = block_of(&padded[start..]);
+            let (opens, closes) = (find_wide(&block, self.open), find_wide(&block, self.close));
             let mut quotes = (opens | closes) & u64::MAX >> PADDING.saturating_sub(len - start);
             while quotes != 0 {
                 let offset = quotes.trailing_zeros();
@@ -66,25 +54,6 @@ impl QuotePair {
             start += PADDING;
         }
         QuoteSearch::Open(depth)
-    }
-
-    /// A bit for each opening quote, and one for each closing quote.
-    #[inline(always)]
-    fn find_in(self, block: &[u8; LANES]) -> (u64, u64) {
-        let block = u8x16::from_array(*block);
-        let find = |quote| u64::from(block.simd_eq(u8x16::splat(quote)).to_bitmask());
-        (find(self.open), find(self.close))
-    }
-
-    #[inline(always)]
-    fn find_in_wide(self, block: &[u8; PADDING]) -> (u64, u64) {
-        let (mut opens, mut closes) = (0, 0);
-        for (index, lanes) in block.as_chunks().0.iter().enumerate() {
-            let found = self.find_in(lanes);
-            opens |= found.0 << (index * LANES);
-            closes |= found.1 << (index * LANES);
-        }
-        (opens, closes)
     }
 }
 

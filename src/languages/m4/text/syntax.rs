@@ -12,27 +12,30 @@ impl Class {
     pub const LETTER: Self = Self(1);
     pub const DIGIT: Self = Self(1 << 1);
     pub const SPACE: Self = Self(1 << 2);
-    /// A bracket or a comma.
-    pub const PUNCTUATION: Self = Self(1 << 3);
-    /// The first byte of an opening quote or of a comment's start.
+    /// A comma or a closing bracket.
+    pub const SEPARATOR: Self = Self(1 << 3);
+    /// The first byte of an opening quote or of a comment's start, or a NUL.
     pub const DELIMITER: Self = Self(1 << 4);
     /// A delimiter that can only be the opening quote of a [`QuotePair`].
     pub const QUOTE: Self = Self(1 << 5);
-    /// Starts a new run of plain text.
-    pub const BREAK: Self = Self(1 << 6);
+    /// A delimiter that is the whole start of a comment, whose end is one byte too.
+    pub const COMMENT: Self = Self(1 << 6);
+    /// Starts a new run of output.
+    pub const BREAK: Self = Self(1 << 7);
 
     #[inline(always)]
     pub fn is(self, any_of: Self) -> bool {
         self.0 & any_of.0 != 0
     }
 
-    const fn of(byte: u8) -> Self {
+    /// Leaving aside any delimiters.
+    pub const fn of(byte: u8) -> Self {
         match byte {
             b'a'..=b'z' | b'A'..=b'Z' | b'_' => Self::LETTER,
             b'0'..=b'9' => Self::DIGIT,
             b' ' | b'\t'..=b'\r' => Self::SPACE,
-            b'(' | b',' | b')' => Self::PUNCTUATION,
-            0 => Self::BREAK,
+            b',' | b')' => Self::SEPARATOR,
+            0 => Self::DELIMITER,
             _ => Self(0),
         }
     }
@@ -117,11 +120,28 @@ impl Delimiters {
     }
 }
 
+/// The length of the string at the start of `text`, with its quotes, if it is closed.
+pub fn string_len(text: &[u8], quotes: &Delimiters) -> Option<usize> {
+    let (mut at, mut depth) = (quotes.open.len(), 1);
+    while depth > 0 {
+        let rest = text.get(at..).filter(|rest| !rest.is_empty())?;
+        if rest.starts_with(&quotes.close) {
+            (at, depth) = (at + quotes.close.len(), depth - 1);
+        } else if rest.starts_with(&quotes.open) {
+            (at, depth) = (at + quotes.open.len(), depth + 1);
+        } else {
+            at += 1;
+        }
+    }
+    Some(at)
+}
+
 #[derive(Clone, Debug)]
 pub struct Syntax {
     quotes: Delimiters,
     comments: Delimiters,
     breaks_at_newlines: bool,
+    expects_nul: bool,
     classes: [Class; 256],
     pair: Option<QuotePair>,
 }
@@ -132,6 +152,7 @@ impl Default for Syntax {
             quotes: Delimiters::default_quotes(),
             comments: Delimiters::default_comments(),
             breaks_at_newlines: false,
+            expects_nul: false,
             classes: CLASSES,
             pair: None,
         };
@@ -144,15 +165,6 @@ impl Syntax {
     #[inline(always)]
     pub fn class(&self, byte: u8) -> Class {
         self.classes[usize::from(byte)]
-    }
-
-    /// The length of the letters and digits at the start of `text`.
-    #[inline(always)]
-    pub fn word_len(&self, text: &[u8]) -> usize {
-        let is_word = |byte| self.class(byte).is(Class::LETTER | Class::DIGIT);
-        text.iter()
-            .position(|&byte| !is_word(byte))
-            .unwrap_or(text.len())
     }
 
     pub fn quotes(&self) -> &Delimiters {
@@ -171,7 +183,7 @@ impl Syntax {
     /// The quotes, if balanced texts in them with commas between are sure to be read as those texts.
     #[inline]
     pub fn list_pair(&self) -> Option<QuotePair> {
-        let is_mark = |byte| Class::of(byte) == Class(0);
+        let is_mark = |byte| Class::of(byte) == Class(0) && byte != b'(';
         self.pair.filter(|pair| {
             self.class(pair.open).is(Class::QUOTE)
                 && is_mark(pair.open)
@@ -196,6 +208,18 @@ impl Syntax {
         self.classify();
     }
 
+    /// Leaves every string and comment to the slow path, which cuts it at a NUL, once `text` has had one.
+    pub fn watch_for_nul(&mut self, text: &[u8]) {
+        if memchr::memchr(0, text).is_some() {
+            self.expects_nul = true;
+            self.classify();
+        }
+    }
+
+    pub fn expects_nul(&self) -> bool {
+        self.expects_nul
+    }
+
     /// A comment is recognised before a word, and a word before a string.
     fn classify(&mut self) {
         self.pair = match (&self.quotes.open[..], &self.quotes.close[..]) {
@@ -209,12 +233,16 @@ impl Syntax {
         let comment = self.comments.open.first().copied();
         if let Some(byte) = comment {
             add(byte, Class::DELIMITER);
+            if (self.comments.open.len(), self.comments.close.len()) == (1, 1) && !self.expects_nul
+            {
+                add(byte, Class::COMMENT);
+            }
         }
         if let Some(&byte) = self.quotes.open.first()
             && !Class::of(byte).is(Class::LETTER)
         {
             add(byte, Class::DELIMITER);
-            if self.pair.is_some() && comment != Some(byte) {
+            if self.pair.is_some() && comment != Some(byte) && !self.expects_nul {
                 add(byte, Class::QUOTE);
             }
         }
