@@ -2,9 +2,11 @@
 //!
 //! From the bottom up: `text`, `regex`, `expression` and `format` know nothing of a run. `state` is
 //! what a run holds. `eval` reads the input and makes the calls, of which `builtin` carries out
-//! those to the built-ins. `frozen` saves and loads the state, `check` looks for likely mistakes,
+//! those to the built-ins, and `batch` does the commonest of that work when no one is watching.
+//! `frozen` saves and loads the state, `check` looks for likely mistakes,
 //! and `inspect` describes a run to the debugger.
 
+mod batch;
 mod builtin;
 mod check;
 mod context;

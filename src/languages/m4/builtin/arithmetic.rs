@@ -14,6 +14,12 @@ pub struct Number {
 }
 
 impl Number {
+    /// `None` if it would draw a warning.
+    #[inline]
+    pub fn exact(text: &[u8]) -> Option<i32> {
+        Some(Self::parse(text).filter(|it| !it.has_overflowed)?.value)
+    }
+
     /// `None` unless it is all of `text`.
     #[inline]
     pub fn parse(text: &[u8]) -> Option<Self> {

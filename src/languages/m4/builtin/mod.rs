@@ -10,6 +10,7 @@ mod strings;
 mod system;
 mod table;
 
+pub use arithmetic::Number;
 pub use patterns::RegexCache;
 pub use table::Builtin;
 

@@ -53,6 +53,7 @@ impl Call<'_, '_> {
         let Some(regex) = self.compile(b"bad regular expression `")? else {
             return Ok(());
         };
+        self.m4.tracer.shows_empty_result = true;
         self.give_made(|call, result| {
             let (text, mut captures) = (call.text(1), Captures::default());
             let (mut done, mut from) = (0, 0);

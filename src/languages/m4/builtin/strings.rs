@@ -43,11 +43,12 @@ impl Call<'_, '_> {
             }
         }
         self.give_made(|call, text| {
-            text.extend_from_slice(call.text(1));
+            let source = call.text(1);
+            text.resize(source.len(), 0);
             let mut len = 0;
-            for at in 0..text.len() {
-                let entry = table[usize::from(text[at])];
-                text[len] = if entry == KEEP { text[at] } else { entry as u8 };
+            for &byte in source {
+                let entry = table[usize::from(byte)];
+                text[len] = if entry == KEEP { byte } else { entry as u8 };
                 len += usize::from(entry != DELETE);
             }
             text.truncate(len);

@@ -7,7 +7,7 @@ pub use calls::Checker;
 
 use super::M4;
 use super::context::Context;
-use super::state::{Part, Template};
+use super::state::{Parameter, Special, Template};
 use crate::engine::{Lint, Warning};
 use crate::source::Diagnostic;
 
@@ -61,10 +61,10 @@ impl M4 {
     /// The last argument that a macro uses, unless it uses them all or counts them.
     fn last_used(&self, template: &Template) -> Option<usize> {
         let mut parts = template.parts(self.settings.is_traditional).iter();
-        parts.try_fold(0, |last, part| match *part {
-            Part::Text(_) | Part::Name => Some(last),
-            Part::Argument(number) => Some(last.max(number)),
-            Part::Count | Part::Joined | Part::Quoted => None,
+        parts.try_fold(0, |last, part| match part.parameter {
+            Parameter::NONE | Parameter::Other(Special::Name) => Some(last),
+            Parameter::Argument(number) => Some(last.max(number as usize)),
+            Parameter::Other(_) => None,
         })
     }
 

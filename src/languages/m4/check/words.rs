@@ -4,7 +4,7 @@ use super::{SPACE_BEFORE_BRACKET, WORD_AS_CALL};
 use crate::languages::m4::M4;
 use crate::languages::m4::builtin::Builtin;
 use crate::languages::m4::context::Context;
-use crate::languages::m4::state::{Body, Definition, Part, Template};
+use crate::languages::m4::state::{Body, Definition, Parameter, Special, Template};
 use crate::languages::m4::text::{Class, lossy, string_len, word_len, words};
 use crate::source::{Diagnostic, Span};
 use std::ops::Range;
@@ -116,9 +116,8 @@ impl M4 {
     /// Whether a macro uses arguments, and does not count them.
     fn needs_arguments(&self, template: &Template) -> bool {
         let parts = template.parts(self.settings.is_traditional);
-        let is_argument =
-            |part: &Part| matches!(part, Part::Argument(_) | Part::Joined | Part::Quoted);
-        parts.iter().any(is_argument) && !parts.contains(&Part::Count)
+        let has = |parameter| parts.iter().any(|part| part.parameter == parameter);
+        self.last_used(template) != Some(0) && !has(Parameter::Other(Special::Count))
     }
 
     /// A macro that stands for a constant is meant for prose. One that lacks its arguments, or gives nothing, is not.

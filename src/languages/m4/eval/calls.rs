@@ -132,13 +132,6 @@ impl M4 {
         };
         let frame = self.frames.top();
         let (definition, location) = (frame.definition.clone(), frame.location);
-        if trace_id.is_none()
-            && self.frames.is_lazy()
-            && self.take_shortcut(&definition, location, mark)
-        {
-            self.calls.pop();
-            return Ok(());
-        }
         self.input.begin_result(location);
         if let Some(id) = trace_id {
             self.trace_arguments(id, mark, cx)?;

@@ -33,7 +33,7 @@ impl M4 {
         let Some(Hole::List(list)) = self.input.hole() else {
             return None;
         };
-        let is_usable = self.syntax.list_pair() == Some(list.quotes());
+        let is_usable = self.syntax.plain_pair() == Some(list.quotes());
         (is_usable && !self.calls.is_empty()).then(|| list.clone())
     }
 

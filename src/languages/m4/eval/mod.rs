@@ -2,17 +2,15 @@
 //!
 //! `run_loop` goes from step to step. Between steps `scanner` reads a `stretch` at a time, and
 //! leaves what is unusual to `tokens` and `holes`. `calls` opens, enters and applies a call, and
-//! `result` pushes back what it gives. A batch run first tries a `quick_call` and a `shortcut`.
+//! `result` pushes back what it gives.
 
 mod calls;
 mod files;
 mod holes;
-mod quick_call;
 mod reporting;
 mod result;
 mod run_loop;
 mod scanner;
-mod shortcut;
 mod stretch;
 mod sync_lines;
 mod tokens;

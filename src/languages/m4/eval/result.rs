@@ -5,7 +5,8 @@ use crate::languages::m4::M4;
 use crate::languages::m4::context::Context;
 use crate::languages::m4::message::Result;
 use crate::languages::m4::state::{
-    Argument, Arguments, Body, Definition, Group, Location, MIN_SHARED, Part, SharedList, Template,
+    Argument, Arguments, Body, Definition, Group, Location, MIN_SHARED, Parameter, SharedList,
+    Special, Template,
 };
 use crate::languages::m4::text::{QuotePair, Slice, lossy};
 use crate::source::{Position, Span};
@@ -32,20 +33,17 @@ impl<'a> Call<'a, '_> {
 
     pub fn substitute(&mut self, template: &Template) -> Result {
         for part in template.parts(self.m4.settings.is_traditional).iter().rev() {
-            let floor = self.m4.input.height();
-            match part {
-                Part::Text(range) => {
-                    self.m4
-                        .input
-                        .push_slice(template.text.slice(range.clone()))?;
-                    self.note_copy(floor, CopyKind::Expansion, || "had it in its text".into());
-                }
-                &Part::Argument(number) => self.give_argument(number)?,
-                Part::Name => self.give_computed(self.name)?,
-                Part::Count => self.give_number(self.arguments.len())?,
-                Part::Joined => self.give_joined()?,
-                Part::Quoted => self.give_quoted(0)?,
+            match part.parameter {
+                Parameter::NONE => {}
+                Parameter::Argument(number) => self.give_argument(number as usize)?,
+                Parameter::Other(Special::Name) => self.give_computed(self.name)?,
+                Parameter::Other(Special::Count) => self.give_number(self.arguments.len())?,
+                Parameter::Other(Special::Joined) => self.give_joined()?,
+                Parameter::Other(Special::Quoted) => self.give_quoted(0)?,
             }
+            let floor = self.m4.input.height();
+            self.m4.input.push_slice(template.text.slice(part.text()))?;
+            self.note_copy(floor, CopyKind::Expansion, || "had it in its text".into());
         }
         Ok(())
     }
@@ -186,7 +184,7 @@ impl<'a> Call<'a, '_> {
         if let Some(pair) = self
             .m4
             .syntax
-            .list_pair()
+            .plain_pair()
             .filter(|_| groups.len() >= MIN_SHARED)
         {
             let can_share = |&index: &usize| one(index).is_some_and(|it| is_balanced(it, pair));
@@ -203,7 +201,7 @@ impl<'a> Call<'a, '_> {
     }
 
     fn push_list(&mut self, list: SharedList) -> Result {
-        if list.len() >= MIN_SHARED && self.m4.syntax.list_pair() == Some(list.quotes()) {
+        if list.len() >= MIN_SHARED && self.m4.syntax.plain_pair() == Some(list.quotes()) {
             return Ok(self.m4.input.push_list(list)?);
         }
         self.push_each(list.iter().map(Argument::plain))

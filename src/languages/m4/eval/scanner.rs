@@ -3,6 +3,7 @@
 use super::stretch::{Next, Scanner, Stretch};
 use crate::engine::EventKind;
 use crate::languages::m4::M4;
+use crate::languages::m4::batch::Handover;
 use crate::languages::m4::context::Context;
 use crate::languages::m4::message::Result;
 
@@ -11,11 +12,16 @@ impl M4 {
     #[inline(always)]
     pub(super) fn scan(&mut self, cx: &mut Context) -> Result<Option<EventKind>> {
         while self.input.height() >= self.frames.done_below() {
-            if self.input.ready().is_empty() {
-                if !self.read_hole(cx)? {
-                    return Ok(None);
-                }
-            } else if self.read_stretch(cx)? {
+            let is_complete = if self.frames.is_lazy() && self.run_batch() == Handover::Call {
+                true
+            } else if !self.input.ready().is_empty() {
+                self.read_stretch(cx)?
+            } else if self.read_hole(cx)? {
+                false
+            } else {
+                return Ok(None);
+            };
+            if is_complete {
                 self.enter(cx)?;
                 return Ok(Some(EventKind::Enter));
             }
@@ -68,7 +74,6 @@ impl M4 {
             }
         }
         match next {
-            Next::Call(name) if self.may_call_quickly(&name) => return self.call_quickly(name, cx),
             Next::Call(name) => {
                 let start = self.start_of_token();
                 self.input.skip(name.definition.name.len());

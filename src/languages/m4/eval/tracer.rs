@@ -16,9 +16,11 @@ pub struct Tracer {
     pub flags: DebugFlags,
     /// With none, traces are discarded.
     channel: Option<Channel>,
-    calls: u64,
+    pub calls: u64,
     /// The line so far. It is written once the call has its result.
     pub line: Vec<u8>,
+    /// Set by `patsubst`, whose result GNU m4 shows even if it is empty.
+    pub shows_empty_result: bool,
 }
 
 impl Tracer {
@@ -28,6 +30,7 @@ impl Tracer {
             channel: Some(Channel::Monitor),
             calls: 0,
             line: Vec::new(),
+            shows_empty_result: false,
         }
     }
 
@@ -35,12 +38,7 @@ impl Tracer {
     #[inline(always)]
     pub fn count_call(&mut self, is_traced: bool) -> Option<NonZeroU64> {
         self.calls += 1;
-        NonZeroU64::new(self.calls).filter(|_| self.traces(is_traced))
-    }
-
-    #[inline(always)]
-    pub fn traces(&self, is_traced: bool) -> bool {
-        is_traced || self.flags.has(DebugFlag::TraceAll)
+        NonZeroU64::new(self.calls).filter(|_| is_traced || self.flags.has(DebugFlag::TraceAll))
     }
 }
 
@@ -62,6 +60,7 @@ impl M4 {
         cx: &mut Context,
     ) -> Result {
         self.begin_trace(id);
+        self.tracer.shows_empty_result = false;
         let (arguments, mut line) = (
             self.arguments.since(mark),
             std::mem::take(&mut self.tracer.line),
@@ -99,7 +98,7 @@ impl M4 {
         }
         if self.tracer.flags.has(DebugFlag::Expansion) {
             let result = self.input.text_above(self.frames.top().floor);
-            if !result.is_empty() {
+            if !result.is_empty() || self.tracer.shows_empty_result {
                 rest.extend(b" -> ");
                 self.trace_text(&result, &mut rest);
             }

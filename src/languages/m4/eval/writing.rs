@@ -24,7 +24,7 @@ impl Output {
         match self.number() {
             ..0 => {}
             _ if is_inspected => self.write_inspected(bytes, origin, cx),
-            0 => self.unsent.extend_from_slice(bytes),
+            0 => self.unsent.push(bytes, None),
             _ => self.current.last.push(bytes, None),
         }
     }
@@ -35,7 +35,7 @@ impl Output {
         self.written.mark_sent();
         let (number, len) = (self.number(), bytes.len());
         if number == 0 {
-            self.unsent.extend_from_slice(bytes);
+            self.unsent.push(bytes, None);
             if cx.tracks_text {
                 cx.watcher.output(len, origin);
             }
@@ -129,7 +129,7 @@ impl M4 {
     /// Hands the output to the host. The debugger is given whole characters, and `?` for each other byte.
     pub(in crate::languages::m4) fn flush(&mut self, host: &mut dyn Host) -> io::Result<()> {
         let len = match self.is_inspected() {
-            true => whole_characters(&self.output.unsent),
+            true => whole_characters(self.output.unsent.bytes()),
             false => self.output.unsent.len(),
         };
         self.send(len, host)
@@ -140,13 +140,15 @@ impl M4 {
         len: usize,
         host: &mut dyn Host,
     ) -> io::Result<()> {
-        let text = &self.output.unsent[..len];
+        let text = &self.output.unsent.bytes()[..len];
         let sent = match self.is_inspected() {
             _ if len == 0 => return Ok(()),
             true => host.write(Channel::Output, replace_invalid(text).as_bytes()),
             false => host.write(Channel::Output, text),
         };
-        self.output.unsent.drain(..len);
+        let rest = self.output.unsent.bytes()[len..].to_vec();
+        self.output.unsent.truncate(0);
+        self.output.unsent.push(&rest, None);
         sent
     }
 
@@ -168,7 +170,7 @@ impl M4 {
         origin: Option<Position>,
         cx: &mut Context,
     ) {
-        self.output.unsent.extend_from_slice(text);
+        self.output.unsent.push(text, None);
         if cx.tracks_text {
             cx.watcher.output(text.len(), origin);
         }

@@ -129,9 +129,20 @@ impl ArgumentStack {
     /// The finished arguments from `mark` on.
     #[inline(always)]
     pub fn since(&self, mark: Mark) -> Arguments<'_> {
-        if !self.lists.is_empty() {
-            return self.between(mark, self.mark());
+        match self.has_lists_since(mark) {
+            true => self.between(mark, self.mark()),
+            false => self.flat_since(mark),
         }
+    }
+
+    #[inline(always)]
+    pub fn has_lists_since(&self, mark: Mark) -> bool {
+        self.lists.len() > mark.lists
+    }
+
+    /// The same, if there are no such lists.
+    #[inline(always)]
+    pub fn flat_since(&self, mark: Mark) -> Arguments<'_> {
         Arguments {
             text: &self.text,
             items: &self.items[mark.items..],
@@ -210,6 +221,12 @@ impl<'a> Arguments<'a> {
         self.lists.is_empty()
     }
 
+    pub fn has_builtin(self) -> bool {
+        self.items
+            .iter()
+            .any(|it| matches!(it.kind, ItemKind::Builtin(_)))
+    }
+
     pub fn has_elements(self) -> bool {
         self.has_elements
     }
@@ -264,7 +281,7 @@ impl<'a> Arguments<'a> {
     pub fn chosen_by_ifelse(self) -> usize {
         let mut first = 1;
         while first + 2 <= self.items.len() {
-            if self.slice(first).bytes() == self.slice(first + 1).bytes() {
+            if self.slice(first).is_same(self.slice(first + 1)) {
                 return first + 2;
             }
             first += 3;

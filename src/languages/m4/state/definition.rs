@@ -30,19 +30,50 @@ pub struct Template {
 /// Many macros are variables, with one part.
 type Parts = SmallVec<[Part; 1]>;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Part {
-    Text(Range<usize>),
+/// Some text, and the parameter after it.
+#[derive(Clone, Copy)]
+pub struct Part {
+    start: u32,
+    end: u32,
+    pub parameter: Parameter,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Parameter {
+    /// `$1` and so on. At the end of the text it is one that no call has.
+    Argument(u32),
+    Other(Special),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Special {
     /// `$0`
     Name,
-    /// `$1` and so on.
-    Argument(usize),
     /// `$#`
     Count,
     /// `$*`
     Joined,
     /// `$@`
     Quoted,
+}
+
+impl Parameter {
+    pub const NONE: Self = Self::Argument(u32::MAX);
+}
+
+impl Part {
+    fn new(text: Range<usize>, parameter: Parameter) -> Self {
+        Self {
+            start: text.start as u32,
+            end: text.end as u32,
+            parameter,
+        }
+    }
+
+    #[inline(always)]
+    pub fn text(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
 }
 
 impl Definition {
@@ -106,26 +137,27 @@ fn split(text: &[u8], max_digits: usize) -> Parts {
             .iter()
             .take(max_digits)
             .take_while(|it| it.is_ascii_digit());
-        let (number, len) = digits.fold((0_usize, 0), |(number, len), digit| {
-            let number = number.saturating_mul(10);
-            (number.saturating_add(usize::from(digit - b'0')), len + 1)
+        let (number, len) = digits.fold((0_u32, 0), |(number, len), digit| {
+            (
+                number
+                    .saturating_mul(10)
+                    .saturating_add((digit - b'0').into()),
+                len + 1,
+            )
         });
-        let part = match rest.first() {
-            Some(b'#') => Part::Count,
-            Some(b'*') => Part::Joined,
-            Some(b'@') => Part::Quoted,
+        let parameter = match rest.first() {
+            Some(b'#') => Parameter::Other(Special::Count),
+            Some(b'*') => Parameter::Other(Special::Joined),
+            Some(b'@') => Parameter::Other(Special::Quoted),
             _ if len == 0 => continue,
-            _ if number == 0 => Part::Name,
-            _ => Part::Argument(number),
+            _ if number == 0 => Parameter::Other(Special::Name),
+            _ => Parameter::Argument(number),
         };
-        if done < dollar {
-            parts.push(Part::Text(done..dollar));
-        }
-        parts.push(part);
+        parts.push(Part::new(done..dollar, parameter));
         done = dollar + 1 + len.max(1);
     }
     if done < text.len() {
-        parts.push(Part::Text(done..text.len()));
+        parts.push(Part::new(done..text.len(), Parameter::NONE));
     }
     parts
 }

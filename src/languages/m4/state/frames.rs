@@ -118,20 +118,24 @@ impl Frames {
     pub fn drop_read(&mut self, height: usize) {
         while self
             .frames
-            .pop_if(|top| top.has_been_read(height))
-            .is_some()
-        {}
+            .last()
+            .is_some_and(|top| top.has_been_read(height))
+        {
+            self.frames.pop();
+        }
+    }
+
+    #[inline(always)]
+    pub fn pop_lazily(&mut self) {
+        self.frames.pop();
     }
 
     /// Pushes a frame that has been entered. Its tail callers stay for a trace back, unless the stack is deep.
     #[inline(always)]
     pub fn push_lazily(&mut self, frame: CallFrame) {
-        while self.frames.len() > MAX_LAZY_TAIL_DEPTH
-            && self
-                .frames
-                .pop_if(|top| top.has_been_read(frame.floor))
-                .is_some()
-        {}
+        while self.frames.len() > MAX_LAZY_TAIL_DEPTH && self.top().has_been_read(frame.floor) {
+            self.frames.pop();
+        }
         self.frames.push(frame);
     }
 

@@ -6,7 +6,7 @@
 
 use super::input_origins::InputOrigins;
 use super::locations::{EndedFile, Location, Locations, OpenFile};
-use super::{FreeSpace, SharedList, StackFull};
+use super::{Cursor, FreeSpace, SharedList, StackFull};
 use crate::languages::m4::text::{PADDING, Slice, Text};
 use crate::source::Position;
 
@@ -153,12 +153,6 @@ impl Input {
         self.locations.begin_text(self.height(), location);
     }
 
-    /// The same, for text with no origins that has been pushed already.
-    #[inline(always)]
-    pub fn mark_result(&mut self, floor: usize, location: Location) {
-        self.locations.begin_text(floor, location);
-    }
-
     #[inline(always)]
     pub fn push(&mut self, bytes: &[u8], origin: Option<Position>) -> Result<(), StackFull> {
         if bytes.len() > self.at {
@@ -180,7 +174,7 @@ impl Input {
         if slice.has_origins() {
             self.origins.push_slice(self.height(), slice);
         }
-        let mut space = self.free_space();
+        let mut space = FreeSpace(&mut self.buffer[..self.at]);
         match space.push_slice(slice) {
             Some(()) => self.at = space.len(),
             None => self.push(slice.bytes(), None)?,
@@ -188,15 +182,24 @@ impl Input {
         Ok(())
     }
 
+    /// Lends out an input that has no origins.
     #[inline(always)]
-    pub fn free_space(&mut self) -> FreeSpace<'_> {
-        FreeSpace(&mut self.buffer[..self.at])
+    pub fn cursor(&mut self) -> Cursor<'_> {
+        Cursor {
+            buffer: &mut self.buffer,
+            locations: &mut self.locations,
+            at: self.at,
+            limit: self.limit,
+            end: self.end,
+            segment_end: 0,
+            location: None,
+        }
     }
 
-    /// Makes input of all but `len` bytes of the free space.
+    /// Takes up where a [`Cursor`] has got to.
     #[inline(always)]
-    pub fn keep_free(&mut self, len: usize) {
-        self.at = len;
+    pub fn move_cursor(&mut self, at: usize) {
+        self.at = at;
     }
 
     pub fn push_list(&mut self, list: SharedList) -> Result<(), StackFull> {

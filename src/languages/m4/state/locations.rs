@@ -49,6 +49,17 @@ struct Segment {
     counted: Option<usize>,
 }
 
+impl Segment {
+    #[inline]
+    fn count_lines(&mut self, buffer: &[u8], height: usize) {
+        if let Some(counted) = &mut self.counted {
+            let to = height.max(self.floor).min(*counted);
+            let lines = count_lines(&buffer[buffer.len() - PADDING - *counted..], *counted - to);
+            (self.location.line, *counted) = (self.location.line.wrapping_add(lines as u32), to);
+        }
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Locations(Vec<Segment>);
 
@@ -98,12 +109,7 @@ impl Locations {
         ahead: usize,
     ) -> Result<Location, EndedFile> {
         while let Some(top) = self.0.last_mut() {
-            if let Some(counted) = &mut top.counted {
-                let to = height.max(top.floor).min(*counted);
-                let lines =
-                    count_lines(&buffer[buffer.len() - PADDING - *counted..], *counted - to);
-                (top.location.line, *counted) = (top.location.line.wrapping_add(lines as u32), to);
-            }
+            top.count_lines(buffer, height);
             if top.floor + ahead <= height {
                 return Ok(top.location);
             }
@@ -115,6 +121,38 @@ impl Locations {
             }
         }
         Ok(Location::default())
+    }
+
+    /// Drops the results that lie above `floor`. Gives the floor of the segment that is left, with
+    /// its location unless it is a file; but nothing if a file lies above too.
+    #[inline(never)]
+    pub fn find_within_file(&mut self, floor: usize) -> Option<(usize, Option<Location>)> {
+        while self
+            .0
+            .pop_if(|top| top.counted.is_none() && top.floor > floor)
+            .is_some()
+        {}
+        let top = self.0.last().filter(|top| top.floor <= floor)?;
+        Some((top.floor, top.counted.is_none().then_some(top.location)))
+    }
+
+    #[inline(never)]
+    pub fn count_lines(&mut self, buffer: &[u8], height: usize) {
+        if let Some(top) = self.0.last_mut() {
+            top.count_lines(buffer, height);
+        }
+    }
+
+    /// The location of the byte that was read on getting to `height`. It ends no file.
+    #[inline(never)]
+    pub fn peek(&mut self, buffer: &[u8], height: usize) -> Location {
+        self.0
+            .iter_mut()
+            .rfind(|it| it.floor <= height)
+            .map_or_else(Location::default, |segment| {
+                segment.count_lines(buffer, height);
+                segment.location
+            })
     }
 
     pub fn unread_of_first_file(&self) -> usize {

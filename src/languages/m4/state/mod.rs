@@ -1,6 +1,7 @@
 //! What a run holds: its input, its calls and their arguments, its definitions and its output.
 
 mod arguments;
+mod cursor;
 mod definition;
 mod diversion;
 mod frames;
@@ -15,7 +16,8 @@ mod shared_list;
 mod symbols;
 
 pub use arguments::{Argument, ArgumentStack, Arguments, Group, Mark};
-pub use definition::{Body, Definition, Part, Template};
+pub use cursor::Cursor;
+pub use definition::{Body, Definition, Parameter, Part, Special, Template};
 pub use diversion::Diversion;
 pub use frames::{CallFrame, Detail, Frames, Stage};
 pub use free_space::FreeSpace;

@@ -1,7 +1,8 @@
 //! The output and its diversions.
 
 use super::Diversion;
-use crate::engine::OutputBuffer;
+use crate::engine::{FLUSH_BYTES, OutputBuffer};
+use crate::languages::m4::text::Text;
 use std::collections::BTreeMap;
 use std::mem;
 
@@ -10,7 +11,7 @@ pub struct Output {
     /// Negative discards, and 0 is the output itself.
     number: i32,
     /// The output that the host has yet to be given.
-    pub unsent: Vec<u8>,
+    pub unsent: Text,
     /// The diversion in use, if its number is positive.
     pub current: Diversion,
     others: BTreeMap<i32, Diversion>,
@@ -24,6 +25,18 @@ impl Output {
     #[inline(always)]
     pub fn number(&self) -> i32 {
         self.number
+    }
+
+    /// Writes the first `len` bytes of `padded`, which have no origin, unless a block is full.
+    #[inline(always)]
+    pub fn try_write(&mut self, padded: &[u8], len: usize) -> bool {
+        match self.number {
+            ..0 => {}
+            0 if self.unsent.len() < FLUSH_BYTES => self.unsent.push_padded(padded, len),
+            1.. if !self.current.is_last_full() => self.current.last.push_padded(padded, len),
+            _ => return false,
+        }
+        true
     }
 
     pub fn divert(&mut self, number: i32) {

@@ -4,7 +4,7 @@ use crate::source::{MAX_PIECES, Piece, Position, each_run, origin_at, pieces_wit
 use std::ops::Range;
 
 /// So much is copied whole, even if less is wanted.
-pub const SHORT_BYTES: usize = 32;
+pub const BLOCK_BYTES: usize = 32;
 
 #[derive(Clone, Debug, Default)]
 pub struct Text {
@@ -81,13 +81,15 @@ impl Text {
     #[inline(always)]
     pub fn push_padded(&mut self, padded: &[u8], len: usize) {
         // A copy of a fixed size needs no call.
-        match padded.first_chunk::<SHORT_BYTES>() {
-            Some(block) if len <= SHORT_BYTES => {
-                self.bytes.extend_from_slice(block);
-                self.bytes.truncate(self.bytes.len() - SHORT_BYTES + len);
+        let end = self.len() + len;
+        match padded.first_chunk::<{ 4 * BLOCK_BYTES }>() {
+            Some(blocks) if len <= BLOCK_BYTES => {
+                self.bytes.extend_from_slice(&blocks[..BLOCK_BYTES])
             }
+            Some(blocks) if len <= blocks.len() => self.bytes.extend_from_slice(blocks),
             _ => self.bytes.extend_from_slice(&padded[..len]),
         }
+        self.bytes.truncate(end);
     }
 
     #[inline]
@@ -155,12 +157,22 @@ impl<'a> Slice<'a> {
         &self.text.bytes[self.start..]
     }
 
-    /// Its bytes and enough before them to make a block, if it is short and they are there.
+    /// Its bytes, and whatever comes before them.
     #[inline(always)]
-    pub fn last_block(self) -> Option<&'a [u8; SHORT_BYTES]> {
-        self.text.bytes[..self.end]
-            .last_chunk()
-            .filter(|_| self.len() <= SHORT_BYTES)
+    pub fn with_text_before(self) -> &'a [u8] {
+        &self.text.bytes[..self.end]
+    }
+
+    /// Whether the two have the same bytes. Short ones are compared with no call.
+    #[inline(always)]
+    pub fn is_same(self, other: Self) -> bool {
+        let (one, other) = (self.bytes(), other.bytes());
+        one.len() == other.len()
+            && if one.len() < 8 {
+                one.iter().zip(other).all(|(a, b)| a == b)
+            } else {
+                one == other
+            }
     }
 
     /// Where it starts in its text.

@@ -6,7 +6,7 @@ mod quote_search;
 mod syntax;
 
 pub use blocks::{PADDING, count_lines, word_len};
-pub use buffer::{Slice, Text};
+pub use buffer::{BLOCK_BYTES, Slice, Text};
 pub use quote_search::{QuotePair, QuoteSearch};
 pub use syntax::{Class, Delimiters, Syntax, is_name, is_space, string_len, words};
 

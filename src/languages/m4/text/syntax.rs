@@ -6,7 +6,7 @@ use std::ops::{BitOr, Range};
 
 /// What a byte may begin, as a set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Class(u8);
+pub struct Class(u16);
 
 impl Class {
     pub const LETTER: Self = Self(1);
@@ -20,6 +20,7 @@ impl Class {
     pub const QUOTE: Self = Self(1 << 5);
     /// A delimiter that is the whole start of a comment, whose end is one byte too.
     pub const COMMENT: Self = Self(1 << 6);
+    pub const BRACKET: Self = Self(1 << 8);
     /// Starts a new run of output.
     pub const BREAK: Self = Self(1 << 7);
 
@@ -35,6 +36,7 @@ impl Class {
             b'0'..=b'9' => Self::DIGIT,
             b' ' | b'\t'..=b'\r' => Self::SPACE,
             b',' | b')' => Self::SEPARATOR,
+            b'(' => Self::BRACKET,
             0 => Self::DELIMITER,
             _ => Self(0),
         }
@@ -144,6 +146,7 @@ pub struct Syntax {
     expects_nul: bool,
     classes: [Class; 256],
     pair: Option<QuotePair>,
+    plain_pair: Option<QuotePair>,
 }
 
 impl Default for Syntax {
@@ -155,6 +158,7 @@ impl Default for Syntax {
             expects_nul: false,
             classes: CLASSES,
             pair: None,
+            plain_pair: None,
         };
         syntax.classify();
         syntax
@@ -180,15 +184,20 @@ impl Syntax {
         self.pair
     }
 
-    /// The quotes, if balanced texts in them with commas between are sure to be read as those texts.
-    #[inline]
-    pub fn list_pair(&self) -> Option<QuotePair> {
-        let is_mark = |byte| Class::of(byte) == Class(0) && byte != b'(';
+    /// The quotes, if they are marks that mean nothing else, and no delimiter starts with a bracket or comma.
+    /// Balanced texts in such quotes, with commas between, are sure to be read as those texts.
+    #[inline(always)]
+    pub fn plain_pair(&self) -> Option<QuotePair> {
+        self.plain_pair
+    }
+
+    fn find_plain_pair(&self) -> Option<QuotePair> {
+        let is_mark = |byte| Class::of(byte) == Class(0);
         self.pair.filter(|pair| {
             self.class(pair.open).is(Class::QUOTE)
                 && is_mark(pair.open)
                 && is_mark(pair.close)
-                && !self.class(b',').is(Class::DELIMITER)
+                && !b"(,)".iter().any(|&it| self.class(it).is(Class::DELIMITER))
         })
     }
 
@@ -249,5 +258,6 @@ impl Syntax {
         if self.breaks_at_newlines {
             add(b'\n', Class::BREAK);
         }
+        self.plain_pair = self.find_plain_pair();
     }
 }
