@@ -185,7 +185,7 @@ fn named_by(variable: &str, bench: &Bench, arguments: &[&str]) -> Option<Command
 }
 
 /// Prose with a call on every third line.
-fn letters(lines: u32, call: fn(u32) -> String) -> impl Iterator<Item = String> {
+pub fn letters(lines: u32, call: fn(u32) -> String) -> impl Iterator<Item = String> {
     (0..lines).map(move |n| match n % 3 {
         0 => format!(
             "Our books show that {} for paper tape supplied last quarter.\n",

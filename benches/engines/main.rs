@@ -4,6 +4,7 @@
 
 mod debugger;
 mod jobs;
+mod m4;
 mod measure;
 
 use jobs::{JOBS, Job};
@@ -19,7 +20,11 @@ fn main() -> io::Result<()> {
     println!(
         "| Job | Time | Memory | Peer | Times as fast | Time at 10× | Memory at 10× |\n|---|---|---|---|---|---|---|"
     );
-    for job in JOBS.iter().filter(|job| job.name.contains(&word)) {
+    for job in JOBS
+        .iter()
+        .chain(&m4::JOBS)
+        .filter(|job| job.name.contains(&word))
+    {
         println!("| {} | {} |", job.name, row(job, &bench)?);
     }
     if let Some(program) = std::env::var_os("ML1_LOWL").filter(|_| "lowl".contains(&word)) {
@@ -38,6 +43,9 @@ fn main() -> io::Result<()> {
     }
     if "debugger".contains(&word) {
         debugger::report(&bench)?;
+    }
+    if "m4: autoconf".contains(&word) {
+        m4::report_autoconf(&bench)?;
     }
     Ok(())
 }

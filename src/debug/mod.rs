@@ -24,6 +24,8 @@ mod gpm_tests;
 #[cfg(test)]
 pub mod laws;
 #[cfg(test)]
+mod m4_tests;
+#[cfg(test)]
 mod ml1_tests;
 #[cfg(test)]
 mod sap_tests;

@@ -38,8 +38,7 @@ impl Symbol {
 
 #[derive(Clone)]
 struct Table {
-    /// Each is boxed so that the table is small, and quick to grow.
-    symbols: HashTable<Box<Symbol>>,
+    symbols: HashTable<Symbol>,
     /// A bit for each name that has ever been defined, which spares most other words a look-up.
     filter: [u64; 256],
 }
@@ -53,13 +52,13 @@ impl Table {
         let new = || {
             let (word, bit) = filter_bit(key.name);
             self.filter[word] |= bit;
-            Box::new(Symbol {
+            Symbol {
                 head: key.head,
                 name: key.name.into(),
                 top: None,
                 hidden: Vec::new(),
                 is_traced: false,
-            })
+            }
         };
         entry.or_insert_with(new).into_mut()
     }
@@ -84,7 +83,7 @@ pub struct Symbols {
 impl Default for Symbols {
     fn default() -> Self {
         let table = Table {
-            symbols: HashTable::with_capacity(400),
+            symbols: HashTable::with_capacity(100),
             filter: [0; 256],
         };
         Self {
@@ -105,10 +104,7 @@ impl Symbols {
 
     #[inline(always)]
     pub fn find(&self, key: Key) -> Option<&Symbol> {
-        self.table
-            .symbols
-            .find(key.hash(), |it| it.key() == key)
-            .map(|it| &**it)
+        self.table.symbols.find(key.hash(), |it| it.key() == key)
     }
 
     /// The definition in force.
@@ -119,7 +115,7 @@ impl Symbols {
 
     /// The names that are defined, in order.
     pub fn sorted(&self) -> Vec<&Symbol> {
-        let symbols = self.table.symbols.iter().map(|it| &**it);
+        let symbols = self.table.symbols.iter();
         let mut symbols: Vec<_> = symbols.filter(|it| it.top.is_some()).collect();
         symbols.sort_unstable_by_key(|it| &it.name);
         symbols
