@@ -112,7 +112,7 @@ fn assert_draws_no_warning(command: &str, folder: &Folder) {
 fn transcript(body: &str, folder: &Folder) {
     let is_prompt = |word: &str| {
         let name = word.trim_end_matches(['>', '?']).split(':').next().unwrap();
-        word.ends_with(['>', '?']) && ["gpm", "ml1", "sap", "903", "..."].contains(&name)
+        word.ends_with(['>', '?']) && ["gpm", "m4", "ml1", "sap", "903", "..."].contains(&name)
     };
     let starts_entry = |line: &&str| is_prompt(line.split(' ').next().unwrap());
     let last_output: Vec<_> = body
@@ -153,7 +153,7 @@ struct Terminal {
 }
 
 impl Terminal {
-    const PROMPT: &str = r"(?m)^(\$|(gpm|ml1|sap|903)(:\d+)?>) ";
+    const PROMPT: &str = r"(?m)^(\$|(gpm|m4|ml1|sap|903)(:\d+)?>) ";
 
     fn start(folder: &Folder) -> Self {
         let mut command = bash(folder);

@@ -56,8 +56,13 @@ impl MacroEngine for M4 {
     fn fork_at_frame(&self, level: usize) -> Self {
         let mut fork = self.clone();
         fork.drop_run();
-        let is_macro = |frame: &&super::state::CallFrame| frame.kept().is_some();
-        fork.inherited = self.frames[..=level].iter().rfind(is_macro).cloned();
+        fork.inherited = (0..=level).rev().find_map(|level| {
+            let (arguments, _) = self.frames.details.kept(level)?;
+            Some((
+                self.frames[level].definition.name.clone(),
+                arguments.flatten(),
+            ))
+        });
         fork.output.divert(0);
         fork
     }

@@ -76,8 +76,8 @@ pub struct M4 {
     frames: Frames,
     calls: Vec<OpenCall>,
     arguments: ArgumentStack,
-    /// In a fork, the call whose arguments the input may refer to.
-    inherited: Option<state::CallFrame>,
+    /// In a fork, the name and arguments of the call that the input may refer to.
+    inherited: Option<(Rc<[u8]>, ArgumentStack)>,
     /// Room for a token or a result, between uses.
     scratch: Vec<u8>,
 

@@ -93,7 +93,10 @@ impl Batch<'_> {
         if end == self.input.limit {
             return Err(Handover::Token);
         }
-        let symbol = self.symbols.find(Key::within(text, len));
+        let may_be_name = after == b'(' || self.symbols.may_have(&text[..len]);
+        let symbol = may_be_name
+            .then(|| self.symbols.find(Key::within(text, len)))
+            .flatten();
         let Some((symbol, definition)) = symbol.and_then(|it| Some((it, it.top.as_ref()?))) else {
             return Ok((end, None));
         };
@@ -261,6 +264,5 @@ fn frame(definition: Rc<Definition>, location: Location, stage: Stage, floor: us
         location,
         stage,
         floor,
-        detail: None,
     }
 }

@@ -4,8 +4,8 @@ use super::{SPLIT_ARGUMENT, SURPLUS_ARGUMENT, UNQUOTED_NAME};
 use crate::languages::m4::M4;
 use crate::languages::m4::builtin::Builtin;
 use crate::languages::m4::context::Context;
-use crate::languages::m4::state::{Arguments, Body, CallFrame, Stage};
-use crate::languages::m4::text::lossy;
+use crate::languages::m4::state::{Arguments, Body, CallFrame, CallSite, Stage};
+use crate::languages::m4::text::{lossy, words};
 use crate::source::{Diagnostic, Position, Span, count, shorten};
 
 /// What has been seen of each open call.
@@ -18,7 +18,7 @@ struct Notes {
     /// Whether some of its arguments came from a list, which may be as long as it likes.
     has_list: bool,
     /// A call with no arguments that is the whole of its first argument.
-    bare_name: Option<CallFrame>,
+    bare_name: Option<CallSite>,
 }
 
 /// One that ends an argument.
@@ -26,12 +26,12 @@ struct Notes {
 struct Comma {
     origin: Position,
     /// The call in the arguments whose result it was in.
-    given_by: Option<CallFrame>,
+    given_by: Option<CallSite>,
 }
 
 impl Checker {
     /// One with no origin of its own was made by `$@` or the like.
-    pub fn note_comma(&mut self, origin: Option<Position>, given_by: Option<&CallFrame>) {
+    pub fn note_comma(&mut self, origin: Option<Position>, given_by: Option<&CallSite>) {
         match (self.0.last_mut(), origin.filter(|it| !it.is_pinned())) {
             (Some(notes), Some(origin)) => notes.commas.push(Comma {
                 origin,
@@ -49,12 +49,13 @@ impl M4 {
         if let [.., outer, inner] = &self.calls[..]
             && let Some(notes) = self.checker.0.last_mut()
             && !has_arguments
+            && self.frames.details.top().is_some_and(|it| !it.is_computed)
             && inner.level == outer.level + 1
             && inner.mark.has_same_items(outer.mark)
             && inner.mark.text_len() == outer.argument.start
             && matches!(self.input.ready(), [b',' | b')', ..])
         {
-            notes.bare_name = Some(self.frames.top().clone());
+            notes.bare_name = self.frames.site(inner.level);
         }
         self.checker.0.push(Notes::default());
     }
@@ -74,7 +75,7 @@ impl M4 {
         }
     }
 
-    fn check_name(&self, bare: &CallFrame, arguments: Arguments, cx: &mut Context) {
+    fn check_name(&self, bare: &CallSite, arguments: Arguments, cx: &mut Context) {
         let (frame, value) = (self.frames.top(), arguments.get(1).slice.bytes());
         let defines = match frame.definition.builtin() {
             Some(Builtin::Define | Builtin::Pushdef) => true,
@@ -88,15 +89,14 @@ impl M4 {
         let is_suspect = value.first().is_none_or(u8::is_ascii_digit)
             || !self.frames.iter().rev().skip(1).any(is_in_macro)
                 && (defines || self.symbols.get(value).is_none());
-        let is_as_written = bare.detail.as_ref().is_some_and(|it| !it.is_computed);
-        if is_suspect && is_as_written && value != &*bare.definition.name {
+        if is_suspect && value != &*bare.definition.name {
             let (name, caller) = (&bare.definition.name, lossy(&frame.definition.name));
             let warning = Diagnostic::warning(format!(
                 "{} is expanded before {caller} sees it",
                 lossy(name)
             ))
             .at(
-                bare.called_at(),
+                bare.called_at,
                 format!("{caller} is given <{}>", shorten(&lossy(value), 40)),
             )
             .help(format!(
@@ -112,12 +112,18 @@ impl M4 {
         let wanted = match &frame.definition.body {
             Body::Builtin(Builtin::Ifelse) => Some(given - usize::from(given % 3 == 2)),
             Body::Builtin(builtin) => Some(*builtin.signature().arguments.end()),
-            // An empty macro is meant to drop whatever it is given.
-            Body::Text(template) => self
-                .last_used(template)
-                .filter(|_| !template.text.is_empty()),
+            // A macro that takes no arguments may be there to be traced, or to drop them, unless it is a constant.
+            Body::Text(template) => {
+                let text = template.text.bytes();
+                let is_constant = || {
+                    !text.is_empty()
+                        && words(text).all(|word| self.symbols.get(&text[word]).is_none())
+                };
+                self.last_used(template)
+                    .filter(|&last| last > 0 || is_constant())
+            }
         };
-        let (Some(wanted), Some(call)) = (wanted, frame.called_at()) else {
+        let (Some(wanted), Some(call)) = (wanted, self.frames.last_call()) else {
             return;
         };
         let Some(surplus) = arguments
@@ -145,7 +151,7 @@ impl M4 {
         if let Some(Comma { origin, given_by }) = stray {
             let (place, label) = match given_by {
                 Some(inner) => (
-                    inner.called_at(),
+                    inner.called_at,
                     format!("{} gives a comma", lossy(&inner.definition.name)),
                 ),
                 None => (

@@ -10,7 +10,6 @@ use crate::languages::m4::state::{CallFrame, Detail, OpenCall, StackFull, Stage,
 use crate::languages::m4::{Audience, M4};
 use crate::source::Span;
 use std::mem;
-use std::rc::Rc;
 
 impl M4 {
     /// The name has been read. `true` if it is the whole call.
@@ -26,7 +25,9 @@ impl M4 {
                 .drop_read(start.height.max(self.input.height() + 1));
         }
         let location = self.locate(cx)?;
-        let detail = self.is_inspected().then(|| self.detail_of(&name, start));
+        if self.is_inspected() {
+            self.begin_detail(&name, start);
+        }
         let trace_id = self.tracer.count_call(name.is_traced);
         self.calls.push(OpenCall::new(
             self.frames.len(),
@@ -39,7 +40,6 @@ impl M4 {
             location,
             stage: Stage::Collecting,
             floor: 0,
-            detail,
         });
         if cx.checks {
             self.note_call(name.has_arguments);
@@ -60,18 +60,16 @@ impl M4 {
     }
 
     #[inline(never)]
-    fn detail_of(&self, name: &Name, start: TokenStart) -> Rc<Detail> {
+    fn begin_detail(&mut self, name: &Name, start: TokenStart) {
         let span = |first| match self.input.origin_at(self.input.height() + 1) {
             Some(last) => Span::between(first, last),
             None => Span::at(first),
         };
         let called_at = start.origin.map(span);
-        Rc::new(Detail {
-            called_at,
-            start_height: start.height,
-            is_computed: called_at.is_none_or(|it| it.len as usize != name.definition.name.len()),
-            ..Detail::default()
-        })
+        let is_computed = called_at.is_none_or(|it| it.len as usize != name.definition.name.len());
+        self.frames
+            .details
+            .push(Detail::new(called_at, start.height, is_computed));
     }
 
     /// The innermost open call has all its arguments.
@@ -104,7 +102,7 @@ impl M4 {
             [] => return,
         };
         let arguments = self.arguments.since(call.mark);
-        if let Some(detail) = self.frames.top_detail() {
+        if let Some(detail) = self.frames.details.top_mut() {
             detail.result_start = result_start;
             if let (Some(name), Some(last), 1..) = (detail.called_at, last, arguments.len()) {
                 let whole = Span::between(name.start, last);
@@ -113,7 +111,7 @@ impl M4 {
                 detail.called_at = Some(if whole.len > name.len { whole } else { name });
             }
         }
-        self.frames.keep(|| arguments.to_stack());
+        self.frames.details.keep_arguments(arguments);
     }
 
     #[inline(always)]
@@ -169,8 +167,12 @@ impl M4 {
     fn after_applying(&mut self, cx: &mut Context) -> Result {
         let floor = self.frames.top().floor;
         self.frames
+            .details
             .keep_result(self.input.between(floor + 2 * MAX_SHOWN_BYTES, floor));
-        self.report_messages(cx)
+        match self.unreported.is_empty() {
+            true => Ok(()),
+            false => self.report_messages(cx),
+        }
     }
 
     pub(super) fn unclosed_call(&self) -> Message {
@@ -180,6 +182,9 @@ impl M4 {
                 .calls
                 .last()
                 .map_or(frame.location, |call| call.argument_location))
-            .pointing_to(frame.called_at(), "this call's bracket is never closed")
+            .pointing_to(
+                self.frames.last_call(),
+                "this call's bracket is never closed",
+            )
     }
 }

@@ -186,8 +186,7 @@ impl M4 {
             .locate(start)
             .map_or(1, |it| it.line as u32);
         let location = Location { file: id, line };
-        let frame = self.inherited.take();
-        let Some((frame, kept)) = frame.as_ref().and_then(|it| Some((it, it.kept()?))) else {
+        let Some((name, arguments)) = self.inherited.take() else {
             let file = OpenFile::Source { source, offset: 0 };
             return Ok(self.input.push_file(location, file)?);
         };
@@ -197,8 +196,8 @@ impl M4 {
         let mut call = Call {
             m4: self,
             cx,
-            name: &frame.definition.name,
-            arguments: kept.arguments.since(Default::default()),
+            name: &name,
+            arguments: arguments.since(Default::default()),
             location,
         };
         call.substitute(&Template::new(text))

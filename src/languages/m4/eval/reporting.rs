@@ -110,9 +110,10 @@ impl M4 {
             .frames
             .last()
             .filter(|frame| frame.location == location);
-        let place = message
-            .place
-            .or_else(|| call.filter(|_| message.label.is_empty())?.called_at());
+        let place = message.place.or_else(|| {
+            call.filter(|_| message.label.is_empty())
+                .and(self.frames.last_call())
+        });
         let word = match message.label {
             "" => call.map(|frame| frame.definition.name.to_vec()),
             _ => None,

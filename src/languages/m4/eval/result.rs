@@ -49,7 +49,7 @@ impl<'a> Call<'a, '_> {
     }
 
     pub fn called_at(&self) -> Option<Span> {
-        self.m4.frames.last()?.called_at()
+        self.m4.frames.last_call()
     }
 
     /// The origin of text that this call makes.

@@ -45,9 +45,9 @@ impl M4 {
         let Stretch { len, next } = match self.calls.last_mut() {
             None => scanner.measure_output(self.sync_lines.is_on),
             Some(call) if cx.checks => {
-                let (checker, inner) = (&mut self.checker, self.frames.get(call.level + 1));
+                let (checker, inner) = (&mut self.checker, self.frames.site(call.level + 1));
                 scanner.measure_arguments(&mut call.argument, &mut self.arguments, |end| {
-                    checker.note_comma(self.input.origin_at(height + 1 - end), inner);
+                    checker.note_comma(self.input.origin_at(height + 1 - end), inner.as_ref());
                     last_comma = end;
                 })
             }

@@ -205,7 +205,7 @@ impl M4 {
         let caller = self
             .frames
             .last()
-            .map(|it| (it.definition.clone(), it.called_at()));
+            .map(|it| (it.definition.clone(), self.frames.last_call()));
         for block in diversion.blocks() {
             let Some((definition, called_at)) = caller.as_ref().filter(|_| cx.tracks_text) else {
                 self.write_slice(block.whole(), cx)?;

@@ -9,7 +9,7 @@ use crate::source::Span;
 impl M4 {
     pub(in crate::languages::m4) fn build_frame(&self, level: usize) -> Frame {
         let call = &self.frames[level];
-        let detail = call.detail.as_deref();
+        let detail = self.frames.details.get(level);
         let state = match call.stage {
             Stage::Collecting | Stage::Moved => FrameState::Collecting,
             _ if self.phase == Phase::Leave && level + 1 == self.frames.len() => {
@@ -30,7 +30,7 @@ impl M4 {
             items: self.item_texts(level, MAX_ITEMS_SHOWN, |text| lossy(excerpt::head(text))),
             state,
             scan: self.point_of_scan(level),
-            called_at: call.called_at(),
+            called_at: self.frames.called_at(level),
             is_computed: detail.is_some_and(|it| it.is_computed),
             defined_at: call.definition.defined_at,
             hidden: false,
@@ -56,7 +56,7 @@ impl M4 {
     pub(super) fn arguments_at(&self, level: usize) -> Option<Arguments<'_>> {
         match self.open_call_at(level) {
             Some((call, end)) => Some(self.arguments.between(call.mark, end)),
-            None => Some(self.frames[level].kept()?.arguments.since(Mark::default())),
+            None => Some(self.frames.details.kept(level)?.0),
         }
     }
 
@@ -117,7 +117,7 @@ impl M4 {
 
     fn point_of_scan(&self, level: usize) -> Option<Scan> {
         let call = &self.frames[level];
-        if call.stage != Stage::Reading || call.detail.is_none() {
+        if call.stage != Stage::Reading || !self.is_inspected() {
             return None;
         }
         if self.open_call_at(level).is_some() {
@@ -132,7 +132,10 @@ impl M4 {
             .iter()
             .find(|it| it.stage == Stage::Reading);
         let top = above.map_or(self.input.height(), |it| it.floor);
-        let (after, result) = (self.input.between(top, call.floor), &call.kept()?.result);
+        let (after, result) = (
+            self.input.between(top, call.floor),
+            self.frames.details.kept(level)?.1,
+        );
         let before = &result[..result.len().saturating_sub(after.len())];
         let next = self.input.origin_at(top).filter(|_| !after.is_empty());
         Some(Scan {

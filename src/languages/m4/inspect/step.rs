@@ -46,7 +46,7 @@ impl Event for Step<'_> {
 
     #[inline]
     fn called_at(&self) -> Option<Span> {
-        self.m4.frames.top().called_at()
+        self.m4.frames.last_call()
     }
 
     #[inline]

@@ -89,6 +89,27 @@ impl ArgumentStack {
         self.push(start..start + 1, ItemKind::List);
     }
 
+    /// Adds a copy of a call's arguments, which shares their lists and has no origins.
+    pub fn append(&mut self, arguments: Arguments) {
+        let (Some(first), Some(last)) = (arguments.items.first(), arguments.items.last()) else {
+            return;
+        };
+        let (from, to) = (first.start as usize..last.end as usize, self.text.len());
+        let moved = |offset: usize| offset - from.start + to;
+        for item in arguments.items {
+            self.push(
+                moved(item.start as usize)..moved(item.end as usize),
+                item.kind,
+            );
+        }
+        for (at, list) in arguments.lists.iter().filter(|(at, _)| from.contains(at)) {
+            self.shared_bytes += list.bytes();
+            self.lists.push((moved(*at), list.clone()));
+        }
+        self.text
+            .push_padded(&arguments.text.bytes()[from.start..], from.len());
+    }
+
     /// Adds a list's text to the unfinished argument.
     pub fn embed(&mut self, list: SharedList) {
         self.shared_bytes += list.bytes();
@@ -339,26 +360,6 @@ impl<'a> Arguments<'a> {
                 true => &[],
                 false => &self.lists[before(start)..before(end)],
             },
-        }
-    }
-
-    /// A copy that shares the same lists.
-    pub fn to_stack(self) -> ArgumentStack {
-        let start = self.items.first().map_or(0, |it| it.start);
-        let end = self.items.last().map_or(0, |it| it.end);
-        let moved = |item: &Item| Item {
-            start: item.start - start,
-            end: item.end - start,
-            ..*item
-        };
-        let lists = self.lists.iter();
-        ArgumentStack {
-            text: self.text.slice(start as usize..end as usize).to_text(),
-            items: self.items.iter().map(moved).collect(),
-            lists: lists
-                .map(|(at, list)| (at - start as usize, list.clone()))
-                .collect(),
-            shared_bytes: 0,
         }
     }
 

@@ -1,6 +1,6 @@
 //! The calls in progress. A call lasts from its name until its result has been read.
 
-use super::{ArgumentStack, Definition, Location, Splice};
+use super::{Definition, Details, Location, Splice};
 use crate::source::Span;
 use std::rc::Rc;
 
@@ -10,10 +10,8 @@ const FRAME_BYTES: usize = 64;
 /// A run of tail calls that never repeats a macro is folded all the same at this length.
 const MAX_TAIL_CALLS: usize = 64;
 
+/// A lazy stack keeps its tail callers until it is this deep.
 const MAX_LAZY_TAIL_DEPTH: usize = 32;
-
-/// Frames keep their arguments for display until they hold this much.
-const MAX_KEPT_BYTES: usize = 32 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
@@ -30,30 +28,13 @@ pub struct CallFrame {
     pub location: Location,
     pub stage: Stage,
     pub floor: usize,
-    /// Only under the debugger.
-    pub detail: Option<Rc<Detail>>,
 }
 
-#[derive(Clone, Default)]
-pub struct Detail {
+/// A call, as a message points to it.
+#[derive(Clone)]
+pub struct CallSite {
+    pub definition: Rc<Definition>,
     pub called_at: Option<Span>,
-    /// The height of the input at its name.
-    pub start_height: usize,
-    pub is_computed: bool,
-    /// The tail calls that it has taken the place of.
-    pub folded: u64,
-    /// How much had been written where its result goes.
-    pub result_start: u64,
-    pub kept: Option<Box<Kept>>,
-}
-
-#[derive(Clone, Default)]
-pub struct Kept {
-    pub arguments: ArgumentStack,
-    /// The end of its result, as it was before it was read.
-    pub result: Vec<u8>,
-    /// What it was reckoned to take.
-    bytes: usize,
 }
 
 impl CallFrame {
@@ -66,18 +47,6 @@ impl CallFrame {
             Stage::Reading => self.floor >= height,
         }
     }
-
-    pub fn called_at(&self) -> Option<Span> {
-        self.detail.as_ref()?.called_at
-    }
-
-    pub fn kept(&self) -> Option<&Kept> {
-        self.detail.as_ref()?.kept.as_deref()
-    }
-
-    pub fn detail_mut(&mut self) -> Option<&mut Detail> {
-        self.detail.as_mut().map(Rc::make_mut)
-    }
 }
 
 #[derive(Clone, Default)]
@@ -85,7 +54,7 @@ pub struct Frames {
     frames: Vec<CallFrame>,
     /// The top frame is done once the input is lower than this.
     done_below: usize,
-    kept_bytes: usize,
+    pub details: Details,
     is_lazy: bool,
 }
 
@@ -151,7 +120,7 @@ impl Frames {
     }
 
     pub fn memory_size(&self) -> usize {
-        self.bytes() + self.kept_bytes
+        self.bytes() + self.details.memory_size()
     }
 
     /// There must be one.
@@ -160,8 +129,22 @@ impl Frames {
         &self.frames[self.frames.len() - 1]
     }
 
-    pub fn top_detail(&mut self) -> Option<&mut Detail> {
-        self.frames.last_mut()?.detail_mut()
+    #[inline(always)]
+    pub fn called_at(&self, level: usize) -> Option<Span> {
+        self.details.get(level)?.called_at
+    }
+
+    /// Where the top frame was called.
+    #[inline(always)]
+    pub fn last_call(&self) -> Option<Span> {
+        self.details.top()?.called_at
+    }
+
+    pub fn site(&self, level: usize) -> Option<CallSite> {
+        Some(CallSite {
+            definition: self.frames.get(level)?.definition.clone(),
+            called_at: self.called_at(level),
+        })
     }
 
     #[inline(always)]
@@ -188,9 +171,8 @@ impl Frames {
 
     #[inline(always)]
     fn drop_top(&mut self) {
-        if let Some(frame) = self.frames.pop() {
-            self.kept_bytes -= frame.kept().map_or(0, |kept| kept.bytes);
-        }
+        self.frames.pop();
+        self.details.pop();
     }
 
     /// Puts the frame at `level` on top, with its result to go on `floor`.
@@ -235,6 +217,9 @@ impl Frames {
         let frame = self.frames[level].clone();
         self.frames[level].stage = Stage::Moved;
         self.frames.push(frame);
+        if let Some(&detail) = self.details.get(level) {
+            self.details.push(detail);
+        }
     }
 
     /// A loop keeps its first turn and its latest: a third call of one macro takes the place of the second.
@@ -265,39 +250,16 @@ impl Frames {
         let Some(mut top) = self.frames.pop() else {
             return;
         };
+        let mut detail = self.details.pop();
         for _ in 0..count {
-            if let (Some(detail), Some(dropped)) = (top.detail_mut(), &self.top().detail) {
+            if let (Some(detail), Some(dropped)) = (&mut detail, self.details.top()) {
                 detail.folded += dropped.folded + 1;
             }
             self.drop_top();
         }
         self.frames.push(top);
-    }
-
-    /// Keeps the top frame's arguments, if there is room.
-    pub fn keep(&mut self, arguments: impl FnOnce() -> ArgumentStack) {
-        if self.kept_bytes > MAX_KEPT_BYTES {
-            return;
-        }
-        let Some(detail) = self.top_detail() else {
-            return;
-        };
-        let arguments = arguments();
-        let bytes = size_of::<Kept>() + arguments.memory_size();
-        detail.kept = Some(Box::new(Kept {
-            arguments,
-            result: Vec::new(),
-            bytes,
-        }));
-        self.kept_bytes += bytes;
-    }
-
-    /// Keeps its result too, if it has its arguments.
-    pub fn keep_result(&mut self, result: &[u8]) {
-        if let Some(kept) = self.top_detail().and_then(|it| it.kept.as_mut()) {
-            kept.result = result.into();
-            kept.bytes += result.len();
-            self.kept_bytes += result.len();
+        if let Some(detail) = detail {
+            self.details.push(detail);
         }
     }
 

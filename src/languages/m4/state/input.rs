@@ -8,7 +8,7 @@ use super::input_origins::InputOrigins;
 use super::locations::{EndedFile, Location, Locations, OpenFile};
 use super::{Cursor, FreeSpace, SharedList, StackFull};
 use crate::languages::m4::text::{PADDING, Slice, Text};
-use crate::source::Position;
+use crate::source::{Piece, Position};
 
 /// Stands in a text for what a hole or a shared list will give.
 pub const PLACEHOLDER: u8 = 0;
@@ -142,7 +142,15 @@ impl Input {
             text.push_padded(self.padded(), len);
             self.at += len;
         } else {
-            self.take(len, |bytes, origin| text.push(bytes, origin));
+            let (start, height) = (text.len(), self.height());
+            self.origins.each_piece(height, len, |piece| {
+                text.push_piece(Piece {
+                    at: piece.at + start as u32,
+                    ..piece
+                })
+            });
+            text.push_padded(self.padded(), len);
+            self.at += len;
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::Splice;
 use crate::languages::m4::text::Slice;
-use crate::source::{MAX_PIECES, Position};
+use crate::source::{MAX_PIECES, Piece, Position};
 
 /// `len` bytes that stand on `floor`, of which the first to be read was written at `origin`.
 #[derive(Clone, Copy)]
@@ -44,12 +44,20 @@ impl InputOrigins {
         }
     }
 
+    #[inline]
     pub fn push_slice(&mut self, floor: usize, slice: Slice) {
-        let (first, top) = (self.0.len(), floor + slice.len());
-        for piece in slice.pieces().take(MAX_PIECES.saturating_sub(first)) {
-            self.push(top - piece.end(), piece.len as usize, piece.origin);
+        let (start, end) = (slice.offset(), slice.offset() + slice.len());
+        if start == end || self.0.len() >= MAX_PIECES {
+            return;
         }
-        self.0[first..].reverse();
+        for piece in slice.pieces_backwards() {
+            let (from, to) = (start.max(piece.at as usize), end.min(piece.end()));
+            self.0.push(Run {
+                floor: floor + end - to,
+                len: to - from,
+                origin: piece.origin.advance(from - piece.at as usize),
+            });
+        }
     }
 
     /// The same, beneath text that is there already.
@@ -74,6 +82,27 @@ impl InputOrigins {
             && let Some(read) = run.top().checked_sub(height)
         {
             (run.origin, run.len) = (run.origin.advance(read), run.len - read);
+        }
+    }
+
+    /// Shows `visit` the pieces of the `len` bytes that start at `height`, and forgets those that they finish.
+    #[inline(always)]
+    pub fn each_piece(&mut self, height: usize, len: usize, mut visit: impl FnMut(Piece)) {
+        let floor = height - len;
+        while let Some(&run) = self.0.last().filter(|run| run.top() > floor) {
+            let (top, bottom) = (run.top().min(height), run.floor.max(floor));
+            if top > bottom {
+                visit(Piece::new(
+                    height - top,
+                    top - bottom,
+                    run.origin.advance(run.top() - top),
+                ));
+            }
+            // The last byte that was read may yet be asked about.
+            if run.floor <= floor {
+                break;
+            }
+            self.0.pop();
         }
     }
 

@@ -3,6 +3,7 @@
 mod arguments;
 mod cursor;
 mod definition;
+mod details;
 mod diversion;
 mod frames;
 mod free_space;
@@ -18,8 +19,9 @@ mod symbols;
 pub use arguments::{Argument, ArgumentStack, Arguments, Group, Mark};
 pub use cursor::Cursor;
 pub use definition::{Body, Definition, Parameter, Part, Special, Template};
+pub use details::{Detail, Details};
 pub use diversion::Diversion;
-pub use frames::{CallFrame, Detail, Frames, Stage};
+pub use frames::{CallFrame, CallSite, Frames, Stage};
 pub use free_space::FreeSpace;
 pub use input::{Hole, Input, PLACEHOLDER, Splice};
 pub use key::Key;

@@ -6,6 +6,8 @@ use std::ops::Range;
 /// So much is copied whole, even if less is wanted.
 pub const BLOCK_BYTES: usize = 32;
 
+const MAX_PIECES_SCANNED: usize = 4;
+
 #[derive(Clone, Debug, Default)]
 pub struct Text {
     bytes: Vec<u8>,
@@ -101,7 +103,9 @@ impl Text {
         self.bytes.extend_from_slice(slice.bytes());
     }
 
-    fn push_piece(&mut self, piece: Piece) {
+    /// Gives an origin to bytes that are about to be added.
+    #[inline(always)]
+    pub fn push_piece(&mut self, piece: Piece) {
         if let Some(last) = self.pieces.last_mut()
             && last.end() == piece.at as usize
             && last.origin.advance(last.len as usize) == piece.origin
@@ -122,7 +126,8 @@ impl Text {
 
     #[inline(never)]
     fn truncate_pieces(&mut self, len: usize) {
-        while self.pieces.pop_if(|it| it.at as usize >= len).is_some() {}
+        let last = self.pieces.iter().rposition(|it| (it.at as usize) < len);
+        self.pieces.truncate(last.map_or(0, |last| last + 1));
         if let Some(last) = self.pieces.last_mut() {
             last.len = last.len.min(len as u32 - last.at);
         }
@@ -196,6 +201,24 @@ impl<'a> Slice<'a> {
     #[inline]
     pub fn pieces(self) -> impl Iterator<Item = Piece> + 'a {
         pieces_within(&self.text.pieces, self.start..self.end)
+    }
+
+    /// The whole pieces that overlap it, last first, with their offsets in its text.
+    #[inline(always)]
+    pub fn pieces_backwards(self) -> impl Iterator<Item = &'a Piece> {
+        let (pieces, is_before) = (&self.text.pieces, |piece: &Piece| {
+            (piece.at as usize) < self.end
+        });
+        // An argument is near the end of its text, and most macros have few pieces.
+        let near = pieces.len().saturating_sub(MAX_PIECES_SCANNED);
+        let count = match pieces[near..].iter().rposition(is_before) {
+            Some(last) => near + last + 1,
+            None => pieces[..near].partition_point(is_before),
+        };
+        pieces[..count]
+            .iter()
+            .rev()
+            .take_while(move |piece| piece.end() > self.start)
     }
 
     /// Where its first byte was written.
