@@ -35,7 +35,7 @@ fn programs() -> impl Strategy<Value = String> {
         "shift($@)",
         "# f\n",
         "dnl f\n",
-        "1,2,3,`4,',5,6,7,8,9",
+        "1,2,3,`4,',5,1,2,3,4,5,6,7,8,9,1,2,3,4,5,6,7,8,9,1,2,3,4",
         "loop(3)",
         "open",
         "shut ",
@@ -59,7 +59,7 @@ fn programs() -> impl Strategy<Value = String> {
     text.prop_map(|text| {
         let macros = "define(`f',`<$1|g($@)>')define(`g',`$#')define(`h',`ifelse($2,,`$1',`h(shift($@))')')\
             define(`loop',`ifelse($1,0,,`$1.loop(decr($1))')')define(`open',`g(')define(`shut',`)x')";
-        format!("{macros}{text} f(1,2,3,4,5,6,7,8,9)\n")
+        format!("{macros}{text} f(1,2,3,4,5,6,7,8,9,1,2,3,4,5,6,7,8,9,1,2,3,4,5,6,7,8,9)\n")
     })
 }
 

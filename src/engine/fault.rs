@@ -85,18 +85,23 @@ impl TraceLine {
 
 /// The frames below `depth`, innermost first.
 pub fn trace_back(engine: &impl Engine, depth: usize, shows_library: bool) -> Vec<TraceLine> {
+    long_trace_back(engine, depth, shows_library, INNERMOST_SHOWN)
+}
+
+/// The same, with so many of the innermost frames before any are left out.
+pub fn long_trace_back(
+    engine: &impl Engine,
+    depth: usize,
+    shows_library: bool,
+    innermost: usize,
+) -> Vec<TraceLine> {
     let frame = |level| match shows_library {
         true => engine.frame_with_library(level),
         false => engine.frame(level),
     };
     let line = |level| TraceLine::Frame(level, Box::new(frame(level)));
     let mut levels = (0..depth).filter(|&level| shows_library || !engine.is_hidden(level));
-    let mut trace: Vec<_> = levels
-        .by_ref()
-        .rev()
-        .take(INNERMOST_SHOWN)
-        .map(line)
-        .collect();
+    let mut trace: Vec<_> = levels.by_ref().rev().take(innermost).map(line).collect();
     let outermost: Vec<_> = levels.by_ref().take(OUTERMOST_SHOWN).map(line).collect();
     let middle = levels.clone().count();
     let hidden = depth - trace.len() - middle - outermost.len();

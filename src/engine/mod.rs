@@ -18,7 +18,7 @@ mod warning;
 
 pub use chain::{Link, Scope};
 pub use exit::Exit;
-pub use fault::{Failure, Fault, TraceLine, trace_back};
+pub use fault::{Failure, Fault, TraceLine, long_trace_back, trace_back};
 pub use frame::{Frame, FrameState, MAX_ITEMS_SHOWN, Scan};
 pub use host::{Channel, Host, MemoryHost, RunContext};
 pub use limits::Limits;

@@ -58,7 +58,7 @@ fn a_loop_shows_its_first_turn_and_its_latest() {
 #[rstest]
 #[case::argument("define(`f', `$1')f(`!')", &["written here", "f.m4:1:21", "was given it as item 1"])]
 #[case::all_arguments("define(`f', `shift($@)')f(a,!)", &["f.m4:1:29", "f, called", "shift, called"])]
-#[case::shared_list("define(`f', `ifelse($#,1,$1,`f(shift($@))')')f(1,2,3,4,5,6,7,8,9,!)", &["f.m4:1:66"])]
+#[case::shared_list("define(`f', `ifelse($#,1,$1,`f(shift($@))')')f(1,2,3,4,5,6,7,8,9,1,2,3,4,5,6,7,8,9,1,2,3,4,5,6,7,8,9,!)", &["f.m4:1:102"])]
 #[case::defn("define(`v', `!')defn(`v')", &["f.m4:1:14", "stored it in v", "took it from v"])]
 #[case::wrapped("m4wrap(`!')", &["f.m4:1:9", "saved it for the end of the input"])]
 #[case::diverted("define(`f', `divert(1)!divert')f", &["f.m4:1:23", "diversion 1 held it", "it was diverted during", "#0 f"])]

@@ -31,7 +31,7 @@ pub use regex::Regex;
 
 use crate::engine::Limits;
 use crate::source::Diagnostic;
-use builtin::{Builtin, RegexCache};
+use builtin::{Builtin, RegexCache, Translations};
 use check::Checker;
 use eval::{Files, SyncLines, Tracer};
 use indexmap::IndexMap;
@@ -64,6 +64,7 @@ pub struct M4 {
     saved: IndexMap<String, Symbols>,
     syntax: Syntax,
     regexes: RegexCache,
+    translations: Translations,
 
     /// What the command line has yet to have done.
     operands: VecDeque<Operand>,
@@ -117,6 +118,7 @@ impl M4 {
             saved: IndexMap::new(),
             syntax: Syntax::default(),
             regexes: RegexCache::default(),
+            translations: Translations::default(),
             operands: VecDeque::new(),
             files: Files::default(),
             input: Input::new(limits.stack),

@@ -2,10 +2,13 @@
 
 use super::OutputPlace;
 use crate::debug::Origin;
-use crate::engine::{Engine, FrameState, TextCopy, TraceLine, trace_back};
+use crate::engine::{Engine, FrameState, TextCopy, TraceLine, long_trace_back, trace_back};
 use crate::session::target::Target;
 use crate::session::{Result, Session};
 use crate::source::Span;
+
+/// `:goto` leads to where deferred text came out, and not to these calls, so nearly all are listed.
+const MAX_DEFERRED_CALLS: usize = 100;
 
 /// A character of the output, and its history.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,16 +74,19 @@ impl Session {
             copies,
             is_incomplete,
             was_deferred,
-            calls: self.calls_in_progress(&writer),
+            calls: self.calls_in_progress(&writer, was_deferred),
         })
     }
 
     /// The frames that are still there just after the step at which `target` is paused.
-    fn calls_in_progress(&self, target: &Target) -> Vec<TraceLine> {
+    fn calls_in_progress(&self, target: &Target, was_deferred: bool) -> Vec<TraceLine> {
         let is_returning = |&top: &usize| matches!(target.frame(top).state, FrameState::Gave(_));
         let top = target.depth().checked_sub(1);
         let depth = top.filter(is_returning).unwrap_or(target.depth());
-        let mut calls = trace_back(target, depth, self.shows_hidden());
+        let mut calls = match was_deferred {
+            true => long_trace_back(target, depth, self.shows_hidden(), MAX_DEFERRED_CALLS),
+            false => trace_back(target, depth, self.shows_hidden()),
+        };
         calls.retain(|line| !matches!(line, TraceLine::Library(_)));
         calls
     }

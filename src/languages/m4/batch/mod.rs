@@ -7,10 +7,13 @@
 mod shortcut;
 mod tokens;
 
-use super::M4;
 use super::debug_flags::DebugFlag;
 use super::state::{ArgumentStack, Cursor, Frames, OpenCall, Output, Symbols};
 use super::text::{QuotePair, Syntax};
+use super::{Audience, M4};
+
+/// With no trace back to give, frames serve only to make runaway recursion fill the stack sooner.
+const FRAMELESS_HEIGHT: usize = 1 << 20;
 
 struct Batch<'a> {
     input: Cursor<'a>,
@@ -25,6 +28,8 @@ struct Batch<'a> {
     max_nesting: usize,
     /// The part of the stack limit that calls and definitions may take.
     max_bytes: usize,
+    /// A result that lies no higher than this gets no frame.
+    frameless_height: usize,
     calls_made: u64,
 }
 
@@ -44,6 +49,7 @@ impl M4 {
         let is_usual = self.frames.is_lazy()
             && !self.sync_lines.is_on
             && !self.tracer.flags.has(DebugFlag::TraceAll)
+            && !self.tracer.flags.has(DebugFlag::InputChanges)
             && !settings.is_unbuffered
             && settings.suspect_sequence.is_none();
         let Some(quotes) = self.syntax.plain_pair().filter(|_| is_usual) else {
@@ -64,6 +70,11 @@ impl M4 {
             quotes,
             is_traditional: settings.is_traditional,
             max_nesting: settings.max_nesting.unwrap_or(usize::MAX),
+            frameless_height: if self.audience == Audience::Terminal {
+                0
+            } else {
+                FRAMELESS_HEIGHT
+            },
             calls_made: 0,
         };
         let handover = loop {

@@ -80,6 +80,9 @@ fn apply_builtin(
                 .value
                 .ok()?,
         )?,
+        (Builtin::Index, 2) if text(2).len() == 1 => {
+            space.push_number(memchr::memchr(text(2)[0], text(1)).map_or(-1, |at| at as i64))?;
+        }
         (Builtin::Len, 1) => space.push_number(text(1).len())?,
         _ => return None,
     }

@@ -5,15 +5,22 @@ use crate::languages::m4::state::{
     CallFrame, Definition, Key, Location, Mark, OpenCall, Stage, Value,
 };
 use crate::languages::m4::text::{Class, QuoteSearch, word_len};
+use std::hint::cold_path;
 use std::rc::Rc;
 
 type Result<T = ()> = std::result::Result<T, Handover>;
+
+#[inline(always)]
+fn unusual<T>() -> Result<T> {
+    cold_path();
+    Err(Handover::Token)
+}
 
 impl Batch<'_> {
     #[inline(always)]
     pub(super) fn read_token(&mut self) -> Result {
         if !self.input.is_in_segment() && !self.input.enter_segment() {
-            return Err(Handover::Token);
+            return unusual();
         }
         let (start, byte) = (self.input.at, self.input.byte(self.input.at));
         let class = self.syntax.class(byte);
@@ -24,9 +31,10 @@ impl Batch<'_> {
             }
             (start..self.end_of_plain(end), None)
         } else if class.is(Class::QUOTE) {
-            let close = self.closing_quote(start).ok_or(Handover::Token)?;
+            let close = self.closing_quote(start).map_or_else(unusual, Ok)?;
             (start + 1..close, Some(close + 1))
         } else if class.is(Class::DELIMITER) {
+            cold_path();
             let close = class
                 .is(Class::COMMENT)
                 .then(|| self.syntax.comments().close[0]);
@@ -53,7 +61,7 @@ impl Batch<'_> {
                 self.arguments.text.push_padded(padded, text.len());
             }
             None if self.output.try_write(padded, text.len()) => {}
-            None => return Err(Handover::Token),
+            None => return unusual(),
         }
         self.input.at = end.unwrap_or(text.end);
         Ok(())
@@ -91,7 +99,7 @@ impl Batch<'_> {
         let len = word_len(text);
         let (end, after) = (start + len, text[len]);
         if end == self.input.limit {
-            return Err(Handover::Token);
+            return unusual();
         }
         let may_be_name = after == b'(' || self.symbols.may_have(&text[..len]);
         let symbol = may_be_name
@@ -107,7 +115,7 @@ impl Batch<'_> {
             || end > self.input.segment_end
             || self.calls.len() >= self.max_nesting
         {
-            true => Err(Handover::Token),
+            true => unusual(),
             false => Ok((end, Some(definition.clone()))),
         }
     }
@@ -148,7 +156,7 @@ impl Batch<'_> {
         let innermost = self.calls.len() - 1;
         let argument = &mut self.calls[innermost].argument;
         if argument.value != Value::Text {
-            return Err(Handover::Token);
+            return unusual();
         }
         self.arguments
             .push_text(argument.start..self.arguments.text.len());
@@ -192,9 +200,11 @@ impl Batch<'_> {
         let shift = self.arguments.text.len().wrapping_sub(first);
         let class = |at| self.syntax.class(self.input.byte(at));
         let is_closed = loop {
-            let mut at = done;
-            while class(at) == Class::SPACE {
-                at += 1;
+            let mut at = done + usize::from(self.input.byte(done) == b' ');
+            if self.input.byte(at) != self.quotes.open {
+                while class(at) == Class::SPACE {
+                    at += 1;
+                }
             }
             let mut text = at..at;
             if self.input.byte(at) == self.quotes.open {
@@ -237,6 +247,7 @@ impl Batch<'_> {
         let used = self.frames.bytes() + self.arguments.bytes() + self.symbols.bytes();
         if used > self.max_bytes || self.arguments.has_lists_since(mark) || !self.input.is_located()
         {
+            cold_path();
             return None;
         }
         let floor = self.input.height();
@@ -250,7 +261,7 @@ impl Batch<'_> {
 
     #[inline(always)]
     fn keep_frame(&mut self, definition: Rc<Definition>, location: Location, floor: usize) {
-        if self.input.height() > floor {
+        if self.input.height() > floor.max(self.frameless_height) {
             self.frames
                 .push_lazily(frame(definition, location, Stage::Reading, floor));
         }

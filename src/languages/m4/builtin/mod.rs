@@ -12,6 +12,7 @@ mod table;
 
 pub use arithmetic::Number;
 pub use patterns::RegexCache;
+pub use strings::Translations;
 pub use table::Builtin;
 
 use super::eval::Call;

@@ -4,6 +4,42 @@ use crate::languages::m4::eval::Call;
 use crate::languages::m4::format::format;
 use crate::languages::m4::message::Result;
 use crate::languages::m4::state::StackFull;
+use std::rc::Rc;
+
+/// What each byte becomes. No argument has a NUL, so that stands for nothing.
+type Table = [u8; 256];
+const DELETED: u8 = 0;
+
+const MAX_TABLES: usize = 32;
+
+/// The tables that `translit` has used lately, each after its two sets.
+#[derive(Clone, Default)]
+pub struct Translations(Vec<([Box<[u8]>; 2], Rc<Table>)>);
+
+impl Translations {
+    fn table(&mut self, from: &[u8], to: &[u8]) -> Rc<Table> {
+        if let Some((_, table)) = self
+            .0
+            .iter()
+            .find(|(sets, _)| *sets[0] == *from && *sets[1] == *to)
+        {
+            return table.clone();
+        }
+        let (mut table, mut is_set) = (std::array::from_fn(|byte| byte as u8), [false; 256]);
+        let replacements = Characters::new(to).chain(std::iter::repeat(DELETED));
+        for (byte, replacement) in Characters::new(from).map(usize::from).zip(replacements) {
+            if !std::mem::replace(&mut is_set[byte], true) {
+                table[byte] = replacement;
+            }
+        }
+        let table = Rc::new(table);
+        if from.len() + to.len() <= size_of::<[Table; 2]>() {
+            self.0.truncate(MAX_TABLES - 1);
+            self.0.push(([from.into(), to.into()], table.clone()));
+        }
+        table
+    }
+}
 
 impl Call<'_, '_> {
     pub(super) fn index(&mut self) -> Result {
@@ -32,24 +68,15 @@ impl Call<'_, '_> {
     }
 
     pub(super) fn translit(&mut self) -> Result {
-        const KEEP: u16 = 256;
-        const DELETE: u16 = 257;
-        let mut table = [KEEP; 256];
-        let mut replacements = Characters::new(self.text(3));
-        for byte in Characters::new(self.text(2)) {
-            let (entry, replacement) = (&mut table[usize::from(byte)], replacements.next());
-            if *entry == KEEP {
-                *entry = replacement.map_or(DELETE, u16::from);
-            }
-        }
+        let table = self.m4.translations.table(self.text(2), self.text(3));
         self.give_made(|call, text| {
             let source = call.text(1);
             text.resize(source.len(), 0);
             let mut len = 0;
             for &byte in source {
-                let entry = table[usize::from(byte)];
-                text[len] = if entry == KEEP { byte } else { entry as u8 };
-                len += usize::from(entry != DELETE);
+                let replacement = table[usize::from(byte)];
+                text[len] = replacement;
+                len += usize::from(replacement != DELETED);
             }
             text.truncate(len);
             Ok(())

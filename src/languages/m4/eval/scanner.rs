@@ -5,6 +5,7 @@ use crate::engine::EventKind;
 use crate::languages::m4::M4;
 use crate::languages::m4::batch::Handover;
 use crate::languages::m4::context::Context;
+use crate::languages::m4::debug_flags::DebugFlag;
 use crate::languages::m4::message::Result;
 
 impl M4 {
@@ -32,6 +33,9 @@ impl M4 {
     /// `true` if it completes a call.
     #[inline(always)]
     fn read_stretch(&mut self, cx: &mut Context) -> Result<bool> {
+        if self.tracer.flags.has(DebugFlag::InputChanges) {
+            self.locate_next(cx)?;
+        }
         let (ready, height) = (self.input.ready().len(), self.input.height());
         let scanner = Scanner {
             padded: self.input.padded(),

@@ -223,11 +223,7 @@ impl M4 {
                 self.arguments.truncate_text(token.offset);
                 self.open_call(name, token.start, cx)
             }
-            None => {
-                self.end_token(token, cx)?;
-                // The word may have ended a file, which `-di` reports before the next token.
-                self.locate_next(cx).map(|_| false)
-            }
+            None => self.end_token(token, cx).map(|()| false),
         }
     }
 

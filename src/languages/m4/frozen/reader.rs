@@ -158,7 +158,8 @@ impl Reader<'_, '_> {
             self.read_ahead(len)?;
         }
         match self.text.len() - self.at < len {
-            true => Err(self.error("premature end of frozen file")),
+            // GNU m4 names the line of the directive.
+            true => Err(self.error_on(self.lines_read(), "premature end of frozen file")),
             false => Ok(()),
         }
     }
@@ -185,9 +186,13 @@ impl Reader<'_, '_> {
     }
 
     fn error(&self, text: &str) -> Halt {
+        self.error_on(self.lines_read() + 1, text)
+    }
+
+    fn error_on(&self, line: usize, text: &str) -> Halt {
         let location = Location {
             file: self.id,
-            line: self.lines_read() as u32 + 1,
+            line: line as u32,
         };
         Message::new(&[text.as_bytes()]).at(location).into()
     }

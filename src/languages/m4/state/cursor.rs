@@ -2,6 +2,7 @@
 
 use super::FreeSpace;
 use super::locations::{Location, Locations};
+use std::hint::cold_path;
 
 pub struct Cursor<'a> {
     pub(super) buffer: &'a mut [u8],
@@ -78,7 +79,10 @@ impl Cursor<'_> {
     pub fn locate(&mut self) -> Location {
         match self.location {
             Some(location) if self.at <= self.segment_end => location,
-            _ => self.locations.peek(self.buffer, self.height()),
+            _ => {
+                cold_path();
+                self.locations.peek(self.buffer, self.height())
+            }
         }
     }
 
@@ -86,6 +90,7 @@ impl Cursor<'_> {
     #[inline(always)]
     pub fn mark_result(&mut self, floor: usize, location: Location) {
         if self.location != Some(location) {
+            cold_path();
             self.locations.begin_text(floor, location);
             self.find_segment(floor);
         }

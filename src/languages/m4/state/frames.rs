@@ -247,7 +247,7 @@ impl Frames {
 
     /// Drops so many frames from beneath the top one.
     fn fold(&mut self, count: usize) {
-        let Some(mut top) = self.frames.pop() else {
+        let Some(top) = self.frames.pop() else {
             return;
         };
         let mut detail = self.details.pop();

@@ -8,7 +8,7 @@ use super::input_origins::InputOrigins;
 use super::locations::{EndedFile, Location, Locations, OpenFile};
 use super::{Cursor, FreeSpace, SharedList, StackFull};
 use crate::languages::m4::text::{PADDING, Slice, Text};
-use crate::source::{Piece, Position};
+use crate::source::Position;
 
 /// Stands in a text for what a hole or a shared list will give.
 pub const PLACEHOLDER: u8 = 0;
@@ -138,20 +138,12 @@ impl Input {
 
     #[inline(always)]
     pub fn move_to(&mut self, text: &mut Text, len: usize) {
-        if self.origins.is_empty() {
-            text.push_padded(self.padded(), len);
-            self.at += len;
-        } else {
-            let (start, height) = (text.len(), self.height());
-            self.origins.each_piece(height, len, |piece| {
-                text.push_piece(Piece {
-                    at: piece.at + start as u32,
-                    ..piece
-                })
-            });
-            text.push_padded(self.padded(), len);
-            self.at += len;
+        if !self.origins.is_empty() {
+            let (at, height) = (text.len(), self.height());
+            self.origins.move_to(text.pieces_mut(), at, height, len);
         }
+        text.push_padded(self.padded(), len);
+        self.at += len;
     }
 
     /// Makes ready to push text that a call at `location` gives. Locations must be up to date.

@@ -85,25 +85,29 @@ impl InputOrigins {
         }
     }
 
-    /// Shows `visit` the pieces of the `len` bytes that start at `height`, and forgets those that they finish.
-    #[inline(always)]
-    pub fn each_piece(&mut self, height: usize, len: usize, mut visit: impl FnMut(Piece)) {
+    /// Adds the pieces of the `len` bytes that start at `height`, as they will lie from `at` on.
+    /// It forgets those that they pass.
+    #[inline(never)]
+    pub fn move_to(&mut self, pieces: &mut Vec<Piece>, at: usize, height: usize, len: usize) {
+        self.drop_above(height);
         let floor = height - len;
-        while let Some(&run) = self.0.last().filter(|run| run.top() > floor) {
-            let (top, bottom) = (run.top().min(height), run.floor.max(floor));
-            if top > bottom {
-                visit(Piece::new(
-                    height - top,
-                    top - bottom,
-                    run.origin.advance(run.top() - top),
-                ));
-            }
-            // The last byte that was read may yet be asked about.
-            if run.floor <= floor {
-                break;
-            }
-            self.0.pop();
+        let count = self
+            .0
+            .iter()
+            .rev()
+            .take_while(|run| run.top() > floor)
+            .count();
+        let first = self.0.len() - count;
+        if count == 0 || len == 0 || pieces.len() >= MAX_PIECES {
+            return;
         }
+        let runs = self.0[first..].iter().rev();
+        pieces.extend(runs.map(|run| Piece::new(at + height - run.top(), run.len, run.origin)));
+        if let Some(last) = pieces.last_mut() {
+            last.len = last.len.min((at + len) as u32 - last.at);
+        }
+        // The last byte that was read may yet be asked about.
+        self.0.truncate(first + 1);
     }
 
     /// Shows `visit` each run of `bytes`, which start at `height`.

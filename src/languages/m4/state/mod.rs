@@ -1,5 +1,6 @@
 //! What a run holds: its input, its calls and their arguments, its definitions and its output.
 
+mod argument_stack;
 mod arguments;
 mod cursor;
 mod definition;
@@ -16,7 +17,8 @@ mod output;
 mod shared_list;
 mod symbols;
 
-pub use arguments::{Argument, ArgumentStack, Arguments, Group, Mark};
+pub use argument_stack::{ArgumentStack, Mark};
+pub use arguments::{Argument, Arguments, Group};
 pub use cursor::Cursor;
 pub use definition::{Body, Definition, Parameter, Part, Special, Template};
 pub use details::{Detail, Details};

@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 /// A shorter list is quicker to copy.
-pub const MIN_SHARED: usize = 8;
+pub const MIN_SHARED: usize = 24;
 
 struct Elements {
     text: Text,

@@ -156,6 +156,12 @@ impl Symbols {
         replaces: bool,
     ) -> Change {
         let symbol = Rc::make_mut(&mut self.table).entry(name);
+        if replaces && let Some(old) = symbol.top.as_mut().and_then(Rc::get_mut) {
+            self.bytes -= old.bytes();
+            (old.body, old.defined_at, old.serial) = (body, defined_at, serial);
+            self.bytes += old.bytes();
+            return Change::Updated;
+        }
         let definition = Rc::new(Definition {
             name: symbol.name.clone(),
             body,

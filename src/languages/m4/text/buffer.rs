@@ -103,9 +103,14 @@ impl Text {
         self.bytes.extend_from_slice(slice.bytes());
     }
 
-    /// Gives an origin to bytes that are about to be added.
+    /// For giving origins to bytes that are about to be added.
     #[inline(always)]
-    pub fn push_piece(&mut self, piece: Piece) {
+    pub fn pieces_mut(&mut self) -> &mut Vec<Piece> {
+        &mut self.pieces
+    }
+
+    #[inline(always)]
+    fn push_piece(&mut self, piece: Piece) {
         if let Some(last) = self.pieces.last_mut()
             && last.end() == piece.at as usize
             && last.origin.advance(last.len as usize) == piece.origin
@@ -233,13 +238,10 @@ impl<'a> Slice<'a> {
 
     #[inline]
     pub fn to_text(self) -> Text {
-        Text {
-            bytes: self.bytes().into(),
-            pieces: if self.has_origins() {
-                self.pieces().collect()
-            } else {
-                Vec::new()
-            },
+        let mut text = Text::from_bytes(self.bytes().into(), None);
+        if self.has_origins() {
+            self.pieces().for_each(|piece| text.push_piece(piece));
         }
+        text
     }
 }

@@ -42,15 +42,20 @@ impl QuotePair {
         while start < len {
             let block = block_of(&padded[start..]);
             let (opens, closes) = (find_wide(&block, self.open), find_wide(&block, self.close));
-            let mut quotes = (opens | closes) & u64::MAX >> PADDING.saturating_sub(len - start);
-            while quotes != 0 {
-                let offset = quotes.trailing_zeros();
-                depth = depth + 2 * (opens >> offset & 1) as usize - 1;
-                if depth == 0 {
-                    return QuoteSearch::Closed(start + offset as usize);
-                }
-                quotes &= quotes - 1;
+            let is_text = u64::MAX >> PADDING.saturating_sub(len - start);
+            let (mut opens, mut closes) = (opens & is_text, closes & is_text);
+            // Closing quotes are set against those that were open, and then against this block's in
+            // order. The string ends at the first that comes before its partner.
+            while depth > 1 && closes != 0 {
+                (closes, depth) = (closes & (closes - 1), depth - 1);
             }
+            while closes != 0 {
+                if closes.trailing_zeros() < opens.trailing_zeros() {
+                    return QuoteSearch::Closed(start + closes.trailing_zeros() as usize);
+                }
+                (opens, closes) = (opens & (opens - 1), closes & (closes - 1));
+            }
+            depth += opens.count_ones() as usize;
             start += PADDING;
         }
         QuoteSearch::Open(depth)

@@ -184,7 +184,7 @@ impl Syntax {
         self.pair
     }
 
-    /// The quotes, if they are marks that mean nothing else, and no delimiter starts with a bracket or comma.
+    /// The quotes, if they are marks that mean nothing else, and no delimiter starts with a bracket, comma or space.
     /// Balanced texts in such quotes, with commas between, are sure to be read as those texts.
     #[inline(always)]
     pub fn plain_pair(&self) -> Option<QuotePair> {
@@ -197,7 +197,9 @@ impl Syntax {
             self.class(pair.open).is(Class::QUOTE)
                 && is_mark(pair.open)
                 && is_mark(pair.close)
-                && !b"(,)".iter().any(|&it| self.class(it).is(Class::DELIMITER))
+                && !b"(,) "
+                    .iter()
+                    .any(|&it| self.class(it).is(Class::DELIMITER))
         })
     }
 
