@@ -172,9 +172,11 @@ fn freeze(m4: &M4, path: &Path) -> io::Result<()> {
 }
 
 fn help() -> String {
-    let command = clap::Command::new("gpm903 m4").about("Expand m4 macros, as GNU m4 does");
-    let mut command = Arguments::augment_args(command).about("Expand m4 macros, as GNU m4 does");
-    command.render_help().to_string()
+    let command = Arguments::augment_args(clap::Command::new("gpm903 m4"));
+    command
+        .about("Expand m4 macros, as GNU m4 does")
+        .render_help()
+        .to_string()
 }
 
 /// Build scripts look here for GNU's name and a version that they know.

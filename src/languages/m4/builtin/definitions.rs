@@ -119,7 +119,7 @@ impl Call<'_, '_> {
                 return self.with(name, arguments, |call| call.warn_of_bad_name());
             }
             (name, arguments) = (arguments.get(1).slice.bytes(), arguments.rest());
-            builtin = if builtin == Builtin::Builtin {
+            builtin = if builtin == Builtin::Original {
                 match Builtin::named(name) {
                     Some(builtin) => builtin,
                     None => return self.warn(&[b"undefined builtin `", name, b"'"]),
@@ -135,7 +135,7 @@ impl Call<'_, '_> {
                     }
                 }
             };
-            if !matches!(builtin, Builtin::Indir | Builtin::Builtin) || !arguments.starts_flat() {
+            if !matches!(builtin, Builtin::Indir | Builtin::Original) || !arguments.starts_flat() {
                 return self.with(name, arguments, |call| call.apply_builtin(builtin));
             }
         }

@@ -31,7 +31,7 @@ impl<'a> Call<'a, '_> {
     fn apply_other(&mut self, builtin: Builtin) -> Result {
         let keeps_lists = || match builtin {
             Builtin::Shift => true,
-            Builtin::Ifdef | Builtin::Indir | Builtin::Builtin => self.arguments.starts_flat(),
+            Builtin::Ifdef | Builtin::Indir | Builtin::Original => self.arguments.starts_flat(),
             _ => false,
         };
         if !self.arguments.is_flat() && !keeps_lists() {
@@ -50,10 +50,12 @@ impl<'a> Call<'a, '_> {
             };
         }
         match builtin {
-            Builtin::File => self.give_name(&self.m4.files.name(self.location.file).to_vec()),
+            Builtin::File => {
+                self.give_name(&Box::<[u8]>::from(self.m4.files.name(self.location.file)))
+            }
             Builtin::Line => self.give_number(self.location.line),
             Builtin::Program => self.give_name(&self.m4.settings.clone().program),
-            Builtin::Builtin | Builtin::Indir => self.call_by_name(builtin),
+            Builtin::Original | Builtin::Indir => self.call_by_name(builtin),
             Builtin::Changecom => self.changecom(),
             Builtin::Changequote => self.changequote(),
             Builtin::Debugfile => self.debugfile(),

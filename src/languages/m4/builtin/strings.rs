@@ -12,18 +12,21 @@ const DELETED: u8 = 0;
 
 const MAX_TABLES: usize = 32;
 
-/// The tables that `translit` has used lately, each after its two sets.
+/// Some of the tables that `translit` has used.
 #[derive(Clone, Default)]
-pub struct Translations(Vec<([Box<[u8]>; 2], Rc<Table>)>);
+pub struct Translations(Vec<Translation>);
+
+#[derive(Clone)]
+struct Translation {
+    from: Box<[u8]>,
+    to: Box<[u8]>,
+    table: Rc<Table>,
+}
 
 impl Translations {
     fn table(&mut self, from: &[u8], to: &[u8]) -> Rc<Table> {
-        if let Some((_, table)) = self
-            .0
-            .iter()
-            .find(|(sets, _)| *sets[0] == *from && *sets[1] == *to)
-        {
-            return table.clone();
+        if let Some(known) = self.0.iter().find(|it| *it.from == *from && *it.to == *to) {
+            return known.table.clone();
         }
         let (mut table, mut is_set) = (std::array::from_fn(|byte| byte as u8), [false; 256]);
         let replacements = Characters::new(to).chain(std::iter::repeat(DELETED));
@@ -35,7 +38,11 @@ impl Translations {
         let table = Rc::new(table);
         if from.len() + to.len() <= size_of::<[Table; 2]>() {
             self.0.truncate(MAX_TABLES - 1);
-            self.0.push(([from.into(), to.into()], table.clone()));
+            self.0.push(Translation {
+                from: from.into(),
+                to: to.into(),
+                table: table.clone(),
+            });
         }
         table
     }

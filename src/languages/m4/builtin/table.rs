@@ -42,7 +42,7 @@ builtins! {
     File "__file__" 0..=0, GNU "" "The name of the current input file";
     Line "__line__" 0..=0, GNU "" "The number of the current input line";
     Program "__program__" 0..=0, GNU "" "The name by which m4 was run";
-    Builtin "builtin" 1..=ANY, GNU "name items…" "Calls a built-in by its original name";
+    Original "builtin" 1..=ANY, GNU "name items…" "Calls a built-in by its original name";
     Changecom "changecom" 0..=2, POSIX "start end" "Sets what starts and ends a comment";
     Changequote "changequote" 0..=2, POSIX "open close" "Sets the quotes";
     Debugfile "debugfile" 0..=1, GNU "file" "Says where traces go";
@@ -124,7 +124,7 @@ impl Builtin {
     pub fn takes_builtins(self) -> bool {
         matches!(
             self,
-            Self::Define | Self::Pushdef | Self::Indir | Self::Builtin
+            Self::Define | Self::Pushdef | Self::Indir | Self::Original
         )
     }
 }

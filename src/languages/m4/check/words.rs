@@ -99,7 +99,7 @@ impl M4 {
             Builtin::Define => inside.get(word_len(inside)) == Some(&b','),
             Builtin::Eval => inside.first().is_some_and(u8::is_ascii_digit),
             // These are English words, or functions in other languages.
-            Builtin::Builtin
+            Builtin::Original
             | Builtin::Format
             | Builtin::Include
             | Builtin::Index

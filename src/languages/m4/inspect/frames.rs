@@ -97,7 +97,7 @@ impl M4 {
             .arguments
             .since(call.mark)
             .ranges()
-            .chain([call.argument.start..text.len()]);
+            .chain(Some(call.argument.start..text.len()));
         let ranges = ranges
             .rev()
             .take_while(|range| range.end >= start as usize)
