@@ -74,6 +74,8 @@ fn a_mistake_is_found(#[case] text: &str, #[case] title: &str, #[case] place: &s
 #[case::english_builtins("We define (loosely) an index (see below), and shift the format.")]
 #[case::quoted_and_commented("We `divert' the river. # and divert it back\n")]
 #[case::lists("define(`first', `$1')define(`f', `first($@)first(shift($@))')f(a, b, c)")]
+#[case::selector("define(`l', `a, b')define(`head', ``$1'')head(l)")]
+#[case::there_to_be_traced("define(`mark', `len()')mark(a)")]
 #[case::list_that_fits("define(`l', `a, b')define(`f', `$1$2')f(l)")]
 #[case::dropped_on_purpose("define(`ignore')ignore(a, b)define(`f', `x')f()")]
 #[case::name_in_a_variable("define(`set', `pushdef(`v', `$1')define(v, 1)popdef(`v')')set(`x')")]

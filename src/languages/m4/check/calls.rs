@@ -4,7 +4,7 @@ use super::{SPLIT_ARGUMENT, SURPLUS_ARGUMENT, UNQUOTED_NAME};
 use crate::languages::m4::M4;
 use crate::languages::m4::builtin::Builtin;
 use crate::languages::m4::context::Context;
-use crate::languages::m4::state::{Arguments, Body, CallFrame, CallSite, Stage};
+use crate::languages::m4::state::{Arguments, Body, CallFrame, CallSite, Stage, Template};
 use crate::languages::m4::text::{lossy, words};
 use crate::source::{Diagnostic, Position, Span, count, shorten};
 
@@ -107,11 +107,21 @@ impl M4 {
         }
     }
 
+    /// Whether a macro is one parameter in quotes, and so is there to pick it from a list.
+    fn is_selector(&self, template: &Template) -> bool {
+        let (text, quotes) = (template.text.bytes(), self.syntax.quotes());
+        let inside = text
+            .strip_prefix(&quotes.open[..])
+            .and_then(|it| it.strip_suffix(&quotes.close[..]));
+        matches!(inside, Some([b'$', b'1'..=b'9']))
+    }
+
     fn check_count(&self, commas: &[Comma], arguments: Arguments, cx: &mut Context) {
         let (frame, given) = (self.frames.top(), arguments.len());
         let wanted = match &frame.definition.body {
             Body::Builtin(Builtin::Ifelse) => Some(given - usize::from(given % 3 == 2)),
             Body::Builtin(builtin) => Some(*builtin.signature().arguments.end()),
+            Body::Text(template) if self.is_selector(template) => None,
             // A macro that takes no arguments may be there to be traced, or to drop them, unless it is a constant.
             Body::Text(template) => {
                 let text = template.text.bytes();

@@ -47,6 +47,7 @@ impl M4 {
     }
 
     fn end_token(&mut self, token: Token, cx: &mut Context) -> Result {
+        self.locate(cx)?;
         // GNU m4 holds a token as a C string.
         if self.syntax.expects_nul()
             && let Some(len) = memchr::memchr(0, &self.arguments.text.bytes()[token.offset..])
