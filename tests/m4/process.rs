@@ -50,6 +50,21 @@ fn in_a_shell(#[case] script: &str, #[case] printed: &str) {
     );
 }
 
+#[rstest]
+#[case("define(`f', `incr($1)')\nx f(a)\n", &["m4:f:2: non-numeric argument", "2 | x f(a)", "#0 f  (called at f:2:3)"])]
+#[case("`a' `b `c'\nd\n", &["m4:f:1: ERROR: end of file in string", "--> f:1:5", "gpm903 debug m4 f"])]
+#[case(b"\xFF\xFEa\0", &["warning: this input is UTF-16"])]
+fn a_terminal_is_told_more(#[case] text: impl AsRef<[u8]>, #[case] parts: &[&str]) {
+    let (folder, mut command) = (Folder::empty().with("f", text), Command::new(BINARY));
+    command
+        .args(["m4", "f"])
+        .current_dir(folder.path(""))
+        .env("NO_COLOR", "1");
+    let mut terminal = rexpect::session::spawn_command(command, Some(60_000)).unwrap();
+    let shown = terminal.exp_eof().unwrap();
+    assert!(parts.iter().all(|part| shown.contains(part)), "{shown}");
+}
+
 #[test]
 fn bytes_are_not_decoded() {
     let folder = Folder::empty().with("f", b"\xEF\xBB\xBFa\r\n\xE9 len(\xFF\xFE)\r");

@@ -15,6 +15,8 @@ pub struct Message {
     /// With none, it is the innermost call.
     pub place: Option<Span>,
     pub label: &'static str,
+    /// The text from that place to the end of its line, by which a run with no origins finds it.
+    pub rest_of_line: Vec<u8>,
     pub help: Option<&'static str>,
 }
 

@@ -114,11 +114,11 @@ impl M4 {
             call.filter(|_| message.label.is_empty())
                 .and(self.frames.last_call())
         });
-        let word = match message.label {
-            "" => call.map(|frame| frame.definition.name.to_vec()),
-            _ => None,
+        let word = match call {
+            Some(frame) if message.rest_of_line.is_empty() => &frame.definition.name,
+            _ => &message.rest_of_line[..],
         };
-        let place = place.or_else(|| self.find_in_line(location, &word.unwrap_or_default(), host));
+        let place = place.or_else(|| self.find_in_line(location, word, host));
         Ok(
             Diagnostic::error(shorten(title.unwrap_or(&text), MAX_TITLE_CHARS))
                 .at(place, message.label)
@@ -164,6 +164,9 @@ impl M4 {
         let mut matches = memchr::memmem::find_iter(line.text.as_bytes(), word);
         let range = match (matches.next(), matches.next()) {
             (Some(at), None) if !word.is_empty() => at..at + word.len(),
+            (Some(_), _) if !word.is_empty() && line.text.as_bytes().ends_with(word) => {
+                line.text.len() - word.len()..line.text.len()
+            }
             _ => line.text.len() - line.text.trim_start().len()..line.text.len(),
         };
         Some(Span {

@@ -5,7 +5,7 @@
 use super::stretch::Name;
 use crate::languages::m4::M4;
 use crate::languages::m4::context::Context;
-use crate::languages::m4::message::{Message, Result};
+use crate::languages::m4::message::{Halt, Message, Result};
 use crate::languages::m4::state::Location;
 use crate::languages::m4::text::{Class, QuoteSearch, is_space, word_len};
 use crate::source::{Position, Span};
@@ -141,7 +141,7 @@ impl M4 {
                 if !self.fill_hole(cx)? {
                     self.locate_next(cx)?;
                     let message = Message::new(&[b"ERROR: end of file in comment"]);
-                    return Err(token.unclosed(message, "this comment never ends").into());
+                    return Err(self.unclosed(token, b"", message, "this comment never ends"));
                 }
             } else if self.is_at(|m4| &m4.syntax.comments().close, cx)? {
                 self.collect(self.syntax.comments().close.len());
@@ -163,7 +163,8 @@ impl M4 {
             } else if !self.embed_list() && !self.fill_hole(cx)? {
                 self.locate_next(cx)?;
                 let message = Message::new(&[b"ERROR: end of file in string"]);
-                return Err(token.unclosed(message, "this quote is never closed").into());
+                let quote = &self.syntax.quotes().open;
+                return Err(self.unclosed(token, quote, message, "this quote is never closed"));
             }
         }
         self.end_token(token, cx)
@@ -239,11 +240,26 @@ impl M4 {
             }
         }
     }
-}
 
-impl Token {
-    fn unclosed(self, message: Message, label: &'static str) -> Message {
-        let place = self.start.origin.map(Span::at);
-        message.at(self.location).pointing_to(place, label)
+    /// `dropped` is what the token starts with that has not been gathered.
+    fn unclosed(
+        &self,
+        token: Token,
+        dropped: &[u8],
+        message: Message,
+        label: &'static str,
+    ) -> Halt {
+        let gathered = self.arguments.text.bytes()[token.offset..].iter();
+        let line = dropped
+            .iter()
+            .chain(gathered)
+            .take_while(|&&byte| byte != b'\n');
+        let message = Message {
+            rest_of_line: line.copied().collect(),
+            ..message.at(token.location)
+        };
+        message
+            .pointing_to(token.start.origin.map(Span::at), label)
+            .into()
     }
 }
