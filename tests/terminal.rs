@@ -209,6 +209,14 @@ fn a_users_library_is_completed_and_hinted() {
 }
 
 #[test]
+fn lines_that_are_typed_ahead_are_all_obeyed() {
+    let folder = Folder::empty();
+    let mut terminal = Terminal::repl(&folder);
+    terminal.press("$DEF,A,900;\r$DEF,B,3;\r$ADD,$A;,$B;;\r");
+    terminal.see("903\r\n");
+}
+
+#[test]
 fn history_outlasts_the_session() {
     let folder = Folder::empty();
     Terminal::repl(&folder).enter("$ADD,900,3;", "903");
