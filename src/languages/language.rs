@@ -279,6 +279,19 @@ impl Language {
         })
     }
 
+    /// How a macro that has a description is called.
+    pub fn form_of_call(&self, Description { name, items, .. }: &Description) -> String {
+        let items: Vec<_> = items.split_terminator(',').collect();
+        match self.marks() {
+            Some(marks) => {
+                let items: String = items.iter().map(|it| marks.respell(",") + it).collect();
+                format!("{}{name}{items}{}", marks.respell("$"), marks.respell(";"))
+            }
+            None if items.is_empty() => name.clone(),
+            None => format!("{name}({})", items.join(", ")),
+        }
+    }
+
     /// What a user's file says of its macros.
     pub fn descriptions_in(&self, file: &str) -> Vec<Description> {
         let marks = self.marks_of_file(file);

@@ -123,3 +123,19 @@ fn a_configure_script_is_read_after_its_library() {
     assert_in_order(&printed, &["AC_ONE", "ac/autoconf/autoconf.m4:1"]);
     assert_in_order(&printed, &["AM_TWO", "aclocal.m4:1"]);
 }
+
+#[test]
+fn a_chain_in_format_1_still_loads() {
+    let folder = Folder::empty().with("c.m4", include_str!("chain-format-1.m4"));
+    let script = ":load c.m4\ndefn([a]) popdef([a])a l(xyz) eval(1)\n";
+    assert_eq!(
+        folder.pipe(&[], script).output(),
+        "the dialect is now m4, as the chain's was\n[2,$1] 1 3 eval(1)\n"
+    );
+}
+
+#[test]
+fn help_shows_a_call_as_m4_writes_it() {
+    let printed = debug("dnl\n", ":help changequote\n:help __line__\n");
+    assert_in_order(&printed, &["\nchangequote(open, close)\n", "\n__line__\n"]);
+}

@@ -23,10 +23,6 @@ const MIN_TABLE_WIDTH: usize = 64;
 
 /// A macro's form, prose and examples. `spell` gives an example as the user would type it.
 fn macro_page(about: &Description, language: &Language, spell: impl Fn(&str) -> String) -> String {
-    let mark = |mark| respell(mark, language);
-    let items = about.items.split_terminator(',');
-    let items: String = items.map(|item| mark(",") + item).collect();
-    let form = format!("{}{}{items}{}", mark("$"), about.name, mark(";"));
     let example = |Example { call, result, .. }: &Example| {
         let result: String = result.lines().map(|line| format!("  {line}\n")).collect();
         format!(
@@ -39,7 +35,7 @@ fn macro_page(about: &Description, language: &Language, spell: impl Fn(&str) -> 
     let prose = textwrap::indent(&textwrap::fill(&escape(&about.prose), prose_width()), "  ");
     format!(
         "{}\n{prose}\n{}",
-        escape(&form).bold(),
+        escape(&language.form_of_call(about)).bold(),
         about.examples.iter().map(example).collect::<String>()
     )
 }

@@ -27,10 +27,9 @@ impl Check<'_> {
         // A macro whose whole text is one parameter is there to pass over the items before it.
         let is_selector = matches!(self.text(), [mark::PARAMETER, _]);
         let is_lost = |&number: &usize| {
-            !read.contains(&number)
-                && !(is_selector && number < last_read)
-                && !items.bytes(number).trim_ascii().is_empty()
-                && !items.holds_definition(number)
+            let is_wanted = read.contains(&number) || is_selector && number < last_read;
+            let is_blank = items.bytes(number).trim_ascii().is_empty();
+            !(is_wanted || is_blank || items.holds_definition(number))
         };
         // A caller that computes the name cannot know which items will be wanted.
         let lost = (1..items.len()).find(is_lost);

@@ -10,7 +10,7 @@ use crate::source::shorten;
 const CALL: &str = "__restore__";
 
 /// The first line, by which a file is known to be an m4 chain.
-pub const CHAIN_HEADING: &str = "dnl gpm903 chain of m4\n";
+pub const CHAIN_HEADING: &str = "dnl gpm903 chain format 1 dialect m4\n";
 
 pub fn write_chain(symbols: &Symbols, syntax: &Syntax) -> Result<String, String> {
     if symbols.get(CALL.as_bytes()).is_some() {
