@@ -28,7 +28,7 @@ pub enum Request {
         command: Vec<u8>,
         max_output: Option<usize>,
     },
-    /// Makes an empty file, whose name is this and six more characters.
+    /// Makes an empty file, whose name is this and [`RANDOM_CHARS`](Self::RANDOM_CHARS) more characters.
     CreateTemporary(Vec<u8>),
     /// Appends [`Channel::Other`](super::Channel::Other) to a file from now on.
     Redirect {
@@ -39,6 +39,9 @@ pub enum Request {
 }
 
 impl Request {
+    /// How many characters of a temporary file's name are chosen for it.
+    pub const RANDOM_CHARS: usize = 6;
+
     /// Whether it may change something outside the run.
     pub fn has_effects(&self) -> bool {
         matches!(self, Self::Run { .. } | Self::CreateTemporary(_))

@@ -8,9 +8,6 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
 use std::rc::Rc;
 
-/// How many characters of a temporary file's name are random.
-const RANDOM_CHARS: usize = 6;
-
 /// The answer to a request that `--sandbox` does not allow.
 pub fn refusal_by_sandbox(request: &Request) -> Option<Reply> {
     let reason = match request {
@@ -117,7 +114,7 @@ pub fn create_temporary(stem: &[u8]) -> io::Result<Reply> {
     let (prefix, mut builder) = (path(prefix), tempfile::Builder::new());
     let file = builder
         .prefix(&prefix)
-        .rand_bytes(RANDOM_CHARS)
+        .rand_bytes(Request::RANDOM_CHARS)
         .tempfile_in(Path::new(".").join(path(folder)))?;
     let (_, made) = file.keep()?;
     let name = made.file_name().unwrap_or_default().as_encoded_bytes();

@@ -9,7 +9,6 @@ use super::printer::Printer;
 use super::record::Record;
 use crate::engine::MacroEngine;
 use crate::session::{Action, Options, Session, SessionState};
-use crate::source::Sources;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -61,8 +60,7 @@ impl Interpreter {
         let is_test = matches!(mode, Mode::Test { .. });
         let (printer, interrupted) = (Printer::new()?.quiet(is_test), options.interrupted.clone());
         options.checks = !is_test;
-        let session = Session::new(options, printer.clone())
-            .map_err(|error| ReplError::from_session(error, &Sources::default()))?;
+        let session = printer.start_session(options)?;
         Ok(Self {
             session,
             printer,

@@ -1,10 +1,11 @@
 //! The REPL's two streams. The commands and the session's listener share them.
 
+use super::error::ReplError;
 use super::record::Record;
 use super::{style, view};
 use crate::engine::Fault;
 use crate::files::Output;
-use crate::session::{Listener, Notice};
+use crate::session::{Listener, Notice, Options, Session};
 use crate::source::{Sources, escape};
 use crate::terminal::{self, Progress};
 use std::cell::{RefCell, RefMut};
@@ -39,6 +40,12 @@ impl Printer {
     pub fn quiet(self, is_quiet: bool) -> Self {
         self.0.borrow_mut().is_quiet = is_quiet;
         self
+    }
+
+    /// A session that this printer listens to.
+    pub fn start_session(&self, options: Options) -> Result<Session, ReplError> {
+        Session::new(options, self.clone())
+            .map_err(|error| ReplError::from_session(error, &Sources::default()))
     }
 
     pub fn record(&self) -> RefMut<'_, Record> {

@@ -4,7 +4,7 @@ use super::printer::Printer;
 use super::{ReplError, view};
 use crate::files::{self, Output};
 use crate::session::{self, Action, JobEnding, Options, Session};
-use crate::source::{Sources, count};
+use crate::source::count;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -53,8 +53,7 @@ fn run_job<T>(
     request: impl FnOnce(&mut Session, &dyn Fn() -> io::Result<String>) -> session::Result<T>,
 ) -> Result<(Session, T), ReplError> {
     let decoding = options.decoding.clone();
-    let mut session = Session::new(options, printer.clone())
-        .map_err(|error| ReplError::from_session(error, &Sources::default()))?;
+    let mut session = printer.start_session(options)?;
     let typing = || files::read_text(Path::new("-"), &decoding).map_err(io::Error::other);
     printer.begin_entry();
     let result = request(&mut session, &typing);

@@ -90,6 +90,10 @@ impl Span {
         }
     }
 
+    pub fn contains(self, position: Position) -> bool {
+        (self.start..self.start.advance(self.len as usize)).contains(&position)
+    }
+
     pub fn end_offset(self) -> u64 {
         self.start.offset() + u64::from(self.len)
     }

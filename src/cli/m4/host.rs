@@ -52,7 +52,7 @@ impl ProcessHost {
 
     pub fn flush_debug_file(&mut self) -> io::Result<()> {
         let flushed = self.debug_file.as_mut().map_or(Ok(()), Write::flush);
-        flushed.map_err(|error| failure("error writing to debug stream", &error))
+        flushed.map_err(debug_failure)
     }
 
     /// Shows all of a fault but its title, which GNU's line has given.
@@ -143,9 +143,9 @@ impl Host for ProcessHost {
 
     fn write(&mut self, channel: Channel, text: &[u8]) -> io::Result<()> {
         match (channel, &mut self.debug_file) {
-            (Channel::Other(_), Some(file)) if !self.traces_to_output => file
-                .write_all(text)
-                .map_err(|error| failure("error writing to debug stream", &error)),
+            (Channel::Other(_), Some(file)) if !self.traces_to_output => {
+                file.write_all(text).map_err(debug_failure)
+            }
             (Channel::Monitor, _) => {
                 self.has_lost_message |= io::stderr().write_all(text).is_err();
                 Ok(())
@@ -208,6 +208,10 @@ impl Host for ProcessHost {
             .answer(request)
             .unwrap_or_else(|error| Reply::Failed(system::cause(&error))))
     }
+}
+
+fn debug_failure(error: io::Error) -> io::Error {
+    failure("error writing to debug stream", &error)
 }
 
 pub fn failure(what: &str, error: &io::Error) -> io::Error {

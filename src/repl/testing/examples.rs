@@ -11,8 +11,7 @@ use std::path::Path;
 
 /// Each example starts from the library as it is just after loading.
 pub fn run(path: &Path, options: Options) -> Result<Results, ReplError> {
-    let mut session = Session::new(options, Printer::new()?.quiet(true))
-        .map_err(|error| ReplError::from_session(error, &Sources::default()))?;
+    let mut session = Printer::new()?.quiet(true).start_session(options)?;
     let (file, examples) = load(path, &mut session)
         .map_err(|error| ReplError::from_session(error, session.sources()))?;
     let mut results = Results::default();
@@ -20,13 +19,10 @@ pub fn run(path: &Path, options: Options) -> Result<Results, ReplError> {
         .failures
         .extend(stray_examples(file, &examples, session.sources()));
     for example in &examples {
-        match session.run_example(example, file).and_then(into_result) {
-            Ok(()) => {}
-            Err(error) => {
-                let error = ReplError::from_session(error, session.sources());
-                results.failures.push(error.into_message()?);
-                continue;
-            }
+        if let Err(error) = session.run_example(example, file).and_then(into_result) {
+            let error = ReplError::from_session(error, session.sources());
+            results.failures.push(error.into_message()?);
+            continue;
         }
         // White space at the end of a line of source is too easily lost to be part of a result.
         let texts = [example.result.trim_end(), session.last_output().trim_end()];
@@ -47,7 +43,8 @@ pub fn run(path: &Path, options: Options) -> Result<Results, ReplError> {
 fn load(path: &Path, session: &mut Session) -> session::Result<(SourceId, Vec<Example>)> {
     let file = session.read_file(path)?;
     let text = session.sources().text(file);
-    let descriptions = match Library::of_file(&text) {
+    let library = Library::of_file(&text);
+    let descriptions = match library {
         Some(library) => {
             session.use_library(library.name)?;
             Description::all_in_prelude(&text)
@@ -58,7 +55,7 @@ fn load(path: &Path, session: &mut Session) -> session::Result<(SourceId, Vec<Ex
         .into_iter()
         .flat_map(|it| it.examples)
         .collect();
-    if !examples.is_empty() && Library::of_file(&text).is_none() {
+    if !examples.is_empty() && library.is_none() {
         into_result(session.load(path)?)?;
     }
     Ok((file, examples))
@@ -73,11 +70,13 @@ fn into_result(outcome: Outcome) -> session::Result<()> {
     }
 }
 
+pub fn looks_like_example(line: &str) -> bool {
+    line.trim_start().starts_with("## > ")
+}
+
 /// The failure for the first line that looks like an example, but is not where one is sought.
 fn stray_examples(file: SourceId, examples: &[Example], sources: &Sources) -> Option<String> {
-    let mut lines = sources
-        .lines(file)
-        .filter(|it| it.text.trim_start().starts_with("## > "));
+    let mut lines = sources.lines(file).filter(|it| looks_like_example(it.text));
     let stray = lines.find(|line| {
         let start = line.start.offset() as usize;
         let next = examples.partition_point(|it| it.at < start);

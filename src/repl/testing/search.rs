@@ -1,5 +1,6 @@
 //! Finding the tests under some paths.
 
+use super::examples::looks_like_example;
 use crate::files;
 use crate::repl::ReplError;
 use crate::source::{Decoding, ReadError, escape};
@@ -73,6 +74,5 @@ fn files_under(root: &Path) -> Result<Vec<PathBuf>, ReadError> {
 
 /// A file that cannot be read is kept, so that its test fails.
 fn may_have_examples(path: &Path, decoding: &Decoding) -> bool {
-    let is_example = |line: &str| line.trim_start().starts_with("## > ");
-    files::read_text(path, decoding).map_or(true, |text| text.lines().any(is_example))
+    files::read_text(path, decoding).map_or(true, |text| text.lines().any(looks_like_example))
 }

@@ -106,9 +106,7 @@ impl LoadedProgram {
     pub fn place(&self, address: Address, call: Option<Span>) -> Option<Span> {
         let sir = self.program.span(address)?;
         let written = self.map().and_then(|map| map.written(sir));
-        let is_in = |word: &Span, call: Span| {
-            (call.start..call.start.advance(call.len as usize)).contains(&word.start)
-        };
+        let is_in = |word: &Span, call: Span| call.contains(word.start);
         let written = written.filter(|word| call.is_none_or(|call| is_in(word, call)));
         written.or(call).or(Some(sir))
     }

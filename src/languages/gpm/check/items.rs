@@ -6,7 +6,7 @@ use crate::engine::Lint;
 use crate::languages::gpm::chain::{Creator, Definition};
 use crate::languages::gpm::syntax::Builtin;
 use crate::languages::gpm::text::{MarkKind, mark, skip_quoted};
-use crate::source::{Diagnostic, Span, count};
+use crate::source::{Diagnostic, count};
 use smallvec::SmallVec;
 
 pub const UNUSED_ITEM: Lint = Lint {
@@ -59,11 +59,9 @@ impl Check<'_> {
             return;
         };
         let items = entered.top_items();
-        let is_in_call =
-            |it: &Span| (call.start..call.start.advance(call.len as usize)).contains(&it.start);
         let span = self
             .span_in_items(items.range(number))
-            .filter(is_in_call)
+            .filter(|it| call.contains(it.start))
             .unwrap_or(call);
         let [name, item] = [0, number].map(|it| self.show(items.bytes(it), call));
         let help = match number {

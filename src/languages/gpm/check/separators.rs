@@ -54,8 +54,7 @@ impl<'a> Check<'a> {
         else {
             return;
         };
-        let written = call.start..call.start.advance(call.len as usize);
-        let is_foreign = |origin: &_| call.len > 1 && !written.contains(origin);
+        let is_foreign = |&origin: &_| call.len > 1 && !call.contains(origin);
         if let Some(origin) = self.own_separators().into_iter().find(is_foreign) {
             let route = Route::SecondEvaluation(evaluator);
             self.warn_of_split(Span::at(origin), route, entered.item(0), Some(call));

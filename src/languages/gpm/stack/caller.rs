@@ -2,7 +2,7 @@
 
 use super::entered::Entered;
 use crate::languages::gpm::chain::{Creator, Definition};
-use crate::source::Position;
+use crate::source::{Position, Span};
 
 impl Entered {
     /// The frame of the macro whose text holds the top frame's call.
@@ -21,8 +21,8 @@ impl Entered {
         let call = self.top_call_origin().map(&written_at);
         let holds_call = |definition: &Definition| {
             definition.pieces().iter().any(|piece| {
-                let start = written_at(piece.origin);
-                call.is_some_and(|call| (start..start.advance(piece.len as usize)).contains(&call))
+                let (start, len) = (written_at(piece.origin), piece.len);
+                call.is_some_and(|call| Span { start, len }.contains(call))
             })
         };
         let mut users = macros.filter(|(_, it)| it.creator != Creator::LibraryCall);

@@ -9,9 +9,6 @@ use std::rc::Rc;
 /// What a shell exits with when it cannot run a command.
 const NOT_RUN: i32 = 127;
 
-/// How many characters of a temporary file's name are chosen for it.
-const RANDOM_CHARS: usize = 6;
-
 impl Call<'_, '_> {
     pub(super) fn syscmd(&mut self) -> Result {
         let result = self.run_command(None)?;
@@ -56,7 +53,7 @@ impl Call<'_, '_> {
 
     pub(super) fn mkstemp(&mut self) -> Result {
         let template = self.text(1);
-        let stem = &template[..template.len() - trailing_xs(template).min(RANDOM_CHARS)];
+        let stem = &template[..template.len() - trailing_xs(template).min(Request::RANDOM_CHARS)];
         match self
             .m4
             .ask(Request::CreateTemporary(stem.into()), template, self.cx)?

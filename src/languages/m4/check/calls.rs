@@ -143,9 +143,6 @@ impl M4 {
         else {
             return;
         };
-        let is_inside = |origin: Position| {
-            call.start <= origin && origin < call.start.advance(call.len as usize)
-        };
         // A call whose name or bracket was put together is meant to suit any macro.
         if call.len as usize <= frame.definition.name.len() {
             return;
@@ -157,7 +154,7 @@ impl M4 {
         );
         let stray = commas
             .iter()
-            .find(|it| it.given_by.is_some() || !is_inside(it.origin));
+            .find(|it| it.given_by.is_some() || !call.contains(it.origin));
         if let Some(Comma { origin, given_by }) = stray {
             let (place, label) = match given_by {
                 Some(inner) => (

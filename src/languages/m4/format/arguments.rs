@@ -3,6 +3,7 @@
 use super::FormatWarning;
 use super::cursor::{Parsed, take_integer, take_while};
 use super::float_parser::take_float;
+use crate::languages::m4::text::is_space;
 
 /// One that is missing is empty or zero, and draws no warning.
 pub struct Arguments<'a, 'text> {
@@ -49,7 +50,7 @@ impl<'a, 'text> Arguments<'a, 'text> {
             return T::default();
         };
         let mut rest = text;
-        let blanks = take_while(&mut rest, |byte| matches!(byte, b' ' | b'\t'..=b'\r'));
+        let blanks = take_while(&mut rest, is_space);
         let parsed = take(&mut rest);
         let is_numeric = parsed.is_some() && rest.is_empty();
         let parsed = parsed.unwrap_or_default();

@@ -188,9 +188,8 @@ impl Frames {
             (top.stage, top.floor) = (Stage::Reading, floor);
         }
         if self.is_lazy {
-            if let Some(top) = (self.frames.len() > MAX_LAZY_TAIL_DEPTH)
-                .then(|| self.frames.pop())
-                .flatten()
+            if self.frames.len() > MAX_LAZY_TAIL_DEPTH
+                && let Some(top) = self.frames.pop()
             {
                 self.push_lazily(top);
             }
