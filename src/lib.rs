@@ -9,6 +9,8 @@ mod cli;
 
 mod repl;
 
+mod explorer;
+
 mod session;
 
 mod debug;

@@ -12,6 +12,7 @@ mod look_ahead;
 mod output_steps;
 mod points;
 mod profile;
+pub mod recording;
 mod replay;
 mod resolved_points;
 mod stop_observer;

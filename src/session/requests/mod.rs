@@ -12,6 +12,7 @@ mod origins;
 mod output;
 mod overview;
 mod points;
+pub mod recording;
 mod running;
 mod stack;
 mod values;

@@ -1,0 +1,1 @@
+//! The request for a record of the whole run.
