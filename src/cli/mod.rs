@@ -56,6 +56,8 @@ enum Command {
     Profile(tools::ProfileArguments),
     /// Warn of what is legal but probably not meant in a language's command
     Check(tools::CheckArguments),
+    /// Write the whole expansion of a language's command as one web page
+    Explore(tools::ExploreArguments),
     /// Run every script under some paths, and the examples in libraries, as tests
     Test(repl::TestArguments),
     /// Look at a paper tape, or change its format
@@ -92,6 +94,7 @@ impl Command {
             Self::Debug(arguments) => tools::debug(arguments),
             Self::Profile(arguments) => tools::profile(arguments),
             Self::Check(arguments) => tools::check(arguments),
+            Self::Explore(arguments) => tools::explore(arguments),
             Self::Test(arguments) => repl::test(arguments),
             Self::Tape(arguments) => tape::run(arguments),
             Self::Completions { shell } => manual::completions(shell, Arguments::command()),

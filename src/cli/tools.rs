@@ -1,4 +1,4 @@
-//! `gpm903 debug`, `profile` and `check`, which go in front of a language's command.
+//! `gpm903 debug`, `profile`, `check` and `explore`, which go in front of a language's command.
 
 use super::Error;
 use super::allow::AllowArgument;
@@ -34,6 +34,17 @@ pub struct ProfileArguments {
 pub struct CheckArguments {
     #[command(flatten)]
     allow: AllowArgument,
+
+    #[command(subcommand)]
+    command: LanguageCommand,
+}
+
+#[derive(clap::Args)]
+#[command(subcommand_value_name = "COMMAND… | FILE", after_help = FILE_HELP, disable_help_subcommand = true)]
+pub struct ExploreArguments {
+    /// Write the page to this file. An -o after the command's name is the command's own
+    #[arg(short, long, value_name = "PAGE.html", required = true)]
+    output: PathBuf,
 
     #[command(subcommand)]
     command: LanguageCommand,
@@ -77,6 +88,20 @@ pub fn check(arguments: CheckArguments) -> Result<(), Error> {
         job.actions.retain(|it| !matches!(it, Action::Jump(_)));
     }
     Ok(repl::run_check(job.options, &job.actions)?)
+}
+
+pub fn explore(arguments: ExploreArguments) -> Result<(), Error> {
+    let job = arguments.command.job()?;
+    // The page shows the words as they were typed, before they were put in order.
+    let words = std::env::args_os().skip(1).map(|it| quoted(&it));
+    let command = format!("gpm903 {}", words.collect::<Vec<_>>().join(" "));
+    let page = &arguments.output;
+    Ok(repl::run_explore(
+        job.options,
+        &job.actions,
+        &command,
+        page,
+    )?)
 }
 
 /// The line to type to debug the job whose command line is `words`.

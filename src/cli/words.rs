@@ -8,7 +8,7 @@ use clap::{Arg, Command, Subcommand};
 use std::ffi::OsString;
 use std::path::Path;
 
-const TOOLS: [&str; 3] = ["debug", "profile", "check"];
+const TOOLS: [&str; 4] = ["debug", "profile", "check", "explore"];
 
 /// Moves each command ahead of the flags that come before it, so that it gets them, and gives a
 /// tool's file the command that it stands for.
@@ -21,20 +21,52 @@ pub fn normalize(mut words: Vec<OsString>, program: &Command) -> Result<Vec<OsSt
     let Some(tool) = tool.and_then(|name| program.find_subcommand(name)) else {
         return Ok(shield_m4(1, words, &[]));
     };
-    let own_flags: Vec<&Arg> = tool.get_arguments().collect();
-    let flags: Vec<&Arg> = flags.into_iter().chain(tool.get_arguments()).collect();
-    if move_command_to(2, &mut words, &flags, tool) {
-        return Ok(shield_m4(2, words, &own_flags));
+    let (own_flags, leading_flags): (Vec<_>, Vec<_>) =
+        tool.get_arguments().partition(|it| it.is_global_set());
+    let flags = [flags, own_flags.clone()].concat();
+    let leading = take_leading_flags(&mut words, &leading_flags, &flags, tool);
+    let mut words = normalize_job(words, &flags, &own_flags, tool)?;
+    words.splice(2..2, leading);
+    Ok(words)
+}
+
+/// Removes those of a tool's flags that must stay ahead of its command, which may have flags of
+/// the same names. They may be mixed with the `others`. After a file, the first is the tool's.
+fn take_leading_flags(
+    words: &mut Vec<OsString>,
+    leading: &[&Arg],
+    others: &[&Arg],
+    tool: &Command,
+) -> Vec<OsString> {
+    let end = end_of_flags(2, words, &[leading, others].concat());
+    let has_command = words
+        .get(end)
+        .is_some_and(|it| tool.find_subcommand(it).is_some());
+    let mut starts = 2..if has_command { end } else { words.len() };
+    let first = starts.find_map(|start| Some(start..end_of_flag(start, words, leading)?));
+    first.map_or(Vec::new(), |it| {
+        words.drain(it.start..it.end.min(words.len())).collect()
+    })
+}
+
+fn normalize_job(
+    mut words: Vec<OsString>,
+    flags: &[&Arg],
+    own_flags: &[&Arg],
+    tool: &Command,
+) -> Result<Vec<OsString>, Error> {
+    if move_command_to(2, &mut words, flags, tool) {
+        return Ok(shield_m4(2, words, own_flags));
     }
     let is_file = |&index: &usize| words.get(index).is_some_and(|it| it == "-" || !is_flag(it));
-    let candidates = [end_of_flags(2, &words, &flags), words.len().max(3) - 1];
+    let candidates = [end_of_flags(2, &words, flags), words.len().max(3) - 1];
     let Some(index) = candidates.into_iter().find(is_file) else {
         return Ok(words);
     };
     let (command, before) = command_for(Path::new(&words[index]))?;
     words.splice(index..index, before);
     words.insert(2, command.into());
-    Ok(shield_m4(2, words, &own_flags))
+    Ok(shield_m4(2, words, own_flags))
 }
 
 /// If the command at `index` is m4, which parses its own words, puts all but a tool's `flags` after a `--`.
@@ -66,21 +98,21 @@ fn move_command_to(start: usize, words: &mut [OsString], flags: &[&Arg], parent:
 
 /// The index of the first word from `index` on that is not one of `flags` or its value.
 fn end_of_flags(mut index: usize, words: &[OsString], flags: &[&Arg]) -> usize {
-    while let Some(word) = words
-        .get(index)
-        .and_then(|it| it.to_str()?.strip_prefix('-'))
-    {
-        let is_this = |flag: &&&Arg| match word.strip_prefix('-') {
-            Some(long) => flag.get_long() == long.split('=').next(),
-            None => flag.get_short().is_some_and(|it| word.starts_with(it)),
-        };
-        let Some(flag) = flags.iter().find(is_this) else {
-            break;
-        };
-        let has_value = word.contains('=') || !word.starts_with('-') && word.len() > 1;
-        index += 1 + usize::from(flag.get_action().takes_values() && !has_value);
+    while let Some(end) = end_of_flag(index, words, flags) {
+        index = end;
     }
     index
+}
+
+/// The index after the word at `index` and its value, if it is one of `flags`.
+fn end_of_flag(index: usize, words: &[OsString], flags: &[&Arg]) -> Option<usize> {
+    let word = words.get(index)?.to_str()?.strip_prefix('-')?;
+    let flag = flags.iter().find(|flag| match word.strip_prefix('-') {
+        Some(long) => flag.get_long() == long.split('=').next(),
+        None => flag.get_short().is_some_and(|it| word.starts_with(it)),
+    })?;
+    let has_value = word.contains('=') || !word.starts_with('-') && word.len() > 1;
+    Some(index + 1 + usize::from(flag.get_action().takes_values() && !has_value))
 }
 
 fn is_flag(word: &OsString) -> bool {

@@ -17,6 +17,7 @@ mod replay;
 mod resolved_points;
 mod stop_observer;
 mod synthetic_origins;
+mod transcript;
 mod tree;
 mod why;
 

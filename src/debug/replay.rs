@@ -3,11 +3,13 @@
 use super::Debugger;
 use super::history::{Checkpoint, History};
 use super::journal::{Journal, OpenedFiles, Replies};
+use super::transcript::Transcript;
 use crate::engine::{
     Change, Channel, CopyKind, Engine, Event, Fault, Host, Observer, Reply, Request, RunState,
     TextCopy, Unobserved, Warning,
 };
 use crate::source::{Position, ReadError, SourceId, Sources};
+use std::cell::RefCell;
 use std::io;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -38,13 +40,20 @@ impl<E: Engine> Debugger<E> {
                 is_dry_run: false,
                 output: None,
                 output_len: 0,
+                transcript: None,
             },
             interrupted,
         }
     }
 }
 
-impl<E: Engine> Replay<'_, E> {
+impl<'a, E: Engine> Replay<'a, E> {
+    /// Gives `transcript` all that the run writes, and the fault that ends it.
+    pub fn writing_to(mut self, transcript: &'a RefCell<Transcript>) -> Self {
+        self.host.transcript = Some(transcript);
+        self
+    }
+
     /// Takes each command that the run has yet to reach to succeed and say nothing, and does not run it.
     pub fn dry_run(mut self) -> Self {
         (self.host.replies, self.host.is_dry_run) = (self.host.replies.detached(), true);
@@ -58,6 +67,10 @@ impl<E: Engine> Replay<'_, E> {
     /// The end of the run counts as one more step.
     pub fn step(&self) -> u64 {
         self.state.step
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.has_ended
     }
 
     pub fn output_len(&self) -> usize {
@@ -89,6 +102,9 @@ impl<E: Engine> Replay<'_, E> {
             self.has_ended = !matches!(result, Ok(RunState::Paused));
             self.state.step = limit - limited.steps_left + u64::from(self.has_ended);
             self.history.reapply_edits(&mut self.state);
+            if let (Err(failure), Some(transcript)) = (result, self.host.transcript) {
+                transcript.borrow_mut().fail(failure);
+            }
             if limited.has_paused {
                 return false;
             }
@@ -115,6 +131,7 @@ struct SilentHost<'a> {
     /// The output is kept only while it is wanted.
     output: Option<Vec<u8>>,
     output_len: usize,
+    transcript: Option<&'a RefCell<Transcript>>,
 }
 
 impl Host for SilentHost<'_> {
@@ -123,6 +140,9 @@ impl Host for SilentHost<'_> {
     }
 
     fn write(&mut self, channel: Channel, text: &[u8]) -> io::Result<()> {
+        if let Some(transcript) = self.transcript {
+            transcript.borrow_mut().write(channel, text);
+        }
         if channel == Channel::Output {
             self.output_len += text.len();
             if let Some(output) = &mut self.output {
@@ -133,7 +153,10 @@ impl Host for SilentHost<'_> {
         Ok(())
     }
 
-    fn report(&mut self, _: &Fault) -> io::Result<()> {
+    fn report(&mut self, fault: &Fault) -> io::Result<()> {
+        if let Some(transcript) = self.transcript {
+            transcript.borrow_mut().report(fault);
+        }
         Ok(())
     }
 

@@ -22,4 +22,4 @@ pub use editor::run_interactive;
 pub use error::ReplError;
 pub use script::run_script;
 pub use testing::run_tests;
-pub use tools::{run_check, run_profile};
+pub use tools::{run_check, run_explore, run_profile};

@@ -1,9 +1,10 @@
-//! `gpm903 profile` and `gpm903 check`, which run a job with no prompt.
+//! `gpm903 profile`, `check` and `explore`, which run a job with no prompt.
 
 use super::printer::Printer;
 use super::{ReplError, view};
+use crate::explorer;
 use crate::files::{self, Output};
-use crate::session::{self, Action, JobEnding, Options, Session};
+use crate::session::{self, Action, Budget, JobEnding, Options, Session};
 use crate::source::count;
 use std::io::{self, Write};
 use std::path::Path;
@@ -45,6 +46,28 @@ pub fn run_check(options: Options, job: &[Action]) -> Result<(), ReplError> {
             count(warnings, "warning")
         ))),
     }
+}
+
+/// Writes the page of a job, whose command line is `command`. A job that fails still has one.
+pub fn run_explore(
+    options: Options,
+    job: &[Action],
+    command: &str,
+    path: &Path,
+) -> Result<(), ReplError> {
+    let mut file = Output::create(Some(path))?;
+    file.ensure_not_input(job.iter().flat_map(Action::files))?;
+    let printer = Printer::new()?;
+    let (session, (run, ending)) = run_job(options, &printer, |session, _| {
+        session.record_job(job, Budget::default())
+    })?;
+    file.ensure_not_input(session.inputs())?;
+    let page = explorer::page(&run, session.sources(), command)?;
+    file.write_all(page.html.as_bytes())?;
+    file.commit()?;
+    printer.eprint(&page.notes())?;
+    let ending = ending.map_err(|error| ReplError::from_session(error, session.sources()))?;
+    result_of(ending, &printer, &session)
 }
 
 fn run_job<T>(

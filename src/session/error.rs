@@ -70,6 +70,8 @@ pub enum SessionError {
     NoOutput,
     #[error("the last output came from the 903")]
     OutputIsFromMachine,
+    #[error("only an expansion of macros can be explored, and this runs the 903")]
+    NotAnExpansion,
     #[error("the last output has {}", count(lines, "line"))]
     NoSuchLine { lines: usize },
     #[error("line {line} of the last output has {}", count(columns, "character"))]

@@ -21,6 +21,7 @@ mod workspace;
 #[cfg(test)]
 mod tests;
 
+pub use crate::debug::recording::{Budget, MessageKind, StepKind};
 pub use crate::debug::{
     BreakPlace, CallTree, Condition, Point, PointEntry, Profile, ProfileRow, TreeContent, TreeRow,
 };
@@ -29,6 +30,7 @@ pub use elliott::{Elliott, InstructionView, NamedAddress, StoreWord};
 pub use error::SessionError;
 pub use listener::{Listener, Notice};
 pub use outcome::{Ending, Outcome, ProgramSummary, StopReason};
+pub use requests::recording::RecordedRun;
 pub use requests::{
     AddedPoint, CallView, ChainDifference, Descriptions, Direction, DisplayValue, JobEnding,
     Motion, OriginKind, OutputMatch, OutputOrigin, OutputPlace, Overview, PointStatus, Rewind,

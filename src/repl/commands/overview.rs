@@ -1,9 +1,10 @@
-//! `:tree` and `:profile`.
+//! `:tree`, `:profile` and `:explore`.
 
+use crate::explorer;
 use crate::repl::context::{Context, path_of};
 use crate::repl::error::{CommandError, CommandResult};
 use crate::repl::{parser, view};
-use crate::session::Overview;
+use crate::session::{Budget, Overview};
 
 const DEFAULT_DEPTH: u64 = 4;
 
@@ -30,6 +31,13 @@ pub fn profile(context: &mut Context, argument: &str) -> CommandResult {
     }
     print_extent(context, &profile)?;
     context.print(view::profile(&profile.content, context.session.sources()))
+}
+
+pub fn explore(context: &mut Context, file: &str) -> CommandResult {
+    let run = context.session.record(Budget::default())?;
+    let page = explorer::page(&run, context.session.sources(), "")?;
+    context.session.write_file(&path_of(file), &page.html)?;
+    Ok(context.printer.eprint(&page.notes())?)
 }
 
 fn print_extent<T>(context: &Context, overview: &Overview<T>) -> CommandResult {

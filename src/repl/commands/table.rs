@@ -160,6 +160,7 @@ pub static COMMANDS: &[Command] = {
 
         row(Overview, "tree [DEPTH]", Other, overview::tree, "Draw the calls, with their items and results"),
         row(Overview, "profile [--folded FILE]", Other, overview::profile, "Count each definition's calls, steps and output"),
+        row(Overview, "explore FILE", Path, overview::explore, "Write the whole expansion as a web page"),
 
         row(Testing, "expect [TEXT]", Text, expect::output, "Fail unless the last output is TEXT, in which \\n may stand for a newline"),
         row(Testing, "expect-file FILE", Path, expect::file, "Fail unless the last output is the text of a file"),

@@ -109,7 +109,10 @@ impl Session {
     }
 
     /// Carries out actions until one asks for a run, and gives that with the actions after it.
-    fn first_run<'a>(&mut self, mut actions: &'a [Action]) -> Result<(Option<Run>, &'a [Action])> {
+    pub(super) fn first_run<'a>(
+        &mut self,
+        mut actions: &'a [Action],
+    ) -> Result<(Option<Run>, &'a [Action])> {
         while let Some(action) = actions.split_off_first() {
             self.restore_saved_chains();
             if let Some(run) = self.perform(action)? {

@@ -100,7 +100,7 @@ impl Session {
         }
     }
 
-    fn is_visible(&self, span: Span) -> bool {
+    pub(super) fn is_visible(&self, span: Span) -> bool {
         self.shows_hidden() || !self.sources().is_built_in(span.start.source())
     }
 }

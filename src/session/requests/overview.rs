@@ -35,7 +35,7 @@ impl Session {
 }
 
 /// At its first step a run has nothing to show, so then the view looks ahead to the end.
-fn last_step(debugger: &Debugger<Target>) -> Option<u64> {
+pub(super) fn last_step(debugger: &Debugger<Target>) -> Option<u64> {
     let is_paused = matches!(debugger.status(), Status::Paused { .. });
     Some(debugger.step()).filter(|&step| is_paused && step > 1)
 }

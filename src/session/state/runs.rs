@@ -36,6 +36,11 @@ impl Session {
         self.stopped_run().filter(|run| run.is_attached)
     }
 
+    /// The run that [`replay_run`](Self::replay_run) replays.
+    pub(in crate::session) fn recorded_run(&self) -> Option<&Run> {
+        self.run.as_ref()
+    }
+
     /// The run that made the last output.
     pub(in crate::session) fn latest_run(&self) -> Option<&Run> {
         self.evaluation.as_ref().or(self.run.as_ref())

@@ -1,0 +1,40 @@
+// The title, the notices under it, and the buttons beside it.
+
+import { byId, byIdAs, element, link } from "./dom.js";
+import { NONE } from "./run.js";
+import { baseName, count, oneLine, printable } from "./wording.js";
+/** @import { Message } from "./run.js" */
+/** @import { State } from "./state.js" */
+
+/**
+ * @param {State} state
+ * @param {Message | undefined} fault
+ * @param {() => void} showFault
+ */
+export function drawHeader(state, fault, showFault) {
+  const { callCount, data } = state.run;
+  const name = baseName(data.files.at(0)?.name ?? "gpm903");
+  document.title = `${name} · gpm903`;
+  byId("title").textContent = name;
+  byId("summary").textContent = byId("summary").title = printable(data.command);
+  byId("about").textContent = `gpm903 ${data.version} recorded ${count(callCount, "call")}. ${printable(data.command)}`;
+
+  const notices = data.leftOut.map((words) => element("p", "", `${words[0].toUpperCase()}${words.slice(1)}.`));
+  if (fault) {
+    const place = state.run.place(fault.place ?? NONE);
+    const words = oneLine(fault.title, 200) + (place ? ` at ${state.run.fileLine(place)}` : "");
+    notices.unshift(element("p", "fault", link("", showFault, element("b", "", "error: "), words)));
+  }
+  byId("notices").replaceChildren(...notices);
+
+  byId("show-help").addEventListener("click", showHelp);
+  byId("theme").addEventListener("click", () => {
+    const { style } = document.documentElement;
+    const isDark = style.colorScheme ? style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+    style.colorScheme = isDark ? "light" : "dark";
+  });
+}
+
+export function showHelp() {
+  byIdAs("help", HTMLDialogElement).showModal();
+}

@@ -1,0 +1,51 @@
+// The words that were assembled from the output.
+
+import { byId, element } from "./dom.js";
+import { NONE } from "./run.js";
+import { VirtualList } from "./virtual-list.js";
+import { count, oneLine } from "./wording.js";
+/** @import { State } from "./state.js" */
+
+export class ProgramPane {
+  #list = new VirtualList(byId("word-rows"), {
+    draw: (word) => this.#drawRow(word),
+    pick: (word) => this.state.choose({ kind: "output", range: this.#rangeOf(word), word }, this),
+  });
+
+  /** @param {State} state */
+  constructor(state) {
+    this.state = state;
+    this.words = state.run.data.words;
+    byId("program-note").textContent = count(this.words.length, "word");
+    this.#list.setLength(this.words.length);
+    state.onChange((chooser) => {
+      const first = chooser === this ? NONE : this.words.findIndex((_, word) => this.#isLit(word));
+      if (first !== NONE) this.#list.reveal((this.#list.cursor = first));
+      this.#list.draw();
+    });
+  }
+
+  /** @param {number} word */
+  #rangeOf(word) {
+    const [start, end] = this.words[word].output;
+    return { start, end };
+  }
+
+  /** @param {number} word */
+  #isLit(word) {
+    return this.state.lights.output.overlaps(this.#rangeOf(word));
+  }
+
+  /** @param {number} word */
+  #drawRow(word) {
+    const { address, octal, meaning, label } = this.words[word];
+    return element(
+      "div",
+      this.#isLit(word) ? "lit" : "",
+      element("span", "number", address),
+      element("span", "muted", `${octal}  `),
+      `${meaning.padEnd(8)} `,
+      element("span", "name", oneLine(label)),
+    );
+  }
+}
