@@ -20,7 +20,6 @@ pub struct Data<'a> {
     version: &'static str,
     is_stopped: bool,
     pub left_out: Vec<String>,
-    calls_left_out: u64,
     /// The characters to which items and results are cut, if any is.
     text_limit: Option<usize>,
     files: Vec<File>,
@@ -82,7 +81,6 @@ impl<'a> Data<'a> {
             version: env!("CARGO_PKG_VERSION"),
             is_stopped: run.last_step.is_some(),
             left_out: omissions::left_out(run, &files),
-            calls_left_out: recording.omissions.calls,
             text_limit: recording.omissions.text_chars,
             files,
             output: &recording.output,
@@ -118,9 +116,13 @@ impl Builder<'_> {
         Table::from([
             ("parent", Column::of(calls, |it| it.parent)),
             ("level", Column::of(calls, |it| Some(it.level))),
-            ("depth", Column::of(calls, |it| Some(it.depth))),
+            ("gap", Column::of(calls, |it| Some(it.frames_left_out))),
             ("name", Column::of(calls, |it| Some(it.name))),
             ("firstItem", Column::starts(calls, |it| it.items.len())),
+            (
+                "isCut",
+                Column::of(calls, |it| Some(it.may_have_more_items)),
+            ),
             ("details", Column::of(calls, |it| it.details)),
             ("result", Column::of(calls, |it| it.result)),
             ("calledAt", called_at),

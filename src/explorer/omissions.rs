@@ -29,6 +29,12 @@ pub fn left_out(run: &RecordedRun, files: &[File]) -> Vec<String> {
             omissions.texts
         ));
     }
+    if omissions.items > 0 {
+        lines.push(format!(
+            "a page has room for {} items: it leaves out {} from the ends of later calls",
+            budget.items, omissions.items
+        ));
+    }
     if omissions.output_bytes > 0 {
         lines.push(format!(
             "a page has room for {} MiB of output, in {} pieces: it leaves out the last {}",

@@ -7,6 +7,8 @@ pub struct Budget {
     pub calls_at_fault: usize,
     /// The bytes of all the different names, items and results.
     pub text_bytes: usize,
+    /// The items of all the calls, after which each keeps only its first few.
+    pub items: usize,
     pub output_bytes: usize,
     /// Runs of output with one history each.
     pub pieces: usize,
@@ -22,6 +24,7 @@ impl Default for Budget {
             calls: 500_000,
             calls_at_fault: 1000,
             text_bytes: 16 << 20,
+            items: 3_000_000,
             output_bytes: 4 << 20,
             pieces: 500_000,
             copies: 8_000_000,
@@ -40,6 +43,7 @@ pub struct Omissions {
     pub text_chars: Option<usize>,
     /// The names, items and results for which there was no room at all.
     pub texts: u64,
+    pub items: usize,
     pub output_bytes: usize,
     /// The step after which no copy was followed.
     pub copies_after: Option<u64>,

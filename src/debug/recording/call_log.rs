@@ -4,7 +4,7 @@
 
 use super::selection::{CallKey, Selection};
 use super::texts::Texts;
-use crate::engine::{Engine, Event, EventKind, Frame, FrameState};
+use crate::engine::{Engine, Event, EventKind, Frame, FrameState, MAX_ITEMS_SHOWN};
 use crate::source::{Position, Span};
 
 /// How far down the stack the call that makes a copy is sought.
@@ -15,11 +15,12 @@ const MAX_SEARCH_DEPTH: usize = 64;
 pub struct RecordedCall {
     /// The nearest recorded call that it stands under.
     pub parent: Option<u32>,
-    /// Its frame's level, and how many of the frames beneath are not hidden.
+    /// The frames between it and that call which are neither hidden nor recorded.
+    pub frames_left_out: usize,
     pub level: usize,
-    pub depth: usize,
     pub name: u32,
     pub items: Box<[u32]>,
+    pub may_have_more_items: bool,
     /// What else its frame says, a line each.
     pub details: Option<u32>,
     pub result: Option<u32>,
@@ -67,6 +68,8 @@ struct OpenCall {
     first_seen: u64,
     /// The calls that are not hidden, up to and with this one.
     depth: usize,
+    /// Those of them that are above the nearest recorded one.
+    frames_left_out: usize,
     is_entered: bool,
     /// As the engine gave it at the entry.
     called_at: Option<Span>,
@@ -102,10 +105,10 @@ impl CallLog {
     /// `true` if the run must pause for [`read_frames`](Self::read_frames).
     pub fn see(&mut self, event: &impl Event) -> bool {
         let level = event.level();
-        self.close_from(level + 1);
         match event.kind() {
             EventKind::Enter => self.enter(event),
             EventKind::Return => {
+                self.close_from(level + 1);
                 self.step += 1;
                 if let Some(call) = self.stack.get(level).and_then(OpenCall::record) {
                     self.calls[call as usize].exit = Some(self.add_step(StepKind::Return));
@@ -120,14 +123,15 @@ impl CallLog {
 
     fn enter(&mut self, event: &impl Event) {
         let (level, is_hidden) = (event.level(), !self.shows_hidden && event.is_hidden());
+        let was_collecting = self.stack.last().is_some_and(|top| {
+            !top.is_entered
+                && top.owner.is_hidden == is_hidden
+                && event.name().starts_with(&top.name_so_far)
+        });
         // A tail call, or one that ends an input, drops frames with no returns.
-        let is_another = |call: &OpenCall| {
-            call.is_entered
-                || call.owner.is_hidden != is_hidden
-                || !event.name().starts_with(&call.name_so_far)
-        };
-        if self.stack.get(level).is_some_and(is_another) {
-            self.close_from(level);
+        match was_collecting {
+            true => self.lower_top_to(level),
+            false => self.close_from(level),
         }
         self.step += 1;
         for unseen in self.stack.len()..=level {
@@ -146,9 +150,39 @@ impl CallLog {
         }
     }
 
+    /// The call that has been collecting on top takes the place of the frames from `level` up.
+    fn lower_top_to(&mut self, level: usize) {
+        let is_higher = self.stack.len() > level + 1;
+        let Some(mut top) = self.stack.pop_if(|_| is_higher) else {
+            return;
+        };
+        let Some(call) = top.record() else {
+            // It is counted again when it is opened, at a depth that may be recorded.
+            if !top.owner.is_hidden {
+                self.calls_by_depth[top.depth - 1] -= 1;
+                if let Some(parent) = top.owner.call {
+                    self.calls[parent as usize].calls_left_out -= 1;
+                }
+            }
+            return self.close_from(level);
+        };
+        self.close_before(level, top.first_seen);
+        let (depth, frames_left_out) = self.depths();
+        let (parent, call) = (self.top().call, &mut self.calls[call as usize]);
+        (call.parent, call.level, call.frames_left_out) = (parent, level, frames_left_out);
+        top.depth = depth + 1;
+        self.stack.push(top);
+    }
+
+    /// The top frame's `depth` and `frames_left_out`.
+    fn depths(&self) -> (usize, usize) {
+        let top = self.stack.last();
+        top.map_or((0, 0), |it| (it.depth, it.frames_left_out))
+    }
+
     fn open(&mut self, is_hidden: bool) {
         let (level, parent) = (self.stack.len(), self.top().call);
-        let depth = self.stack.last().map_or(0, |it| it.depth);
+        let (depth, mut frames_left_out) = self.depths();
         let is_recorded = !is_hidden && self.selection.admits(depth, (self.step, level));
         let mut call = parent;
         if is_recorded {
@@ -156,13 +190,16 @@ impl CallLog {
             self.unread.extend(call);
             self.calls.push(RecordedCall {
                 parent,
+                frames_left_out: std::mem::take(&mut frames_left_out),
                 level,
-                depth,
                 first_step: self.steps.len() as u32,
                 ..RecordedCall::default()
             });
-        } else if let (false, Some(parent)) = (is_hidden, parent) {
-            self.calls[parent as usize].calls_left_out += 1;
+        } else if !is_hidden {
+            frames_left_out += 1;
+            if let Some(parent) = parent {
+                self.calls[parent as usize].calls_left_out += 1;
+            }
         }
         if !is_hidden {
             if depth == self.calls_by_depth.len() {
@@ -178,6 +215,7 @@ impl CallLog {
             },
             first_seen: self.step,
             depth: depth + usize::from(!is_hidden),
+            frames_left_out,
             is_entered: false,
             called_at: None,
             name_so_far: Box::default(),
@@ -185,9 +223,14 @@ impl CallLog {
     }
 
     fn close_from(&mut self, level: usize) {
+        self.close_before(level, self.step + 1);
+    }
+
+    /// Ends the calls at `level` and above, which have no part in `step`.
+    fn close_before(&mut self, level: usize, step: u64) {
         for open in self.stack.drain(level.min(self.stack.len())..) {
             if let Some(call) = open.record() {
-                self.calls[call as usize].steps = self.step + 1 - open.first_seen;
+                self.calls[call as usize].steps = step - open.first_seen;
             }
         }
     }
@@ -235,7 +278,7 @@ impl CallLog {
                 false => engine.frame(call.level),
             };
             match (frame.state.clone(), self.stack.get_mut(call.level)) {
-                (FrameState::Gave(result), _) => call.result = Some(texts.add(result)),
+                (FrameState::Gave(result), _) => call.result = Some(texts.add_result(result)),
                 _ if call.exit.is_some() => {}
                 (state, open) => {
                     if let (FrameState::Collecting, Some(open)) = (state, open) {
@@ -278,7 +321,9 @@ impl RecordedCall {
         let details: Vec<_> = frame.details.into_iter().chain(folding).collect();
         self.details = (!details.is_empty()).then(|| texts.add(details.join("\n")));
         self.name = texts.add(frame.name);
-        self.items = frame.items.into_iter().map(|it| texts.add(it)).collect();
+        let given = frame.items.len();
+        self.items = texts.add_items(frame.items);
+        self.may_have_more_items = self.items.len() < given || given >= MAX_ITEMS_SHOWN;
         self.called_at = frame.called_at.map(&real);
         self.defined_at = frame.defined_at.map(|it| real(Span::at(it)).start);
     }

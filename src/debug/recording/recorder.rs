@@ -7,7 +7,7 @@ use super::{Budget, Omissions, OutputPiece, Recording, Texts};
 use crate::debug::Debugger;
 use crate::debug::transcript::Transcript;
 use crate::engine::{CopyKind, Engine, Event, EventKind, Host, Observer, TextCopy};
-use crate::source::Position;
+use crate::source::{Position, SourceId};
 use foldhash::HashSet;
 use std::cell::RefCell;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -35,10 +35,13 @@ impl<E: Engine> Debugger<E> {
         drop(replay);
         let (selection, call_count) = survey.select(budget.calls);
 
+        let sources = host.sources();
+        let is_hidden = |&id: &SourceId| !shows_hidden && sources.is_built_in(id);
+        let libraries = sources.ids().filter(is_hidden).collect();
         let mut recorder = Recorder {
             calls: CallLog::new(selection, shows_hidden),
-            text: TextLog::new(budget),
-            texts: Texts::new(budget.text_bytes, budget.calls.min(call_count as usize)),
+            text: TextLog::new(budget, libraries),
+            texts: Texts::new(budget, budget.calls.min(call_count as usize)),
         };
         let mut replay = self.replay(interrupted, host);
         while replay.step() < last_step && !replay.has_ended() {
@@ -114,6 +117,7 @@ impl Recorder {
             whole_depth: self.calls.selection.whole_depth,
             text_chars: self.texts.cut_at(),
             texts: self.texts.omitted,
+            items: self.texts.items_omitted,
             output_bytes: transcript.output_len.saturating_sub(output.len()),
             copies_after,
             messages: transcript.messages_left_out,
@@ -148,7 +152,9 @@ impl Observer for Recorder {
 
     fn pauses_at(&mut self, event: &impl Event) -> bool {
         let has_unread_frames = self.calls.see(event);
-        self.text.begin_step();
+        if has_unread_frames {
+            self.text.begin_step();
+        }
         let top = self.calls.top();
         if event.kind() == EventKind::Enter
             && top.is_recorded

@@ -7,7 +7,7 @@ use super::call_log::CallLog;
 use super::texts::Texts;
 use crate::debug::synthetic_origins::SyntheticOrigins;
 use crate::engine::{CopyKind, TextCopy};
-use crate::source::{Position, Span};
+use crate::source::{Position, SourceId, Span};
 use foldhash::HashMap;
 
 /// A call that copied some text.
@@ -41,9 +41,11 @@ pub struct OutputPiece {
 
 pub struct TextLog {
     budget: Budget,
+    /// The sources that the user is not shown.
+    libraries: Vec<SourceId>,
     origins: SyntheticOrigins<u32>,
     carriers: Vec<Carrier>,
-    /// The carriers of this step, so that the pieces of one text share theirs.
+    /// The carriers since the last recorded step, so that the pieces of one text share theirs.
     recent: HashMap<Carrier, u32>,
     /// The latest recorded call to start at each origin. Text that it computes is pinned there.
     call_starts: HashMap<Position, u32>,
@@ -54,9 +56,10 @@ pub struct TextLog {
 }
 
 impl TextLog {
-    pub fn new(budget: Budget) -> Self {
+    pub fn new(budget: Budget, libraries: Vec<SourceId>) -> Self {
         Self {
             budget,
+            libraries,
             origins: SyntheticOrigins::default(),
             carriers: Vec::new(),
             recent: HashMap::default(),
@@ -98,8 +101,10 @@ impl TextLog {
             self.full_after.get_or_insert(calls.step);
             return origin;
         }
-        // A call that reports what it computes is about to be its carrier anyway.
         let previous = match kind {
+            // A library's macro looks like a built-in, so its text has no past.
+            CopyKind::Expansion if self.is_in_library(self.real(origin)) => None,
+            // A call that reports what it computes is about to be its carrier anyway.
             CopyKind::Expansion if origin.is_pinned() => self.last_carrier(origin),
             _ => self.carrier_of(origin, calls, texts),
         };
@@ -124,6 +129,19 @@ impl TextLog {
             deferred_at: is_deferral.then_some(calls.steps.len() as u32),
         });
         self.origins.add(origin, len, carrier)
+    }
+
+    fn is_in_library(&self, position: Position) -> bool {
+        self.libraries.contains(&position.source())
+    }
+
+    /// All of a library is one place, so that what it writes at one time is one piece.
+    fn place_of(&self, origin: Position) -> Position {
+        let real = self.real(origin);
+        match self.is_in_library(real) {
+            true => Position::new(real.source(), 0).pinned(),
+            false => real,
+        }
     }
 
     fn last_carrier(&self, origin: Position) -> Option<u32> {
@@ -167,7 +185,7 @@ impl TextLog {
         self.output_len += len;
         let piece = OutputPiece {
             len,
-            written_at: origin.map(|it| self.real(it)),
+            written_at: origin.map(|it| self.place_of(it)),
             carrier: origin.and_then(|it| self.carrier_of(it, calls, texts)),
             maker: None,
             call: calls.top().call,

@@ -1,10 +1,15 @@
 //! The names, items and results of a recording, each kept once.
 
+use super::Budget;
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
 const MIN_CHARS: usize = 100;
-const MAX_CHARS: usize = 1000;
+/// Less than an engine's excerpt can ever be, so that every cut is marked.
+const MAX_CHARS: usize = 400;
+
+/// What each call keeps once the items have used up their budget.
+const MIN_ITEMS: usize = 4;
 
 /// Stands for a text for which there was no room.
 const OMITTED: &str = "…";
@@ -13,20 +18,42 @@ pub struct Texts {
     all: IndexSet<Box<str>, RandomState>,
     max_chars: usize,
     room: usize,
+    room_for_items: usize,
     has_cut: bool,
     pub(super) omitted: u64,
+    pub(super) items_omitted: usize,
 }
 
 impl Texts {
-    /// The more `calls` there are to share `max_bytes`, the shorter each text is cut.
-    pub(super) fn new(max_bytes: usize, calls: usize) -> Self {
+    /// The more `calls` there are to share the budget, the shorter each text is cut.
+    pub(super) fn new(budget: Budget, calls: usize) -> Self {
         Self {
             all: IndexSet::from_iter([OMITTED.into()]),
-            max_chars: (max_bytes / calls.max(1)).clamp(MIN_CHARS, MAX_CHARS),
-            room: max_bytes,
+            max_chars: (budget.text_bytes / calls.max(1)).clamp(MIN_CHARS, MAX_CHARS),
+            room: budget.text_bytes,
+            room_for_items: budget.items,
+            items_omitted: 0,
             has_cut: false,
             omitted: 0,
         }
+    }
+
+    pub(super) fn add_items(&mut self, mut items: Vec<String>) -> Box<[u32]> {
+        let kept = items.len().min(self.room_for_items.max(MIN_ITEMS));
+        self.items_omitted += items.len() - kept;
+        self.room_for_items = self.room_for_items.saturating_sub(kept);
+        items.drain(..kept).map(|it| self.add(it)).collect()
+    }
+
+    /// An engine gives only the end of a long result, so that is the part to keep.
+    pub(super) fn add_result(&mut self, mut text: String) -> u32 {
+        if text.starts_with(OMITTED)
+            && let Some((cut, _)) = text.char_indices().nth_back(self.max_chars - 2)
+        {
+            text.replace_range(..cut, OMITTED);
+            self.has_cut = true;
+        }
+        self.add(text)
     }
 
     pub(super) fn add(&mut self, mut text: String) -> u32 {

@@ -69,10 +69,11 @@ export class DetailsPanel {
       element("dt", "", term),
       element("dd", "", element("span", text ? "text" : "muted", printable(text) || "nothing")),
     ]);
-    const isCut = rows.some(([, text]) => data.textLimit !== null && text.length > data.textLimit && text.endsWith("…"));
+    const isCut = rows.some(([, text]) => text.length >= (data.textLimit ?? Infinity) && /^…|…$/.test(text));
     return [
       heading,
       element("dl", "", ...cells),
+      calls.isCut[call] > 0 && element("p", "muted", "Any later items are left out."),
       isCut && element("p", "muted", `Texts are cut to ${numeral(data.textLimit ?? 0)} characters.`),
       calls.leftOut[call] > 0 && element("p", "muted", `The page leaves out ${count(calls.leftOut[call], "call")} inside it.`),
     ];
@@ -80,10 +81,10 @@ export class DetailsPanel {
 
   #products() {
     const { lights, run } = this.state;
-    const lengths = lights.output.ranges.map(({ start, end }) => end - start);
-    if (lengths.length === 0) return "has no text in the output";
-    const line = numeral(run.output.lineAt(lights.output.ranges[0].start).number);
-    return lengths.length === 1 ? `has text in the output at line ${line}` : `has text in ${count(lengths.length, "place")} of the output, from line ${line} on`;
+    const { ranges } = lights.output;
+    if (ranges.length === 0) return "has no text in the output";
+    const line = `line ${run.output.lineAt(ranges[0].start).number}`;
+    return `has text in the output ${ranges.length === 1 ? "at" : `in ${count(ranges.length, "place")}, from`} ${line}`;
   }
 
   /** @param {number} word */
@@ -135,7 +136,7 @@ export class DetailsPanel {
     const [who, what] = [name, how].map((text) => (text === NONE ? "" : oneLine(texts[text])));
     /** @type {Child[]} */
     let words = [callLink, ` ${what}`];
-    if (name === NONE) words = [callLink, " passed it through the prelude"];
+    if (name === NONE) words = [callLink, carriers.previous[carrier] === NONE ? " made it" : " passed it on"];
     else if (call === NONE) words = [`${who} ${what}`];
     else if (carriers.isInside[carrier]) words = [`${who} ${what}, among the calls left out of `, callLink];
     else if (texts[name] !== state.run.name(call)) words = [`${who} ${what}, during `, callLink];

@@ -19,11 +19,11 @@ export function drawHeader(state, fault, showFault) {
   byId("summary").textContent = byId("summary").title = printable(data.command);
   byId("about").textContent = `gpm903 ${data.version} recorded ${count(callCount, "call")}. ${printable(data.command)}`;
 
-  const notices = data.leftOut.map((words) => element("p", "", `${words[0].toUpperCase()}${words.slice(1)}.`));
+  const notices = data.leftOut.map((words) => element("p", "notice", `${words[0].toUpperCase()}${words.slice(1)}.`));
   if (fault) {
     const place = state.run.place(fault.place ?? NONE);
     const words = oneLine(fault.title, 200) + (place ? ` at ${state.run.fileLine(place)}` : "");
-    notices.unshift(element("p", "fault", link("", showFault, element("b", "", "error: "), words)));
+    notices.unshift(element("p", "notice fault", link("", showFault, element("b", "", "error: "), words)));
   }
   byId("notices").replaceChildren(...notices);
 

@@ -1,7 +1,7 @@
 // What a choice lights in each pane. It only follows the links that the recording has.
 
 import { RangeSet } from "./ranges.js";
-import { NONE } from "./run.js";
+import { NONE, OriginKind } from "./run.js";
 /** @import { TextRange } from "./ranges.js" */
 /** @import { Message, Place, Run } from "./run.js" */
 
@@ -21,6 +21,8 @@ export class Lights {
   /** @type {number[]} */
   calls = [];
   output = new RangeSet();
+  /** The offset that the output pane should show, if that is not the first one lit. */
+  outputShown = NONE;
   /** @type {Place[]} The first is the one that the source pane should show. */
   source = [];
   /** @type {Place[]} */
@@ -52,6 +54,7 @@ export class Lights {
     [this.call, this.calls] = [call, [call]];
     const pieces = this.#productsOf(this.calls);
     this.output = new RangeSet(pieces.map((piece) => run.rangeOf(piece)));
+    this.#showOwnOutput(pieces);
     this.source = this.#places([run.calls.calledAt[call]]);
     this.relatedSource = this.#places(pieces.map((piece) => run.pieces.place[piece]));
   }
@@ -61,15 +64,28 @@ export class Lights {
     const { run } = this;
     const calls = new Set([NONE]);
     this.output = new RangeSet([range]);
-    for (const piece of piecesIn(run, range)) {
+    const pieces = piecesIn(run, range);
+    for (const piece of pieces) {
       const place = run.place(run.pieces.place[piece]);
       if (place) this.source.push(run.isCopy(piece) ? counterpart(range, run.rangeOf(piece), place) : place);
       for (const carrier of run.carriersOf(piece)) calls.add(run.carriers.call[carrier]);
     }
     calls.delete(NONE);
     this.calls = [...calls];
-    this.call = this.calls[0] ?? NONE;
+    if (pieces.length > 0) this.call = this.#writerOf(pieces[0]);
     this.relatedSource = this.#places(this.calls.map((call) => run.calls.calledAt[call]));
+  }
+
+  /**
+   * The call that made a piece, or for text from the source, the last carrier that was in progress as it came out.
+   * @param {number} piece
+   */
+  #writerOf(piece) {
+    const { run } = this;
+    const calls = run.carriersOf(piece).map((carrier) => run.carriers.call[carrier]);
+    const isWritten = run.pieces.kind[piece] === OriginKind.written;
+    const last = isWritten ? calls.findLast((call) => run.holds(call, run.pieces.call[piece])) : undefined;
+    return last ?? calls[0] ?? NONE;
   }
 
   /** @param {Place} line */
@@ -79,7 +95,8 @@ export class Lights {
     const startsHere = (/** @type {number} */ place) =>
       place !== NONE && file[place] === line.file && start[place] >= line.start && start[place] < line.end;
     run.calls.calledAt.forEach((place, call) => startsHere(place) && this.calls.push(call));
-    const ranges = this.#productsOf(this.calls).map((piece) => run.rangeOf(piece));
+    const products = this.#productsOf(this.calls);
+    const ranges = products.map((piece) => run.rangeOf(piece));
     run.pieces.place.forEach((place, piece) => {
       if (place === NONE || file[place] !== line.file || start[place] >= line.end || end[place] <= line.start) return;
       const whole = run.rangeOf(piece);
@@ -88,7 +105,21 @@ export class Lights {
     });
     this.output = new RangeSet(ranges);
     this.call = this.calls[0] ?? NONE;
+    this.#showOwnOutput(products);
     this.source = [line];
+  }
+
+  /**
+   * Prefers the longest stretch that came out during the call to the scraps that it left for others to write.
+   * @param {number[]} products
+   */
+  #showOwnOutput(products) {
+    const { run } = this;
+    const own = products.filter((piece) => run.holds(this.call, run.pieces.call[piece]));
+    let longest = 0;
+    for (const { start, end } of new RangeSet(own.map((piece) => run.rangeOf(piece))).ranges) {
+      if (end - start > longest) [longest, this.outputShown] = [end - start, start];
+    }
   }
 
   /** @param {Message} message */

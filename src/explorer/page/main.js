@@ -36,9 +36,9 @@ function start(state) {
     panes.show("source");
     source.visit(place);
   };
-  for (const View of [TreePane, OutputPane, ProgramPane, DetailsPanel, StackPanel, FlamePanel]) new View(state);
+  for (const View of [TreePane, ProgramPane, DetailsPanel, StackPanel, FlamePanel]) new View(state);
   new SearchPanel(state, () => panels.show("search"));
-  bindKeys(state, new Stepper(state), panes, panels);
+  bindKeys(state, new Stepper(state), new OutputPane(state), panes, panels);
   showFault();
 }
 
@@ -46,10 +46,11 @@ function start(state) {
  * The keys that work wherever the focus is, unless a pane has a use for them.
  * @param {State} state
  * @param {Stepper} stepper
+ * @param {OutputPane} output
  * @param {Tabs} panes
  * @param {Tabs} panels
  */
-function bindKeys(state, stepper, panes, panels) {
+function bindKeys(state, stepper, output, panes, panels) {
   const query = byIdAs("query", HTMLInputElement);
   /** @type {Record<string, (() => void) | undefined>} */
   const actions = {
@@ -59,6 +60,8 @@ function bindKeys(state, stepper, panes, panels) {
     ArrowLeft: () => stepper.back(),
     n: () => stepper.over(),
     o: () => stepper.out(),
+    ",": () => output.showLit(-1),
+    ".": () => output.showLit(1),
     1: () => panes.focus("source"),
     2: () => panes.focus("calls"),
     3: () => panes.focus("output"),

@@ -1,13 +1,15 @@
 // The output, in pieces. Those that come after the present step are dim.
 
 import { byId, onKey } from "./dom.js";
-import { clamp } from "./ranges.js";
+import { clamp, partitionPoint } from "./ranges.js";
 import { TextView, layerOf } from "./text-view.js";
-import { count } from "./wording.js";
+import { count, numeral } from "./wording.js";
 /** @import { State } from "./state.js" */
 
 export class OutputPane {
   #view = new TextView(byId("output-rows"), (offset) => this.#pick(offset));
+  /** Which of the lit ranges was last shown. */
+  #litShown = 0;
 
   /** @param {State} state */
   constructor(state) {
@@ -16,7 +18,20 @@ export class OutputPane {
     byId("output-note").textContent = count(output.starts.length, "line");
     this.#view.show(output);
     onKey(this.#view.list.box, (key) => this.#move(key));
+    byId("previous-lit").addEventListener("click", () => this.showLit(-1));
+    byId("next-lit").addEventListener("click", () => this.showLit(1));
     state.onChange((chooser) => this.#draw(chooser !== this));
+  }
+
+  /** @param {number} onwards How many lit places to move on by, going round at the ends. */
+  showLit(onwards) {
+    const { ranges } = this.state.lights.output;
+    if (ranges.length > 0) {
+      this.#litShown = (this.#litShown + onwards + ranges.length) % ranges.length;
+      this.#view.reveal(ranges[this.#litShown].start);
+      byId("lit-note").textContent = `${numeral(this.#litShown + 1)} of ${numeral(ranges.length)} lit`;
+    }
+    this.#view.list.draw();
   }
 
   /** @param {number} offset */
@@ -47,8 +62,10 @@ export class OutputPane {
       },
       layerOf(lights.output, "lit"),
     ];
-    const first = lights.output.ranges.at(0);
-    if (reveals && first) this.#view.reveal(first.start);
-    this.#view.list.draw();
+    const { ranges } = lights.output;
+    byId("lit-places").hidden = ranges.length < 2;
+    this.#litShown = partitionPoint(ranges.length, (index) => ranges[index].end <= lights.outputShown);
+    if (reveals) this.showLit(0);
+    else this.#view.list.draw();
   }
 }

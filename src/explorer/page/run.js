@@ -17,9 +17,10 @@ export const OriginKind = Object.freeze({ written: 0, computed: 1, library: 2 })
 
 /**
  * @typedef {object} Tables
- * @property {Table<"parent" | "level" | "depth" | "name" | "firstItem" | "details" | "result" | "calledAt"
+ * @property {Table<"parent" | "gap" | "level" | "name" | "firstItem" | "isCut" | "details" | "result" | "calledAt"
  *   | "definedAt" | "entry" | "exit" | "firstStep" | "steps" | "leftOut" | "flame">} calls
- *   Each comes before those inside it. `firstItem` has one more row, for the end.
+ *   Each comes before those inside it. `gap` counts the frames that are left out above its parent, and `isCut` tells
+ *   whether it may have more items. `firstItem` has one more row, for the end.
  * @property {Table<"text">} items
  * @property {Table<"number" | "kind" | "call">} steps
  * @property {Table<"start" | "kind" | "place" | "carrier" | "call" | "step">} pieces
@@ -47,7 +48,6 @@ export const OriginKind = Object.freeze({ written: 0, computed: 1, library: 2 })
  * @property {string} version
  * @property {boolean} isStopped
  * @property {string[]} leftOut
- * @property {number} callsLeftOut
  * @property {number | null} textLimit
  * @property {{name: string, text: string, firstLine: number}[]} files The main one is first.
  * @property {string} output
@@ -125,6 +125,15 @@ export class Run {
     const calls = [];
     for (; call !== NONE; call = this.calls.parent[call]) calls.push(call);
     return calls;
+  }
+
+  /**
+   * Whether `inner` is the call `outer`, or inside it.
+   * @param {number} outer
+   * @param {number} inner
+   */
+  holds(outer, inner) {
+    return outer <= inner && inner < this.callAfter[outer];
   }
 
   /**

@@ -95,7 +95,7 @@ export class SearchPanel {
     if ("call" in match) {
       const where = `step ${numeral(run.steps.number[run.stepOf(match.call)])}`;
       const line = element("span", "line", nameOf(run, match.call), ...itemsOf(run, match.call));
-      return element("div", "", element("span", "where", where), line);
+      return element("div", "match", element("span", "where", where), line);
     }
     const { file, range } = match;
     const lines = file === NONE ? run.output : run.files[file];
@@ -109,7 +109,7 @@ export class SearchPanel {
       element("span", "lit", part(range.start, range.end)),
       part(range.end, Math.min(end, range.end + CONTEXT_AFTER)),
     );
-    return element("div", "", element("span", "where", file === NONE ? `output:${number}` : run.fileLine({ file, ...range })), line);
+    return element("div", "match", element("span", "where", file === NONE ? `output:${number}` : run.fileLine({ file, ...range })), line);
   }
 }
 

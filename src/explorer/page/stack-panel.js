@@ -35,7 +35,7 @@ export class StackPanel {
   #drawFrame(call) {
     const { state } = this;
     const { run, step } = state;
-    const { calledAt, depth, entry, exit, level, parent } = run.calls;
+    const { calledAt, entry, exit, gap, level } = run.calls;
     // The items that are recorded are those that it will have once it is entered.
     const isCollecting = entry[call] === NONE || entry[call] > step;
     const hasItems = !isCollecting || (entry[call] === NONE && step === run.lastStep);
@@ -49,7 +49,6 @@ export class StackPanel {
     );
     const row = element("li", "", element("span", "level", `#${level[call]}`), line, placeLink(state, run.place(calledAt[call])));
     row.dataset.call = String(call);
-    const leftOut = depth[call] - (parent[call] === NONE ? 0 : depth[parent[call]] + 1);
-    return leftOut > 0 ? [row, element("li", "muted", `… ${count(leftOut, "frame")} left out …`)] : row;
+    return gap[call] > 0 ? [row, element("li", "muted", `… ${count(gap[call], "frame")} left out …`)] : row;
   }
 }

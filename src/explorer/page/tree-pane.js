@@ -58,12 +58,15 @@ export class TreePane {
   #revealChoice() {
     const { lights, run } = this.state;
     const { folds } = this;
+    const { parent } = run.calls;
     const list = this.#list;
     if (lights.call !== NONE) {
       const [topCall, part] = [this.#rows[Math.floor(list.top)], list.top % 1];
       this.#settleFolds(Fold.closed);
-      for (const call of lights.calls.slice(0, MAX_CALLS_REVEALED)) {
-        for (const outer of run.outwards(run.calls.parent[call])) folds[outer] ||= Fold.openForChoice;
+      for (const call of [lights.call, ...lights.calls.slice(0, MAX_CALLS_REVEALED)]) {
+        for (let at = parent[call]; at !== NONE && folds[at] !== Fold.openForChoice; at = parent[at]) {
+          folds[at] ||= Fold.openForChoice;
+        }
       }
       this.#layOut();
       list.top = indexAt(this.#rows, topCall) + part;
@@ -138,7 +141,7 @@ export class TreePane {
     const toggle = element("span", "toggle");
     const row = element(
       "div",
-      "",
+      "call",
       toggle,
       element("span", "line", nameOf(run, call), ...itemsOf(run, call), resultOf(run, call)),
       hasChildren && !isOpen && element("span", "tally", numeral(inside)),
@@ -149,8 +152,7 @@ export class TreePane {
     row.style.paddingLeft = `${(this.depths[call] - this.#indent.from) * this.#indent.width}px`;
     row.classList.toggle("lit", lights.glow[call] === Glow.lit);
     row.classList.toggle("related", lights.glow[call] === Glow.holdsLit && !isOpen);
-    const top = run.steps.call[step];
-    row.classList.toggle("in-progress", call <= top && top < run.callAfter[call]);
+    row.classList.toggle("in-progress", run.holds(call, run.steps.call[step]));
     return row;
   }
 }

@@ -85,7 +85,7 @@ export class VirtualList {
     this.#awaited = rows === 0 ? row : NONE;
     if (row === NONE || (row >= top && row + 1 <= top + rows)) return;
     if (row < top && row >= top - 1) this.top = row;
-    else if (row > top && row <= top + rows + 1) this.top = row + 1 - rows;
+    else if (row > top && row <= top + rows + 1) this.top = Math.ceil(row + 1 - rows);
     else this.top = row - Math.floor(rows / 3);
   }
 

@@ -10,6 +10,9 @@ use crate::session::{Action, Result, Session, SessionError};
 use crate::source::{Diagnostic, SourceId, Span};
 use std::ops::Range;
 
+#[cfg(test)]
+mod tests;
+
 pub struct RecordedRun {
     pub recording: Recording,
     pub budget: Budget,
