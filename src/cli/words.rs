@@ -24,7 +24,7 @@ pub fn normalize(mut words: Vec<OsString>, program: &Command) -> Result<Vec<OsSt
     let (own_flags, leading_flags): (Vec<_>, Vec<_>) =
         tool.get_arguments().partition(|it| it.is_global_set());
     let flags = [flags, own_flags.clone()].concat();
-    let leading = take_leading_flags(&mut words, &leading_flags, &flags, tool);
+    let leading = take_leading_flags(&mut words, &leading_flags, &flags, tool)?;
     let mut words = normalize_job(words, &flags, &own_flags, tool)?;
     words.splice(2..2, leading);
     Ok(words)
@@ -37,16 +37,22 @@ fn take_leading_flags(
     leading: &[&Arg],
     others: &[&Arg],
     tool: &Command,
-) -> Vec<OsString> {
+) -> Result<Vec<OsString>, Error> {
+    let find = |start| Some(start..end_of_flag(start, words, leading)?.min(words.len()));
+    let Some(first) = (2..words.len()).find_map(find) else {
+        return Ok(Vec::new());
+    };
     let end = end_of_flags(2, words, &[leading, others].concat());
-    let has_command = words
-        .get(end)
-        .is_some_and(|it| tool.find_subcommand(it).is_some());
-    let mut starts = 2..if has_command { end } else { words.len() };
-    let first = starts.find_map(|start| Some(start..end_of_flag(start, words, leading)?));
-    first.map_or(Vec::new(), |it| {
-        words.drain(it.start..it.end.min(words.len())).collect()
-    })
+    let command = words.get(end).and_then(|it| tool.find_subcommand(it));
+    match command.filter(|_| first.start > end) {
+        Some(command) => Err(Error::Usage(format!(
+            "{} needs its own {} before `{}`, since the one after is the command's",
+            tool.get_name(),
+            escape(&words[first.start].to_string_lossy()),
+            command.get_name()
+        ))),
+        None => Ok(words.drain(first).collect()),
+    }
 }
 
 fn normalize_job(

@@ -27,6 +27,8 @@ pub struct Data<'a> {
     texts: Vec<&'a str>,
     words: Vec<Word>,
     messages: Vec<Message>,
+    /// The message at which the page opens.
+    fault: Option<usize>,
     tables: Tables,
 }
 
@@ -87,6 +89,7 @@ impl<'a> Data<'a> {
             texts: recording.texts.iter().collect(),
             words,
             messages,
+            fault: fault(run),
             tables: Tables {
                 calls,
                 items: [("text", Column::of(items, |&it| Some(it)))].into(),
@@ -223,6 +226,15 @@ impl Builder<'_> {
             output: None,
         }
     }
+}
+
+/// The fault that ended the run, or else the first that it recovered from, or else the assembler's first error.
+fn fault(run: &RecordedRun) -> Option<usize> {
+    let kinds = || run.recording.messages.iter().map(|it| &it.kind);
+    let mut assembly = run.assembly_messages.iter();
+    (kinds().position(|it| matches!(it, MessageKind::Fatal(_))))
+        .or_else(|| kinds().position(|it| matches!(it, MessageKind::Recovered(_))))
+        .or_else(|| Some(kinds().len() + assembly.position(|it| !it.diagnostic.is_warning)?))
 }
 
 fn steps(run: &RecordedRun) -> Table {

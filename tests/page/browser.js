@@ -21,11 +21,12 @@ export function launch() {
   return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
 }
 
-/** A folder that lasts as long as the process. */
+const scratch = mkdtempSync(join(tmpdir(), "gpm903-page-"));
+process.on("exit", () => rmSync(scratch, { recursive: true }));
+
+/** A new folder that lasts as long as the process. */
 export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), "gpm903-page-"));
-  process.on("exit", () => rmSync(folder, { recursive: true }));
-  return folder;
+  return mkdtempSync(join(scratch, "run-"));
 }
 
 /** Runs `gpm903 explore` in `cwd`, and gives its exit status and messages. */

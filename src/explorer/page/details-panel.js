@@ -60,7 +60,7 @@ export class DetailsPanel {
       ...fact(", defined at ", placeLink(state, state.run.place(calls.definedAt[call]))),
       `, took ${count(calls.steps[call], "step")}`,
       calls.entry[call] === NONE && " to collect its items, and was not entered here",
-      ` and ${this.#products()}.`,
+      `, and ${this.#products()}.`,
     );
     const rows = state.run.items(call).map((item, index) => [`item ${index + 1}`, item]);
     if (calls.result[call] !== NONE) rows.push(["gave", texts[calls.result[call]]]);
@@ -83,8 +83,8 @@ export class DetailsPanel {
     const { lights, run } = this.state;
     const { ranges } = lights.output;
     if (ranges.length === 0) return "has no text in the output";
-    const line = `line ${run.output.lineAt(ranges[0].start).number}`;
-    return `has text in the output ${ranges.length === 1 ? "at" : `in ${count(ranges.length, "place")}, from`} ${line}`;
+    const others = ranges.length > 1 ? ` and in ${count(ranges.length - 1, "other place")}` : "";
+    return `has text in the output at line ${run.output.lineAt(ranges[lights.mainOutput].start).number}${others}`;
   }
 
   /** @param {number} word */
@@ -141,7 +141,7 @@ export class DetailsPanel {
     else if (carriers.isInside[carrier]) words = [`${who} ${what}, among the calls left out of `, callLink];
     else if (texts[name] !== state.run.name(call)) words = [`${who} ${what}, during `, callLink];
     const place = call !== NONE && placeLink(state, state.run.place(calls.calledAt[call]));
-    return element("li", "", element("span", "line", ...words), place);
+    return element("li", "", element("span", "words", ...words), place);
   }
 
   /** @param {Place} place */

@@ -1,32 +1,45 @@
 // The flame graph: each stack of names, as wide as the steps taken under it. The outermost are at the top.
 
 import { byId, element, numberAt, onKey } from "./dom.js";
+import { clamp } from "./ranges.js";
 import { NONE } from "./run.js";
 import { ROW_HEIGHT } from "./virtual-list.js";
 import { count, oneLine } from "./wording.js";
 /** @import { State } from "./state.js" */
 
-/** A box is drawn once a zoom makes it so many pixels wide, and brings it among the first so many. */
+/** @typedef {{left: number, width: number, row: number}} Box */
+
+/** A box is drawn once a zoom makes it so many pixels wide, and brings it among the first so many rows. */
 const MIN_BOX_WIDTH = 3;
-const MAX_BOXES = 2500;
+const MAX_FLAME_ROWS = 200;
 const MIN_LABELLED_WIDTH = 24;
 const SHADES = 5;
 
 export class FlamePanel {
   #box = byId("flame-boxes");
+  #extent = element("div", "extent");
   /** The node that fills the width, and the chosen one. NONE stands for the whole run. */
   #root = NONE;
   #chosen = NONE;
-  /** @type {Map<number, number[]> | undefined} */
-  #children;
-  /** @type {Map<number, HTMLElement>} */
-  #drawn = new Map();
+  /** @type {Map<number, Box>} The nodes that are large enough to draw, in order of row. */
+  #boxes = new Map();
 
   /** @param {State} state */
   constructor(state) {
     this.state = state;
     this.nodes = state.run.data.tables.flame;
-    new ResizeObserver(() => this.#draw()).observe(this.#box);
+    const { parent } = this.nodes;
+    /** The children of each node as a linked list. The first is shifted up by one, so that NONE has a row. */
+    this.firstChild = new Int32Array(parent.length + 1).fill(NONE);
+    this.nextSibling = new Int32Array(parent.length);
+    for (let node = parent.length - 1; node >= 0; node--) {
+      this.nextSibling[node] = this.firstChild[parent[node] + 1];
+      this.firstChild[parent[node] + 1] = node;
+    }
+    this.totalSteps = this.#childrenOf(NONE).reduce((sum, child) => sum + this.nodes.steps[child], 0);
+    this.#box.append(this.#extent);
+    new ResizeObserver(() => this.#layOut()).observe(this.#box);
+    this.#box.addEventListener("scroll", () => this.#draw());
     this.#box.addEventListener("click", (event) => this.#choose(numberAt(event, "node")));
     this.#box.addEventListener("dblclick", () => this.#zoomIn());
     this.#box.addEventListener("mouseover", (event) => this.#describe(numberAt(event, "node") ?? this.#chosen));
@@ -46,15 +59,15 @@ export class FlamePanel {
    * @param {number} node
    */
   #childrenOf(node) {
-    const { parent, steps } = this.nodes;
-    this.#children ??= Map.groupBy(parent.keys(), (child) => parent[child]);
-    return this.#children.get(node)?.sort((a, b) => steps[b] - steps[a]) ?? [];
+    const { steps } = this.nodes;
+    const children = [];
+    for (let child = this.firstChild[node + 1]; child !== NONE; child = this.nextSibling[child]) children.push(child);
+    return children.sort((a, b) => steps[b] - steps[a]);
   }
 
   /** @param {number} node */
   #stepsOf(node) {
-    const { steps } = this.nodes;
-    return node === NONE ? this.#childrenOf(NONE).reduce((sum, child) => sum + steps[child], 0) : steps[node];
+    return node === NONE ? this.totalSteps : this.nodes.steps[node];
   }
 
   /** @param {number} node */
@@ -62,46 +75,58 @@ export class FlamePanel {
     return node === NONE ? "the whole run" : oneLine(this.state.run.name(this.nodes.longestCall[node]), 48);
   }
 
-  #draw() {
+  #layOut() {
     const width = this.#box.clientWidth;
     if (width === 0) return;
     const scale = width / Math.max(1, this.#stepsOf(this.#root));
-    const queue = [{ node: this.#root, left: 0, width, row: 0 }];
-    this.#drawn.clear();
-    for (const { node, left, width, row } of queue) {
+    let rows = 0;
+    // The loop goes on to the boxes that it adds.
+    this.#boxes = new Map([[this.#root, { left: 0, width, row: 0 }]]);
+    for (let [node, { left, row }] of this.#boxes) {
+      rows = row + 1;
+      for (const child of rows < MAX_FLAME_ROWS ? this.#childrenOf(node) : []) {
+        const width = this.nodes.steps[child] * scale;
+        if (width < MIN_BOX_WIDTH) break;
+        this.#boxes.set(child, { left, width, row: rows });
+        left += width;
+      }
+    }
+    this.#extent.style.height = `${rows * ROW_HEIGHT}px`;
+    this.#draw();
+  }
+
+  /** Draws the rows that are in view. */
+  #draw() {
+    const { scrollTop, clientHeight } = this.#box;
+    const drawn = [];
+    for (const [node, { left, width, row }] of this.#boxes) {
+      const top = row * ROW_HEIGHT;
+      if (top + ROW_HEIGHT <= scrollTop) continue;
+      if (top >= scrollTop + clientHeight) break;
       const label = this.#labelOf(node);
       const shade = [...label].reduce((sum, character) => sum + character.charCodeAt(0), 0) % SHADES;
       const box = element("div", `box shade-${shade}`, width >= MIN_LABELLED_WIDTH && label);
       box.dataset.node = String(node);
-      Object.assign(box.style, { left: `${left}px`, width: `${width}px`, top: `${row * ROW_HEIGHT}px` });
-      this.#drawn.set(node, box);
-      let next = left;
-      for (const child of this.#childrenOf(node)) {
-        const width = this.nodes.steps[child] * scale;
-        if (width < MIN_BOX_WIDTH || queue.length === MAX_BOXES) break;
-        queue.push({ node: child, left: next, width, row: row + 1 });
-        next += width;
-      }
+      Object.assign(box.style, { left: `${left}px`, width: `${width}px`, top: `${top}px` });
+      drawn.push(box);
     }
-    this.#box.replaceChildren(...this.#drawn.values());
+    this.#extent.replaceChildren(...drawn);
     this.#mark();
   }
 
-  /** Marks the chosen node, or the nearest above it that is drawn. */
+  /** Marks the chosen node, or the nearest above it that has a box. */
   #mark() {
-    if (this.#drawn.size === 0) return undefined;
     let node = this.#chosen;
-    while (node !== NONE && !this.#drawn.has(node)) node = this.nodes.parent[node];
+    while (node !== NONE && !this.#boxes.has(node)) node = this.nodes.parent[node];
     this.#box.querySelector(".chosen")?.classList.remove("chosen");
-    this.#drawn.get(node)?.classList.add("chosen");
+    this.#box.querySelector(`[data-node="${node}"]`)?.classList.add("chosen");
     this.#describe(this.#chosen);
-    return this.#drawn.get(node);
   }
 
   /** @param {number} node */
   #describe(node) {
     const steps = this.#stepsOf(node);
-    const share = ((100 * steps) / this.#stepsOf(NONE)).toFixed(1);
+    const share = ((100 * steps) / this.totalSteps).toFixed(1);
     const facts = node === NONE ? "" : ` (${share}%) in ${count(this.nodes.calls[node], "call")}`;
     byId("flame-note").textContent = `${this.#labelOf(node)}: ${count(steps, "step")}${facts}`;
   }
@@ -110,19 +135,22 @@ export class FlamePanel {
   #choose(node) {
     if (node === undefined) return;
     this.#chosen = node;
-    this.#mark()?.scrollIntoView({ block: "nearest" });
+    const box = this.#boxes.get(node);
+    const top = (box?.row ?? 0) * ROW_HEIGHT;
+    if (box) this.#box.scrollTop = clamp(this.#box.scrollTop, top + ROW_HEIGHT - this.#box.clientHeight, top);
+    this.#mark();
     this.state.choose(node === NONE ? { kind: "nothing" } : { kind: "call", call: this.nodes.longestCall[node] }, this);
   }
 
   #zoomIn() {
     this.#root = this.#chosen;
-    this.#draw();
     this.#box.scrollTop = 0;
+    this.#layOut();
   }
 
   #zoomOut() {
     this.#root = this.nodes.parent[this.#root] ?? NONE;
-    this.#draw();
+    this.#layOut();
   }
 
   /** @param {string} key */

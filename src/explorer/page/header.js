@@ -23,7 +23,8 @@ export function drawHeader(state, fault, showFault) {
   if (fault) {
     const place = state.run.place(fault.place ?? NONE);
     const words = oneLine(fault.title, 200) + (place ? ` at ${state.run.fileLine(place)}` : "");
-    notices.unshift(element("p", "notice fault", link("", showFault, element("b", "", "error: "), words)));
+    const label = fault.kind === "warning" ? "warning: " : "error: ";
+    notices.unshift(element("p", "notice fault", link("", showFault, element("b", "", label), words)));
   }
   byId("notices").replaceChildren(...notices);
 

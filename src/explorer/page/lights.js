@@ -21,8 +21,6 @@ export class Lights {
   /** @type {number[]} */
   calls = [];
   output = new RangeSet();
-  /** The offset that the output pane should show, if that is not the first one lit. */
-  outputShown = NONE;
   /** @type {Place[]} The first is the one that the source pane should show. */
   source = [];
   /** @type {Place[]} */
@@ -39,6 +37,10 @@ export class Lights {
     else if (choice.kind === "line") this.#lightLine(choice.place);
     else if (choice.kind === "message") this.#lightMessage(choice.message);
 
+    const lengths = this.output.ranges.map(({ start, end }) => end - start);
+    /** Which lit range of the output to show: the longest, and not some scrap that was left for others to write. */
+    this.mainOutput = lengths.indexOf(lengths.reduce((a, b) => Math.max(a, b), 0));
+
     const { parent } = run.calls;
     /** A `Glow` for each call. */
     this.glow = new Uint8Array(run.callCount);
@@ -54,7 +56,6 @@ export class Lights {
     [this.call, this.calls] = [call, [call]];
     const pieces = this.#productsOf(this.calls);
     this.output = new RangeSet(pieces.map((piece) => run.rangeOf(piece)));
-    this.#showOwnOutput(pieces);
     this.source = this.#places([run.calls.calledAt[call]]);
     this.relatedSource = this.#places(pieces.map((piece) => run.pieces.place[piece]));
   }
@@ -94,9 +95,11 @@ export class Lights {
     const { file, start, end } = run.places;
     const startsHere = (/** @type {number} */ place) =>
       place !== NONE && file[place] === line.file && start[place] >= line.start && start[place] < line.end;
-    run.calls.calledAt.forEach((place, call) => startsHere(place) && this.calls.push(call));
-    const products = this.#productsOf(this.calls);
-    const ranges = products.map((piece) => run.rangeOf(piece));
+    const { calledAt } = run.calls;
+    for (let call = 0; call < calledAt.length; call++) {
+      if (startsHere(calledAt[call])) this.calls.push(call);
+    }
+    const ranges = this.#productsOf(this.calls).map((piece) => run.rangeOf(piece));
     run.pieces.place.forEach((place, piece) => {
       if (place === NONE || file[place] !== line.file || start[place] >= line.end || end[place] <= line.start) return;
       const whole = run.rangeOf(piece);
@@ -105,21 +108,7 @@ export class Lights {
     });
     this.output = new RangeSet(ranges);
     this.call = this.calls[0] ?? NONE;
-    this.#showOwnOutput(products);
     this.source = [line];
-  }
-
-  /**
-   * Prefers the longest stretch that came out during the call to the scraps that it left for others to write.
-   * @param {number[]} products
-   */
-  #showOwnOutput(products) {
-    const { run } = this;
-    const own = products.filter((piece) => run.holds(this.call, run.pieces.call[piece]));
-    let longest = 0;
-    for (const { start, end } of new RangeSet(own.map((piece) => run.rangeOf(piece))).ranges) {
-      if (end - start > longest) [longest, this.outputShown] = [end - start, start];
-    }
   }
 
   /** @param {Message} message */

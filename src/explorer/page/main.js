@@ -7,7 +7,7 @@ import { drawHeader, showHelp } from "./header.js";
 import { drawMessages } from "./messages-panel.js";
 import { OutputPane } from "./output-pane.js";
 import { ProgramPane } from "./program-pane.js";
-import { unpack } from "./run.js";
+import { NONE, unpack } from "./run.js";
 import { SearchPanel } from "./search-panel.js";
 import { SourcePane } from "./source-pane.js";
 import { StackPanel } from "./stack-panel.js";
@@ -15,13 +15,15 @@ import { State } from "./state.js";
 import { Stepper } from "./stepper.js";
 import { Tabs } from "./tabs.js";
 import { TreePane } from "./tree-pane.js";
+/** @import { Message } from "./run.js" */
 
 /** @param {State} state */
 function start(state) {
   const { messages, words } = state.run.data;
   const panes = new Tabs("pane-tabs", words.length > 0 ? [] : ["program"]);
   const panels = new Tabs("panel-tabs", messages.length > 0 ? [] : ["messages"]);
-  const fault = messages.find((it) => it.kind === "fatal") ?? messages.find((it) => it.kind === "error");
+  /** @type {Message | undefined} */
+  const fault = messages[state.run.data.fault ?? NONE];
   const showFault = () => {
     panels.show("details");
     state.choose(fault ? { kind: "message", message: fault } : { kind: "nothing" });

@@ -1,7 +1,7 @@
 // The output, in pieces. Those that come after the present step are dim.
 
 import { byId, onKey } from "./dom.js";
-import { clamp, partitionPoint } from "./ranges.js";
+import { clamp } from "./ranges.js";
 import { TextView, layerOf } from "./text-view.js";
 import { count, numeral } from "./wording.js";
 /** @import { State } from "./state.js" */
@@ -64,7 +64,7 @@ export class OutputPane {
     ];
     const { ranges } = lights.output;
     byId("lit-places").hidden = ranges.length < 2;
-    this.#litShown = partitionPoint(ranges.length, (index) => ranges[index].end <= lights.outputShown);
+    this.#litShown = lights.mainOutput;
     if (reveals) this.showLit(0);
     else this.#view.list.draw();
   }

@@ -1,6 +1,7 @@
 // The words that were assembled from the output.
 
 import { byId, element } from "./dom.js";
+import { RangeSet } from "./ranges.js";
 import { NONE } from "./run.js";
 import { VirtualList } from "./virtual-list.js";
 import { count, oneLine } from "./wording.js";
@@ -19,7 +20,9 @@ export class ProgramPane {
     byId("program-note").textContent = count(this.words.length, "word");
     this.#list.setLength(this.words.length);
     state.onChange((chooser) => {
-      const first = chooser === this ? NONE : this.words.findIndex((_, word) => this.#isLit(word));
+      const { mainOutput, output } = state.lights;
+      const main = new RangeSet(chooser === this ? [] : output.ranges.slice(mainOutput, mainOutput + 1));
+      const first = this.words.findIndex((_, word) => main.overlaps(this.#rangeOf(word)));
       if (first !== NONE) this.#list.reveal((this.#list.cursor = first));
       this.#list.draw();
     });
@@ -32,16 +35,11 @@ export class ProgramPane {
   }
 
   /** @param {number} word */
-  #isLit(word) {
-    return this.state.lights.output.overlaps(this.#rangeOf(word));
-  }
-
-  /** @param {number} word */
   #drawRow(word) {
     const { address, octal, meaning, label } = this.words[word];
     return element(
       "div",
-      this.#isLit(word) ? "lit" : "",
+      this.state.lights.output.overlaps(this.#rangeOf(word)) ? "lit" : "",
       element("span", "number", address),
       element("span", "muted", `${octal}  `),
       `${meaning.padEnd(8)} `,

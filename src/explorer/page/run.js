@@ -54,6 +54,7 @@ export const OriginKind = Object.freeze({ written: 0, computed: 1, library: 2 })
  * @property {string[]} texts
  * @property {Word[]} words
  * @property {Message[]} messages
+ * @property {number | null} fault The message at which the page opens.
  * @property {Tables} tables
  */
 
