@@ -8,6 +8,7 @@ use common::Folder;
 use flate2::read::GzDecoder;
 use rstest::rstest;
 use serde_json::{Value, json};
+use std::io::Read;
 
 const SHOP: &str = "$DEF,ROW,<?1: ?2>;$ROW,tea,2;\n";
 
@@ -23,9 +24,25 @@ fn words(line: &str) -> Vec<&str> {
 fn split(html: &str) -> (Value, String) {
     let (before, rest) = html.split_once(r#"type="application/gzip">"#).unwrap();
     let (packed, after) = rest.split_once("</script>").unwrap();
-    let bytes = BASE64_STANDARD.decode(packed).unwrap();
-    let data = serde_json::from_reader(GzDecoder::new(&bytes[..])).unwrap();
+    let mut bytes = Vec::new();
+    let gzip = BASE64_STANDARD.decode(packed).unwrap();
+    GzDecoder::new(&gzip[..]).read_to_end(&mut bytes).unwrap();
+    let (json, columns) = bytes.split_at(bytes.iter().position(|&it| it == b'\n').unwrap());
+    let mut data: Value = serde_json::from_slice(json).unwrap();
+    let mut varints = columns[1..].split_inclusive(|&byte| byte < 0x80);
+    let tables = data["tables"].as_object_mut().unwrap().values_mut();
+    for column in tables.flat_map(|it| it.as_object_mut().unwrap().values_mut()) {
+        let rows = varints.by_ref().take(column.as_u64().unwrap() as usize);
+        *column = rows.scan(0, add_varint).collect();
+    }
+    assert_eq!(varints.next(), None);
     (data, [before, after].concat())
+}
+
+fn add_varint(sum: &mut i64, bytes: &[u8]) -> Option<i64> {
+    let number = (bytes.iter().rev()).fold(0, |high, byte| high << 7 | i64::from(byte & 0x7F));
+    *sum += (number >> 1) * if number & 1 == 1 { -1 } else { 1 };
+    Some(*sum)
 }
 
 fn data(folder: &Folder) -> Value {
@@ -33,12 +50,7 @@ fn data(folder: &Folder) -> Value {
 }
 
 fn column(data: &Value, table: &str, name: &str) -> Vec<i64> {
-    let differences = data["tables"][table][name].as_array().unwrap().iter();
-    let add = |sum: &mut i64, it: &Value| {
-        *sum += it.as_i64().unwrap();
-        Some(*sum)
-    };
-    differences.scan(0, add).collect()
+    serde_json::from_value(data["tables"][table][name].clone()).unwrap()
 }
 
 fn call_names(data: &Value) -> Vec<&str> {

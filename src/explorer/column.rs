@@ -1,6 +1,11 @@
-//! A column of whole numbers, written as the differences between them, which compress far better.
+//! The tables of a page, which are columns of whole numbers.
+//!
+//! The JSON has only each column's length. Its numbers follow in a form that a script reads faster.
 
 use serde::{Serialize, Serializer};
+use std::collections::BTreeMap;
+
+pub type Table = BTreeMap<&'static str, Column>;
 
 /// Stands for an index of nothing.
 const NONE: i64 = -1;
@@ -26,11 +31,23 @@ impl Column {
             Some(sum)
         })
     }
+
+    /// Writes the difference of each number from the one before, which compresses far better, as a
+    /// varint whose lowest bit is the sign.
+    pub fn write(&self, bytes: &mut Vec<u8>) {
+        for (number, before) in self.0.iter().zip([&0].into_iter().chain(&self.0)) {
+            let mut rest = number.abs_diff(*before) << 1 | u64::from(number < before);
+            while rest >= 0x80 {
+                bytes.push(rest as u8 | 0x80);
+                rest >>= 7;
+            }
+            bytes.push(rest as u8);
+        }
+    }
 }
 
 impl Serialize for Column {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let before = [&0].into_iter().chain(&self.0);
-        serializer.collect_seq(self.0.iter().zip(before).map(|(it, before)| it - before))
+        self.0.len().serialize(serializer)
     }
 }

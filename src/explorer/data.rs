@@ -2,16 +2,14 @@
 //!
 //! The tables refer to one another by index, and offsets count UTF-16 code units.
 
-use super::column::Column;
+use super::column::{Column, Table};
 use super::omissions;
-use super::places::{File, PlaceTable, Places};
+use super::places::{File, Places};
 use super::utf16::Utf16Offsets;
 use crate::session::{MessageKind, OriginKind, RecordedRun, StepKind};
 use crate::source::{Diagnostic, Sources, Span};
 use serde::Serialize;
 use std::collections::BTreeMap;
-
-type Table = BTreeMap<&'static str, Column>;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -29,18 +27,7 @@ pub struct Data<'a> {
     messages: Vec<Message>,
     /// The message at which the page opens.
     fault: Option<usize>,
-    tables: Tables,
-}
-
-#[derive(Serialize)]
-struct Tables {
-    calls: Table,
-    items: Table,
-    steps: Table,
-    pieces: Table,
-    carriers: Table,
-    flame: Table,
-    places: PlaceTable,
+    pub tables: BTreeMap<&'static str, Table>,
 }
 
 #[derive(Serialize)]
@@ -90,15 +77,18 @@ impl<'a> Data<'a> {
             words,
             messages,
             fault: fault(run),
-            tables: Tables {
-                calls,
-                items: [("text", Column::of(items, |&it| Some(it)))].into(),
-                steps: steps(run),
-                pieces,
-                carriers: carriers(run),
-                flame,
-                places,
-            },
+            tables: BTreeMap::from([
+                ("calls", calls),
+                (
+                    "items",
+                    [("text", Column::of(items, |&it| Some(it)))].into(),
+                ),
+                ("steps", steps(run)),
+                ("pieces", pieces),
+                ("carriers", carriers(run)),
+                ("flame", flame),
+                ("places", places),
+            ]),
         }
     }
 }

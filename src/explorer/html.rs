@@ -1,22 +1,23 @@
 //! One file that holds the page's markup, style, script and data.
 
+use super::data::Data;
 use base64::prelude::BASE64_STANDARD;
 use base64::write::EncoderStringWriter;
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use serde::Serialize;
-use std::io::{self, BufWriter};
+use std::io::{self, Write};
 
 const TEMPLATE: &str = include_str!("page/index.html");
 const STYLE: &str = include_str!("page/style.css");
 
-/// Each imports only from those before it, and no two declare the same name.
+/// Each imports only from those before it, a line to each, and no two declare the same name.
 const MODULES: &[&str] = &[
     include_str!("page/dom.js"),
     include_str!("page/wording.js"),
     include_str!("page/ranges.js"),
     include_str!("page/lines.js"),
     include_str!("page/run.js"),
+    include_str!("page/unpack.js"),
     include_str!("page/lights.js"),
     include_str!("page/state.js"),
     include_str!("page/virtual-list.js"),
@@ -37,7 +38,7 @@ const MODULES: &[&str] = &[
     include_str!("page/main.js"),
 ];
 
-pub fn document(data: &impl Serialize) -> io::Result<String> {
+pub fn document(data: &Data) -> io::Result<String> {
     let style = format!("<style>\n{STYLE}</style>");
     let script = format!("<script type=\"module\">\n{}</script>", bundle());
     Ok(TEMPLATE
@@ -58,10 +59,15 @@ fn bundle() -> String {
         .collect()
 }
 
-/// JSON, gzip and then base 64, in which none of the user's text can be taken for markup.
-fn pack(data: &impl Serialize) -> io::Result<String> {
+/// A line of JSON and then the columns, in gzip and base 64, where no text can be taken for markup.
+fn pack(data: &Data) -> io::Result<String> {
+    let mut bytes = serde_json::to_vec(data)?;
+    bytes.push(b'\n');
+    for column in data.tables.values().flat_map(|table| table.values()) {
+        column.write(&mut bytes);
+    }
     let text = EncoderStringWriter::new(&BASE64_STANDARD);
-    let mut json = BufWriter::new(GzEncoder::new(text, Compression::new(4)));
-    serde_json::to_writer(&mut json, data)?;
-    Ok(json.into_inner()?.finish()?.into_inner())
+    let mut gzip = GzEncoder::new(text, Compression::new(4));
+    gzip.write_all(&bytes)?;
+    Ok(gzip.finish()?.into_inner())
 }

@@ -1,6 +1,6 @@
 //! The places in the source to which a page refers, and the files that they are in.
 
-use super::column::Column;
+use super::column::{Column, Table};
 use super::utf16::Utf16Offsets;
 use crate::source::{Position, SourceId, Sources, Span};
 use foldhash::fast::RandomState;
@@ -22,26 +22,19 @@ pub struct File {
     pub bytes_left_out: usize,
 }
 
-/// A place in text that was left out has no file.
-#[derive(Serialize)]
-pub struct PlaceTable {
-    file: Column,
-    start: Column,
-    end: Column,
-}
-
 impl Places {
     pub fn index(&mut self, span: Option<Span>) -> Option<usize> {
         Some(self.0.insert_full(span?).0)
     }
 
-    /// The files have at most `max_bytes` between them. The `main` one comes first.
+    /// The files have at most `max_bytes` between them. The `main` one comes first. A place in
+    /// text that is left out has no file.
     pub fn finish(
         self,
         sources: &Sources,
         main: Option<SourceId>,
         mut max_bytes: usize,
-    ) -> (Vec<File>, PlaceTable) {
+    ) -> (Vec<File>, Table) {
         let used: BTreeSet<_> = self.0.iter().map(|it| it.start.source()).collect();
         let others = used.into_iter().filter(|&id| Some(id) != main);
         let (mut files, mut known) = (Vec::new(), BTreeMap::new());
@@ -63,11 +56,11 @@ impl Places {
             (start < *len).then(|| (*file, offsets.of(start), offsets.of(end)))
         };
         let rows: Vec<_> = self.0.iter().map(locate).collect();
-        let table = PlaceTable {
-            file: Column::of(&rows, |it| it.map(|it| it.0)),
-            start: Column::of(&rows, |it| it.map(|it| it.1)),
-            end: Column::of(&rows, |it| it.map(|it| it.2)),
-        };
+        let table = Table::from([
+            ("file", Column::of(&rows, |it| it.map(|it| it.0))),
+            ("start", Column::of(&rows, |it| it.map(|it| it.1))),
+            ("end", Column::of(&rows, |it| it.map(|it| it.2))),
+        ]);
         (files, table)
     }
 }

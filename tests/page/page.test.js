@@ -212,6 +212,9 @@ test("a run that is too deep says what is left out, and keeps the frames at its 
   assert.match(budget, /^A page has room for 500000 calls: it has all to a depth of 499999, and leaves out \d+\.$/);
   assert.match((await texts(page, "#stack .level"))[0], /^#59999\d$/);
   assert.deepEqual(await litCalls(page), ["F"]);
+  const shown = (await stack(page)).length;
+  await click(page, "#stack .link", "more frames");
+  assert.ok((await stack(page)).length > shown);
   await press(page, "f");
   assert.ok((await texts(page, ".box")).length > 10);
 });

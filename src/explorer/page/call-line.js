@@ -2,12 +2,14 @@
 
 import { element, link } from "./dom.js";
 import { NONE } from "./run.js";
-import { oneLine } from "./wording.js";
+import { count, oneLine } from "./wording.js";
 /** @import { Place, Run } from "./run.js" */
 /** @import { State } from "./state.js" */
 
 const MAX_ITEMS_ON_LINE = 8;
 const MAX_ITEM_LENGTH = 32;
+const ROWS_AT_EACH_END = 10;
+const MORE_AT_EACH_END = 100;
 
 /**
  * @param {Run} run
@@ -47,16 +49,21 @@ export function placeLink(state, place) {
 }
 
 /**
- * Draws a long list by its two ends.
+ * Draws a long list by its two ends, with a link between them that draws more.
  * @template Row
  * @param {Row[]} rows
- * @param {number} atEachEnd
  * @param {(row: Row) => HTMLElement | HTMLElement[]} draw
- * @param {(omitted: number) => string} describeGap
+ * @param {string} noun
+ * @returns {HTMLElement[]}
  */
-export function drawEnds(rows, atEachEnd, draw, describeGap) {
-  const omitted = rows.length - 2 * atEachEnd;
-  if (omitted < 2) return rows.flatMap(draw);
-  const gap = element("li", "muted", `… ${describeGap(omitted)} …`);
+export function drawEnds(rows, draw, noun, atEachEnd = ROWS_AT_EACH_END) {
+  if (rows.length < 2 * atEachEnd + 2) return rows.flatMap(draw);
+  const middle = rows.slice(atEachEnd, -atEachEnd);
+  const showMore = () => {
+    const more = drawEnds(middle, draw, noun, MORE_AT_EACH_END);
+    gap.replaceWith(...more);
+    more[0].querySelector("button")?.focus();
+  };
+  const gap = element("li", "", link("muted", showMore, `… ${count(middle.length, `more ${noun}`)} …`));
   return [...rows.slice(0, atEachEnd).flatMap(draw), gap, ...rows.slice(-atEachEnd).flatMap(draw)];
 }

@@ -11,7 +11,6 @@ import { count, numeral, oneLine, printable } from "./wording.js";
 /** @import { State } from "./state.js" */
 
 const MAX_PIECES_DESCRIBED = 8;
-const ROWS_AT_EACH_END = 40;
 
 /** @type {Record<number, string>} */
 const ORIGIN_WORDS = {
@@ -123,7 +122,7 @@ export class DetailsPanel {
       placeLink(state, place),
       carriers.length > 0 ? ", and was carried by, in order:" : ".",
     );
-    const rows = drawEnds(carriers, ROWS_AT_EACH_END, (it) => this.#describeCarrier(it), (it) => count(it, "more call"));
+    const rows = drawEnds(carriers, (carrier) => this.#describeCarrier(carrier), "call");
     return [heading, element("ol", "", ...rows)];
   }
 
@@ -158,7 +157,7 @@ export class DetailsPanel {
       );
     return [
       element("p", "", placeLink(state, place), ` ${makes}, and ${this.#products()}.`),
-      element("ol", "", ...drawEnds(lights.calls, ROWS_AT_EACH_END, draw, (it) => count(it, "more call"))),
+      element("ol", "", ...drawEnds(lights.calls, draw, "call")),
     ];
   }
 }

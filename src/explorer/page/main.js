@@ -7,7 +7,7 @@ import { drawHeader, showHelp } from "./header.js";
 import { drawMessages } from "./messages-panel.js";
 import { OutputPane } from "./output-pane.js";
 import { ProgramPane } from "./program-pane.js";
-import { NONE, unpack } from "./run.js";
+import { NONE, Run } from "./run.js";
 import { SearchPanel } from "./search-panel.js";
 import { SourcePane } from "./source-pane.js";
 import { StackPanel } from "./stack-panel.js";
@@ -15,6 +15,7 @@ import { State } from "./state.js";
 import { Stepper } from "./stepper.js";
 import { Tabs } from "./tabs.js";
 import { TreePane } from "./tree-pane.js";
+import { unpack } from "./unpack.js";
 /** @import { Message } from "./run.js" */
 
 /** @param {State} state */
@@ -88,7 +89,7 @@ function bindKeys(state, stepper, output, panes, panels) {
 }
 
 try {
-  start(new State(await unpack(byId("data").textContent ?? "")));
+  start(new State(new Run(await unpack(byId("data").textContent ?? ""))));
   document.body.classList.add("ready");
 } catch (error) {
   byId("notices").textContent = `The page cannot be shown. It may be damaged, or the browser too old: ${error}`;

@@ -12,7 +12,7 @@ export const OriginKind = Object.freeze({ written: 0, computed: 1, library: 2 })
 
 /**
  * @template {string} Column
- * @typedef {Record<Column, number[]>} Table
+ * @typedef {Record<Column, Int32Array | Float64Array>} Table
  */
 
 /**
@@ -60,21 +60,6 @@ export const OriginKind = Object.freeze({ written: 0, computed: 1, library: 2 })
 
 /** @typedef {{file: number, start: number, end: number}} Place */
 
-/** @param {string} packed JSON, in gzip, in base 64. */
-export async function unpack(packed) {
-  const binary = atob(packed);
-  const bytes = new Uint8Array(binary.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
-  const json = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  /** @type {Data} */
-  const data = await new Response(json).json();
-  // A column is written as the differences between its numbers.
-  for (const column of Object.values(data.tables).flatMap((table) => Object.values(table))) {
-    for (let row = 1; row < column.length; row++) column[row] += column[row - 1];
-  }
-  return new Run(data);
-}
-
 export class Run {
   /** @param {Data} data */
   constructor(data) {
@@ -107,7 +92,8 @@ export class Run {
   /** @param {number} call */
   items(call) {
     const { firstItem } = this.calls;
-    return this.data.tables.items.text.slice(firstItem[call], firstItem[call + 1]).map((text) => this.texts[text]);
+    const indices = this.data.tables.items.text.subarray(firstItem[call], firstItem[call + 1]);
+    return Array.from(indices, (text) => this.texts[text]);
   }
 
   /**

@@ -6,8 +6,6 @@ import { NONE } from "./run.js";
 import { count } from "./wording.js";
 /** @import { State } from "./state.js" */
 
-const FRAMES_AT_EACH_END = 50;
-
 export class StackPanel {
   #panel = byId("stack");
   #stepDrawn = NONE;
@@ -22,7 +20,7 @@ export class StackPanel {
     const { choice, run, step } = this.state;
     if (step !== this.#stepDrawn) {
       const calls = run.outwards(run.steps.call[step]);
-      const rows = drawEnds(calls, FRAMES_AT_EACH_END, (call) => this.#drawFrame(call), (it) => count(it, "more frame"));
+      const rows = drawEnds(calls, (call) => this.#drawFrame(call), "frame");
       refill(this.#panel, [rows.length > 0 ? element("ol", "", ...rows) : element("p", "muted", "No call is in progress.")]);
       this.#stepDrawn = step;
     }

@@ -24,6 +24,7 @@ export class VirtualList {
   cursor = NONE;
   /** A row that is to be revealed once the list is shown. */
   #awaited = NONE;
+  #topDrawn = 0;
   #view = element("div", "view");
   #extent = element("div", "extent", this.#view);
 
@@ -36,7 +37,7 @@ export class VirtualList {
     this.source = source;
     box.tabIndex = 0;
     box.append(this.#extent);
-    box.addEventListener("scroll", () => this.draw());
+    box.addEventListener("scroll", () => this.top !== this.#topDrawn && this.draw());
     box.addEventListener("click", (event) => {
       const row = numberAt(event, "row");
       // A drag that selects text to copy ends in a click too.
@@ -104,6 +105,8 @@ export class VirtualList {
   draw() {
     const { box, top } = this;
     const [first, end] = [Math.floor(top), Math.min(this.length, Math.ceil(top + this.#rowsInView))];
+    const viewTop = box.scrollTop - (top - first) * ROW_HEIGHT;
+    this.#topDrawn = top;
     this.source.prepare?.(first, end);
     box.removeAttribute("aria-activedescendant");
     const rows = [];
@@ -116,7 +119,7 @@ export class VirtualList {
       if (index === this.cursor) box.setAttribute("aria-activedescendant", (row.id = `${box.id}-${index}`));
       rows.push(row);
     }
-    this.#view.style.top = `${box.scrollTop - (top - first) * ROW_HEIGHT}px`;
+    this.#view.style.top = `${viewTop}px`;
     this.#view.replaceChildren(...rows);
   }
 
