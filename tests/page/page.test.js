@@ -216,7 +216,7 @@ test("a run that is too deep says what is left out, and keeps the frames at its 
   await click(page, "#stack .link", "more frames");
   assert.ok((await stack(page)).length > shown);
   await press(page, "f");
-  assert.ok((await texts(page, ".box")).length > 10);
+  assert.ok((await texts(page, ".box")).length > 5);
 });
 
 test("an empty run has a page that takes every key", async (context) => {

@@ -9,8 +9,8 @@ copyFileSync(join(PROJECT, "scripts/sieve.gpm"), join(folder, "sieve.gpm"));
 explore("sieve.html", ["asm", "--expand", "sieve.gpm"], folder);
 
 const browser = await launch();
-const { page } = await open(browser, join(folder, "sieve.html"), { viewport: { width: 1280, height: 620 }, deviceScaleFactor: 1.5 });
-await page.locator("#calls .name", { hasText: "FOR" }).click();
+const { page } = await open(browser, join(folder, "sieve.html"), { viewport: { width: 1366, height: 620 }, deviceScaleFactor: 1.5 });
+await page.locator("#calls .name", { hasText: "LET" }).first().click();
 await page.mouse.move(0, 0);
 await painted(page);
 await page.screenshot({ path: join(PROJECT, "docs/images/explore.png") });

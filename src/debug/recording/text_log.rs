@@ -101,9 +101,10 @@ impl TextLog {
             self.full_after.get_or_insert(calls.step);
             return origin;
         }
+        let is_library_text = !self.libraries.is_empty() && self.is_in_library(self.real(origin));
         let previous = match kind {
             // A library's macro looks like a built-in, so its text has no past.
-            CopyKind::Expansion if self.is_in_library(self.real(origin)) => None,
+            CopyKind::Expansion if is_library_text => None,
             // A call that reports what it computes is about to be its carrier anyway.
             CopyKind::Expansion if origin.is_pinned() => self.last_carrier(origin),
             _ => self.carrier_of(origin, calls, texts),
@@ -111,7 +112,8 @@ impl TextLog {
         let (top, is_deferral) = (calls.top(), kind == CopyKind::Deferral);
         let stands_for_it = |it: u32| {
             let carrier = self.carriers[it as usize];
-            carrier.call == top.call && carrier.is_inside
+            // A library moves what it has made for one call whenever it adds more for another.
+            carrier.call == top.call && carrier.is_inside || top.is_hidden && is_library_text
         };
         if !is_deferral && !top.is_recorded && previous.is_some_and(stands_for_it) {
             return origin;

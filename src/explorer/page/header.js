@@ -2,7 +2,7 @@
 
 import { byId, byIdAs, element, link } from "./dom.js";
 import { NONE } from "./run.js";
-import { baseName, count, oneLine, printable } from "./wording.js";
+import { baseName, oneLine, printable } from "./wording.js";
 /** @import { Message } from "./run.js" */
 /** @import { State } from "./state.js" */
 
@@ -12,12 +12,12 @@ import { baseName, count, oneLine, printable } from "./wording.js";
  * @param {() => void} showFault
  */
 export function drawHeader(state, fault, showFault) {
-  const { callCount, data } = state.run;
+  const { data } = state.run;
   const name = baseName(data.files.at(0)?.name ?? "gpm903");
   document.title = `${name} · gpm903`;
   byId("title").textContent = name;
   byId("summary").textContent = byId("summary").title = printable(data.command);
-  byId("about").textContent = `gpm903 ${data.version} recorded ${count(callCount, "call")}. ${printable(data.command)}`;
+  byId("about").textContent = `Written by version ${data.version} of ${printable(data.command) || "gpm903"}`;
 
   const notices = data.leftOut.map((words) => element("p", "notice", `${words[0].toUpperCase()}${words.slice(1)}.`));
   if (fault) {

@@ -4,6 +4,7 @@ use crate::engine::{Limits, TextCopy};
 use crate::session::{Listener, Notice, Options};
 use crate::source::{Location, Sources};
 use rstest::rstest;
+use std::collections::BTreeSet;
 use std::io;
 
 struct Deaf;
@@ -167,6 +168,19 @@ fn the_prelude_is_seen_only_if_it_is_asked_for() {
     session.set_shows_hidden(true);
     let run = session.record(Budget::default()).unwrap();
     assert!(run.recording.calls.len() > 100);
+}
+
+#[test]
+fn a_call_does_not_carry_what_the_prelude_made_for_another() {
+    let source = "$USE,sir;$ARRAY,A,9;$VAR,B;$PROGRAM,;";
+    let recording = record("thimbleby", source, Budget::default());
+    let name = |call: Option<u32>| text(&recording, recording.calls[call.unwrap() as usize].name);
+    let is_array_text = |piece: &&OutputPiece| {
+        piece.written_at.is_some_and(|it| it.is_pinned()) && name(piece.maker) == "ARRAY"
+    };
+    let pieces = recording.pieces.iter().filter(is_array_text);
+    let last = pieces.map(|it| name(recording.carriers[it.carrier.unwrap() as usize].call));
+    assert_eq!(Vec::from_iter(BTreeSet::from_iter(last)), ["ARRAY"]);
 }
 
 #[rstest]
