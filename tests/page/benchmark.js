@@ -68,7 +68,6 @@ for (let load = 0; load < LOADS; load++) {
 report("usable", loads);
 
 const { page, problems } = await open(browser, path);
-console.log(`(${await page.locator("#calls-note").textContent()})`);
 report("call", await clickThrough(page, "#call-rows", ".name"));
 report("source line", await clickThrough(page, "#source-rows", ".row"));
 report("output", await clickThrough(page, "#output-rows", ".piece"));
@@ -86,5 +85,6 @@ const clickBoxes = async () => {
 };
 report("flame graph", await timeEvents(page, "click", clickBoxes));
 report("key in search", await timeEvents(page, "input", () => page.locator("#query").pressSequentially("checking for", { delay: 150 })));
+console.log(`\n${await page.locator("#calls-note").textContent()}`);
 await browser.close();
 if (problems.length > 0) throw new Error(problems.join("\n"));
