@@ -75,6 +75,12 @@ impl<E: Engine> Debugger<E> {
         &self.hits
     }
 
+    /// The fault that [`Hit::Reported`] stands for, if that is why the run stopped here.
+    pub fn recovered_fault(&self) -> Option<&Fault> {
+        let fault = self.journal.latest_fault.as_deref();
+        fault.filter(|_| self.hits.contains(&Hit::Reported))
+    }
+
     /// How often a point has been hit up to this step.
     pub fn hit_count(&self, point: usize) -> usize {
         let steps = self.hit_steps.get(&point).map_or(&[][..], Vec::as_slice);

@@ -9,6 +9,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 const MAX_VALUE_BYTES: usize = 16 << 20;
 
+/// A short evaluation is finished, so that an interrupt does not make a condition fail.
+const UNINTERRUPTED_STEPS: u64 = 1 << 20;
+
 /// Runs what [`Engine::fork_to_evaluate`] gave. The value has no final newline.
 pub fn evaluate(
     mut fork: impl Engine,
@@ -20,7 +23,11 @@ pub fn evaluate(
         value: String::new(),
         fault: None,
     };
-    let result = fork.run(&mut collector, &mut Interruptible(interrupted));
+    let mut observer = Interruptible {
+        interrupted,
+        steps: 0,
+    };
+    let result = fork.run(&mut collector, &mut observer);
     let cause = match (collector.fault, result) {
         (Some(fault), _) | (None, Err(Failure::Fault(fault))) => return Err(fault),
         (None, Err(failure)) => failure.to_string(),
@@ -36,13 +43,17 @@ pub fn evaluate(
     }))
 }
 
-struct Interruptible<'a>(&'a AtomicBool);
+struct Interruptible<'a> {
+    interrupted: &'a AtomicBool,
+    steps: u64,
+}
 
 impl Observer for Interruptible<'_> {
     const TRACKS_TEXT: bool = false;
 
     fn pauses_at(&mut self, _: &impl Event) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.steps += 1;
+        self.steps > UNINTERRUPTED_STEPS && self.interrupted.load(Ordering::Relaxed)
     }
 }
 

@@ -27,6 +27,8 @@ pub struct Journal {
     furthest: OutputCounts,
     pub opened: OpenedFiles,
     pub replies: Replies,
+    /// The last that the language recovered from, on this pass or in a replay of it.
+    pub latest_fault: Option<Rc<Fault>>,
 }
 
 /// What the system answered to each request. Copies share it, so a command is run by whichever gets to it first.
@@ -151,6 +153,7 @@ impl Host for Recorder<'_> {
 
     fn report(&mut self, fault: &Fault) -> io::Result<()> {
         self.reported.set(true);
+        self.journal.latest_fault = Some(fault.clone().into());
         if is_new(&mut self.counts.faults, &mut self.journal.furthest.faults) {
             self.host.report(fault)
         } else {

@@ -322,6 +322,14 @@ impl Language {
         matches!(self, Self::Sap(_))
     }
 
+    /// `None` unless the language chooses its own.
+    pub fn exit_status(&self) -> Option<u8> {
+        match self {
+            Self::M4(m4) => Some(m4.exit_status()),
+            _ => None,
+        }
+    }
+
     pub fn set_reader(&mut self, tape: SourceId) {
         if let Self::Sap(sap) = self {
             sap.set_reader(tape);

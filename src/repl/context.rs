@@ -14,6 +14,8 @@ use std::path::{Path, PathBuf};
 pub enum Mode {
     Terminal,
     Script,
+    /// Another front end, which shows the stops in its own way.
+    Console,
     /// `gpm903 test`, which may rewrite the files that expectations name.
     Test {
         updates: bool,
@@ -79,6 +81,10 @@ impl Context<'_> {
     pub fn report(&mut self, outcome: Outcome) -> CommandResult {
         let render = |fault: &Fault| self.printer.render_fault(fault, self.session.sources());
         match outcome {
+            _ if self.mode == Mode::Console && outcome.is_place_in_run() => {
+                self.printer.keep_outcome(outcome);
+                Ok(())
+            }
             Outcome::Paused(reasons) => {
                 self.print(view::stop(&reasons, self.session))?;
                 self.print_displays()

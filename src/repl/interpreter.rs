@@ -56,9 +56,18 @@ impl LineKind {
 }
 
 impl Interpreter {
-    pub fn new(mut options: Options, input_name: &str, mode: Mode) -> Result<Self, ReplError> {
+    pub fn new(options: Options, input_name: &str, mode: Mode) -> Result<Self, ReplError> {
+        Self::with_printer(options, input_name, mode, Printer::new()?)
+    }
+
+    pub fn with_printer(
+        mut options: Options,
+        input_name: &str,
+        mode: Mode,
+        printer: Printer,
+    ) -> Result<Self, ReplError> {
         let is_test = matches!(mode, Mode::Test { .. });
-        let (printer, interrupted) = (Printer::new()?.quiet(is_test), options.interrupted.clone());
+        let (printer, interrupted) = (printer.quiet(is_test), options.interrupted.clone());
         options.checks = !is_test;
         let session = printer.start_session(options)?;
         Ok(Self {
@@ -74,6 +83,10 @@ impl Interpreter {
 
     pub fn session(&self) -> &Session {
         &self.session
+    }
+
+    pub fn session_mut(&mut self) -> &mut Session {
+        &mut self.session
     }
 
     pub fn printer(&self) -> &Printer {
@@ -171,7 +184,10 @@ impl Interpreter {
     }
 
     fn obey(&mut self) -> Result<(), ReplError> {
-        self.interrupted.store(false, Ordering::Relaxed);
+        // A console's front end clears it, and may have set it for this entry already.
+        if self.mode != Mode::Console {
+            self.interrupted.store(false, Ordering::Relaxed);
+        }
         self.printer.begin_entry();
         let entry = self.entry.text().to_owned();
         if LineKind::of(&entry) == LineKind::Other {

@@ -109,19 +109,23 @@ pub enum ConditionSyntax<'a> {
 
 /// `PLACE`, `PLACE if N=TEXT` or `PLACE if TEXT`.
 pub fn breakpoint(text: &str) -> Option<(&str, Option<ConditionSyntax<'_>>)> {
+    if text.contains(" if ") || text.ends_with(" if") {
+        let condition = preceded((tag(" if "), space0), rest.map(condition).map(Some));
+        return whole((take_until(" if ").map(str::trim_end), condition), text);
+    }
+    Some((text, None))
+}
+
+/// `N=TEXT` or `TEXT`.
+pub fn condition(text: &str) -> ConditionSyntax<'_> {
     let item = preceded(
         opt(char('?')),
         separated_pair(usize, (space0, char('='), space0), rest),
     );
-    let condition = alt((
-        item.map(|(number, text)| ConditionSyntax::Item(number, text)),
-        rest.map(ConditionSyntax::Text),
-    ));
-    if text.contains(" if ") || text.ends_with(" if") {
-        let condition = preceded((tag(" if "), space0), condition.map(Some));
-        return whole((take_until(" if ").map(str::trim_end), condition), text);
+    match whole(item, text) {
+        Some((number, text)) => ConditionSyntax::Item(number, text),
+        None => ConditionSyntax::Text(text),
     }
-    Some((text, None))
 }
 
 /// `PLACE=VALUE` or `PLACE VALUE`.

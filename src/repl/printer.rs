@@ -1,40 +1,43 @@
-//! The REPL's two streams. The commands and the session's listener share them.
+//! Passes what the commands and the session say to a screen, and keeps a record for the expectations.
 
 use super::error::ReplError;
 use super::record::Record;
+use super::screen::{Screen, TextKind};
+use super::standard_streams::StandardStreams;
 use super::{style, view};
 use crate::engine::Fault;
-use crate::files::Output;
-use crate::session::{Listener, Notice, Options, Session};
+use crate::session::{Listener, Notice, Options, Outcome, Session};
 use crate::source::{Sources, escape};
-use crate::terminal::{self, Progress};
 use std::cell::{RefCell, RefMut};
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
 use std::rc::Rc;
 
 #[derive(Clone)]
-pub struct Printer(Rc<RefCell<Streams>>);
+pub struct Printer(Rc<RefCell<Shared>>);
 
-struct Streams {
-    output: Output,
-    is_mid_line: bool,
-    progress: Progress,
+struct Shared {
+    screen: Box<dyn Screen>,
     /// Whether it prints only what is [announced](Printer::announce).
     is_quiet: bool,
     record: Record,
+    /// For a console's front end to show.
+    outcome: Option<Outcome>,
 }
 
 impl Printer {
+    /// One that prints to standard output and standard error.
     pub fn new() -> io::Result<Self> {
-        colored::control::set_override(terminal::output_in_colour());
-        Ok(Self(Rc::new(RefCell::new(Streams {
-            output: Output::create(None)?,
-            is_mid_line: false,
-            progress: Progress::default(),
+        Ok(Self::to(StandardStreams::new()?))
+    }
+
+    pub fn to(screen: impl Screen + 'static) -> Self {
+        Self(Rc::new(RefCell::new(Shared {
+            screen: Box::new(screen),
             is_quiet: false,
             record: Record::default(),
-        }))))
+            outcome: None,
+        })))
     }
 
     pub fn quiet(self, is_quiet: bool) -> Self {
@@ -49,7 +52,15 @@ impl Printer {
     }
 
     pub fn record(&self) -> RefMut<'_, Record> {
-        RefMut::map(self.0.borrow_mut(), |streams| &mut streams.record)
+        RefMut::map(self.0.borrow_mut(), |shared| &mut shared.record)
+    }
+
+    pub fn keep_outcome(&self, outcome: Outcome) {
+        self.0.borrow_mut().outcome = Some(outcome);
+    }
+
+    pub fn take_outcome(&self) -> Option<Outcome> {
+        self.0.borrow_mut().outcome.take()
     }
 
     /// Records a fault, and gives its message.
@@ -60,84 +71,49 @@ impl Printer {
 
     /// Prints whole lines, even if it is quiet.
     pub fn announce(&self, text: &str) -> io::Result<()> {
-        let was_quiet = std::mem::take(&mut self.0.borrow_mut().is_quiet);
-        let result = self.print(text);
-        self.0.borrow_mut().is_quiet = was_quiet;
-        result
+        self.0.borrow_mut().screen.show(TextKind::Reply, text)
     }
 
-    /// Refuses to go on if standard output is the file `input`.
+    /// Refuses to go on if what is printed would go to the file `input`.
     pub fn ensure_not_input(&self, input: &Path) -> io::Result<()> {
-        self.0.borrow().output.ensure_not_input([input])
+        self.0.borrow().screen.ensure_not_input(input)
     }
 
     pub fn begin_entry(&self) {
-        self.0.borrow_mut().progress = Progress::start("running");
+        self.0.borrow_mut().screen.begin_entry();
     }
 
     pub fn end_entry(&self) -> io::Result<()> {
-        self.0.borrow_mut().progress.stop();
-        self.end_line()
+        self.0.borrow_mut().screen.end_entry()
     }
 
     /// Prints whole lines.
     pub fn print(&self, text: &str) -> io::Result<()> {
-        self.end_line()?;
-        self.write(&style::fit(text))?;
-        self.end_line()
+        self.show(TextKind::Reply, text)
     }
 
-    /// Writes whole lines to standard error, after whatever has been printed.
+    /// Prints whole lines of a fault or a warning.
     pub fn eprint(&self, text: &str) -> io::Result<()> {
-        self.end_line()?;
-        self.write_message(&style::fit(text))
+        self.show(TextKind::Diagnostic, text)
     }
 
-    fn write(&self, text: &str) -> io::Result<()> {
-        let streams = &mut *self.0.borrow_mut();
-        if streams.is_quiet {
-            return Ok(());
+    fn show(&self, kind: TextKind, text: &str) -> io::Result<()> {
+        let shared = &mut *self.0.borrow_mut();
+        match shared.is_quiet {
+            true => Ok(()),
+            false => shared.screen.show(kind, text),
         }
-        if !text.is_empty() {
-            if streams.output.is_terminal() {
-                streams.progress.stop();
-            }
-            streams.is_mid_line = !text.ends_with('\n');
-        }
-        streams.output.write_all(text.as_bytes())
-    }
-
-    fn write_message(&self, text: &str) -> io::Result<()> {
-        let streams = &mut *self.0.borrow_mut();
-        if !streams.is_quiet {
-            streams.progress.stop();
-            streams.output.flush()?;
-            terminal::eprint(text);
-        }
-        Ok(())
-    }
-
-    fn end_line(&self) -> io::Result<()> {
-        if self.0.borrow().is_mid_line {
-            self.write("\n")?;
-        }
-        self.0.borrow_mut().output.flush()
     }
 }
 
 impl Listener for Printer {
     fn output(&mut self, text: &str) -> io::Result<()> {
-        self.write(text)
+        self.show(TextKind::Output, text)
     }
 
-    /// A line of output is broken for a message only where the two share a terminal.
     fn message(&mut self, text: &str) -> io::Result<()> {
         self.record().add_note(text);
-        let is_terminal = self.0.borrow().output.is_terminal();
-        if is_terminal {
-            self.end_line()?;
-        }
-        self.write_message(text)
+        self.show(TextKind::Note, text)
     }
 
     fn notice(&mut self, notice: Notice, sources: &Sources) -> io::Result<()> {

@@ -35,7 +35,8 @@ pub enum Notice {
 
 /// Nothing is sent twice, however often a run goes back and forwards.
 pub trait Listener {
-    /// The output of a run. While the run may stop, this is held back until it ends or faults.
+    /// The output of a run. While the run may stop, this is held back until it ends or faults,
+    /// unless the options say otherwise.
     fn output(&mut self, text: &str) -> io::Result<()>;
 
     /// Notes and traces.

@@ -23,6 +23,16 @@ pub enum Outcome {
     Finished(Ending),
 }
 
+impl Outcome {
+    /// Whether it is a stop or the end of a run, and not a failure or text expanded at a stop.
+    pub fn is_place_in_run(&self) -> bool {
+        !matches!(
+            self,
+            Self::Failed { .. } | Self::Finished(Ending::Evaluated { .. } | Ending::Interrupted)
+        )
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum StopReason {
     Breakpoint {
@@ -44,6 +54,18 @@ pub enum StopReason {
     /// A fault that the language recovered from.
     Fault,
     Interrupted,
+}
+
+impl StopReason {
+    /// The number of the point that was hit.
+    pub fn point(&self) -> Option<usize> {
+        match *self {
+            Self::Breakpoint { number, .. }
+            | Self::BadCondition(number, _)
+            | Self::Watch { number, .. } => Some(number),
+            Self::Arrived | Self::Fault | Self::Interrupted => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,11 +3,12 @@
 use super::host::SessionHost;
 use super::target::Target;
 use super::{Action, Elliott, Ending, StopReason};
-use crate::debug::{Debugger, Hit, Points, Status};
+use crate::debug::{Debugger, Hit, LookAhead, Points, Status};
 use crate::engine::{Engine, Failure, Fault, Frame, MacroEngine};
 use crate::languages::Language;
-use crate::source::shorten;
+use crate::source::{SourceId, shorten};
 use std::io;
+use std::rc::Rc;
 
 /// How a run stands to the workspace.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,6 +34,8 @@ pub struct Run {
     pub selected: Option<usize>,
     /// Whether it has still to be checked for likely mistakes, once it ends.
     pub needs_check: bool,
+    /// What lies ahead of this stop, with the source that was newest when that was found.
+    pub look_ahead: Option<(Option<SourceId>, Rc<LookAhead<Target>>)>,
     /// How much of the output the listener has had.
     sent: usize,
     /// Whether output that is only white space is kept from the listener.
@@ -49,6 +52,7 @@ impl Run {
             phase: Phase::Stopped,
             is_attached: false,
             selected: None,
+            look_ahead: None,
             sent: 0,
             hides_blank_output: false,
         }
@@ -141,14 +145,15 @@ impl Run {
         })
     }
 
-    /// Moves or edits the run. Output that a stop might cut in two is held back.
+    /// Moves or edits the run. The output of macros may be held back until [`flush`](Self::flush).
     pub fn drive<T>(
         &mut self,
-        may_stop: bool,
+        holds_output: bool,
         host: &mut SessionHost,
         action: impl FnOnce(&mut Debugger<Target>, &mut SessionHost) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
-        let is_held = may_stop || self.is_attached || self.hides_blank_output;
+        self.look_ahead = None;
+        let is_held = holds_output || self.hides_blank_output;
         host.is_streaming = self.machine().is_some() || !is_held;
         let result = action(&mut self.debugger, host);
         if host.is_streaming {

@@ -7,6 +7,11 @@ pub struct SourceId(pub(super) u32);
 impl SourceId {
     /// Belongs to no text, so an observer may give its positions any meaning.
     pub const SYNTHETIC: Self = Self((1 << SOURCE_BITS) - 1);
+
+    /// How many sources were added before it.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
 const OFFSET_BITS: u32 = 40;

@@ -40,16 +40,22 @@ pub fn chain(links: &[Link], sources: &Sources) -> String {
 
 pub fn definitions(links: &[Link], session: &Session) -> String {
     let describe = |link: &Link| {
-        let mut facts = vec![scope(link), place(link, session.sources()), flags(link)];
-        facts.retain(|fact| !fact.is_empty());
+        let facts = link_facts(link, session.sources());
         let marks = session.language_in_force().marks();
         let text = highlight(&escape(&link.text), marks, &[]);
         let details = link.details.iter().map(|detail| escape(detail));
         let lines = text.lines().map(Into::into).chain(details);
         let body: String = lines.map(|line| format!("  {line}\n")).collect();
-        format!("{} ({})\n{body}", shorten(&link.name, 60), facts.join(", "))
+        format!("{} ({facts})\n{body}", shorten(&link.name, 60))
     };
     links.iter().take(MAX_LINKS_DRAWN).map(describe).collect()
+}
+
+/// Its scope, where it was defined, and its flags.
+pub fn link_facts(link: &Link, sources: &Sources) -> String {
+    let mut facts = vec![scope(link), place(link, sources), flags(link)];
+    facts.retain(|fact| !fact.is_empty());
+    facts.join(", ")
 }
 
 pub fn differences(differences: &[ChainDifference]) -> String {

@@ -15,6 +15,7 @@ pub fn points(session: &Session) -> String {
             entry.is_temporary.then(|| "temporary".into()),
             (!entry.is_enabled).then(|| "disabled".into()),
         ];
+        let facts = facts.into_iter().flatten().collect();
         format!("{number}: {}{}\n", entry.point, remarks(facts))
     };
     match session.points().is_empty() {
@@ -36,6 +37,15 @@ pub fn point_remarks(
     asked: Option<u64>,
     is_temporary: bool,
 ) -> String {
+    remarks(point_facts(point, status, asked, is_temporary))
+}
+
+pub fn point_facts(
+    point: &Point,
+    status: &PointStatus,
+    asked: Option<u64>,
+    is_temporary: bool,
+) -> Vec<String> {
     let status = match status {
         PointStatus::Ready => None,
         PointStatus::Pending { near: None } => Some("not defined yet".into()),
@@ -53,7 +63,7 @@ pub fn point_remarks(
         is_temporary.then(|| "temporary".into()),
         status,
     ];
-    remarks(facts)
+    facts.into_iter().flatten().collect()
 }
 
 pub fn moved_from(line: u64) -> String {
@@ -68,9 +78,9 @@ pub fn display(display: &DisplayValue) -> String {
     }
 }
 
-fn remarks(facts: impl IntoIterator<Item = Option<String>>) -> String {
-    match facts.into_iter().flatten().collect::<Vec<_>>() {
-        none if none.is_empty() => String::new(),
-        facts => format!("  ({})", facts.join(", ")),
+fn remarks(facts: Vec<String>) -> String {
+    match facts.is_empty() {
+        true => String::new(),
+        false => format!("  ({})", facts.join(", ")),
     }
 }

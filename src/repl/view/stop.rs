@@ -94,7 +94,7 @@ pub fn stack(stack: &Stack, session: &Session) -> session::Result<String> {
     Ok(listing)
 }
 
-fn reason(reason: &StopReason, session: &Session) -> Option<String> {
+pub fn reason(reason: &StopReason, session: &Session) -> Option<String> {
     Some(match reason {
         StopReason::Arrived => return None,
         StopReason::Interrupted => "interrupted".into(),

@@ -1,6 +1,7 @@
 //! The machine's state, as data for display.
 
 use super::Elliott;
+use crate::elliott::sir::Program;
 use crate::elliott::word::{Address, Word};
 use crate::session::{Ending, Result, SessionError};
 use crate::source::{Position, Sources, Span};
@@ -67,6 +68,13 @@ impl Elliott {
             return Err(SessionError::BackwardRange { from, to });
         }
         Ok(self.words_in(from..=to).collect())
+    }
+
+    /// The words that have labels, in the order of their addresses.
+    pub fn labelled_words(&self) -> Vec<StoreWord> {
+        let labels = self.program().map(Program::labels).unwrap_or_default();
+        let words = labels.into_keys().flat_map(|at| self.words_in(at..=at));
+        words.collect()
     }
 
     /// A short program whole. Of a long one, the words at its start, or around S if `is_running`.

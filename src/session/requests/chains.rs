@@ -1,6 +1,6 @@
 //! Chains of definitions: reading, saving and comparing them.
 
-use crate::engine::{Link, MacroEngine};
+use crate::engine::{Link, MacroEngine, Scope};
 use crate::session::run::Run;
 use crate::session::state::EditEffect;
 use crate::session::target::Target;
@@ -20,6 +20,25 @@ impl Session {
     /// The chain in force, newest link first.
     pub fn links(&self) -> Vec<Link> {
         self.language_in_force().links(None).unwrap_or_default()
+    }
+
+    /// The same in the frame at `level`, if the stopped expansion has one.
+    pub fn links_at(&self, level: Option<usize>) -> Vec<Link> {
+        let in_frame = |level| {
+            let language = self.run_with_frame(level).ok()?.language()?;
+            let mut links = language.fork_at_frame(level).links(None)?;
+            // A fork has no frames, and so calls every definition global.
+            let is_local = |it: &Link| matches!(it.scope, Scope::Local(owner) if owner <= level);
+            let mut locals = self.links().into_iter().filter(is_local).peekable();
+            for link in &mut links {
+                let is_same = |it: &Link| it.name == link.name && it.defined_at == link.defined_at;
+                if let Some(local) = locals.next_if(is_same) {
+                    link.scope = local.scope;
+                }
+            }
+            Some(links)
+        };
+        level.and_then(in_frame).unwrap_or_else(|| self.links())
     }
 
     pub fn saved_chain(&self, name: &str) -> Result<Vec<Link>> {

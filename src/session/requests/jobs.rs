@@ -2,7 +2,9 @@
 
 use crate::debug::{Goal, Profile, Profiler};
 use crate::engine::{Engine, Failure, Fault, Observer};
+use crate::languages::Language;
 use crate::session::run::Run;
+use crate::session::state::RestartPoint;
 use crate::session::target::Target;
 use crate::session::{Action, Ending, Notice, Outcome, Result, Session, SessionError};
 use crate::source::Diagnostic;
@@ -28,11 +30,28 @@ impl Session {
         Ok(outcome)
     }
 
+    /// The status that the job's command would exit with, if it ended where its run now is.
+    pub fn exit_status(&self) -> u8 {
+        let language = self.current_run().and_then(Run::language);
+        let own = language.and_then(Language::exit_status);
+        own.unwrap_or(self.has_reported().into())
+            .max(self.fault().is_some().into())
+    }
+
+    /// [`restart`](Self::restart), from the start of the job whichever of its runs is stopped.
+    pub fn restart_job(&mut self) -> Result<Outcome> {
+        self.restart_from(self.job_start())
+    }
+
     /// Makes the workspace again from the files as they are now, and stops at the first step of
     /// the run that is being debugged, or else of the job, or else of the latest run.
     /// If a file fails before that step, nothing changes.
     pub fn restart(&mut self) -> Result<Outcome> {
-        let start = self.restart_point().ok_or(SessionError::NothingToRestart)?;
+        self.restart_from(self.restart_point())
+    }
+
+    fn restart_from(&mut self, start: Option<RestartPoint>) -> Result<Outcome> {
+        let start = start.ok_or(SessionError::NothingToRestart)?;
         let (first_run, rest) = self.rebuild(start.log.base(), |session| {
             for action in start.log.actions() {
                 session.restore_saved_chains();
@@ -43,6 +62,7 @@ impl Session {
             session.first_run(&start.actions)
         })?;
         self.set_restart_point(&start.actions, Some(start.log.clone()));
+        self.host().has_reported = false;
         let Some(run) = first_run else {
             return Ok(Outcome::Finished(Ending::JobDone));
         };
@@ -89,7 +109,7 @@ impl Session {
         }
         Ok(JobEnding {
             fault,
-            has_reported: self.host().has_reported,
+            has_reported: self.has_reported(),
         })
     }
 

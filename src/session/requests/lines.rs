@@ -9,6 +9,7 @@ use crate::source::{FileLine, Line, SourceId, Span};
 use indexmap::IndexMap;
 use std::ops::RangeInclusive;
 use std::path::Path;
+use std::rc::Rc;
 
 /// How many lines a listing has on each side of its subject.
 const CONTEXT_LINES: u64 = 5;
@@ -54,7 +55,7 @@ impl Session {
         let at_once = self.find_call(source, number, None);
         let found = at_once.filter(|&found| found == number).or_else(|| {
             let ahead = self.look_ahead(Some(source));
-            self.find_call(source, number, ahead.as_ref())
+            self.find_call(source, number, ahead.as_deref())
         });
         let line = self.existing_line(source, found.unwrap_or(number))?;
         match found {
@@ -172,13 +173,8 @@ impl Session {
     }
 
     /// Runs a copy of the expansion that is stopped. If that does not reach `file`, it runs `file`.
-    fn look_ahead(&mut self, file: Option<SourceId>) -> Option<LookAhead<Target>> {
-        let of_run = self.is_expansion_stopped().then(|| {
-            self.replay_run(
-                |debugger, interrupted, host| Ok(debugger.look_ahead(interrupted, host)),
-            )
-        });
-        let of_run = of_run.and_then(Result::ok);
+    fn look_ahead(&mut self, file: Option<SourceId>) -> Option<Rc<LookAhead<Target>>> {
+        let of_run = self.look_ahead_in_run();
         let reaches =
             |ahead: &LookAhead<Target>, file| ahead.calls.iter().any(|it| it.source() == file);
         match file {
@@ -188,7 +184,8 @@ impl Session {
                 let mut fork = language.clone();
                 fork.start_file(file, &self.sources().text(file));
                 let interrupted = self.interrupted();
-                Some(Debugger::new(Target::Macros(fork)).look_ahead(&interrupted, self.host()))
+                let debugger = Debugger::new(Target::Macros(fork));
+                Some(debugger.look_ahead(&interrupted, self.host()).into())
             }
             _ => of_run,
         }

@@ -14,6 +14,11 @@ impl Session {
         self.stopped_run().and_then(Run::machine).is_some()
     }
 
+    /// Whether the run is the 903's, be it at a stop or over.
+    pub fn is_machine_in_view(&self) -> bool {
+        self.current_run().and_then(Run::machine).is_some()
+    }
+
     /// Assembles SIR into a clear store.
     pub fn assemble_text(&mut self, source: SourceId) -> Result<ProgramSummary> {
         self.load_program(Action::AssembleText(source))

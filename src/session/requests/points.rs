@@ -47,6 +47,16 @@ impl Session {
             .map_or(0, |run| run.debugger.hit_count(number))
     }
 
+    pub fn delete_point(&mut self, number: usize) {
+        self.points_mut().remove(|known, _| known == number);
+    }
+
+    pub fn set_hits_to_ignore(&mut self, number: usize, hits: u64) {
+        if let Some(entry) = self.points().get(number) {
+            entry.hits_to_ignore.set(hits);
+        }
+    }
+
     /// `which` is as for [`select_points`](Self::select_points), here and in the next two.
     pub fn delete_points(&mut self, which: Option<&str>) -> Result<()> {
         let numbers = self.select_points(which)?;

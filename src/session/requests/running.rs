@@ -80,20 +80,23 @@ impl Session {
         matches!(result, Ok(RunState::Finished)) && host.faults.is_empty()
     }
 
-    /// With no run, or after the job that assembled it, a move starts the 903's program.
+    /// Whether the 903 has a program, and there is no run or only the one that wrote it.
+    pub fn is_program_waiting(&self) -> bool {
+        let wrote_it = |run: &Run| run.phase == Phase::Committed && run.assembles_output();
+        self.workspace().elliott.has_program() && self.current_run().is_none_or(wrote_it)
+    }
+
+    /// If the 903's program is waiting, a move starts it.
     pub fn advance(&mut self, motion: Motion) -> Result<Outcome> {
-        let is_committed = |run: &Run| run.phase == Phase::Committed;
-        let run = self.current_run();
-        if self.workspace().elliott.has_program()
-            && run.is_none_or(|run| is_committed(run) && run.assembles_output())
-        {
+        if self.is_program_waiting() {
             let goal = match motion {
                 Motion::Continue(hits) => Goal::Hits(hits),
                 _ => Goal::Steps(1),
             };
             return self.debug(&Action::Jump(None), goal);
         }
-        if run.is_some_and(is_committed) {
+        let run = self.current_run();
+        if run.is_some_and(|run| run.phase == Phase::Committed) {
             return Err(SessionError::RunHasFinished);
         }
         if let Motion::Continue(_) = motion {
@@ -109,6 +112,13 @@ impl Session {
         }
         let goal = goal_of(motion, run, shows_hidden);
         self.forward(goal)
+    }
+
+    /// Runs the stopped run from before its first step, so that a point set since may be hit there.
+    pub fn continue_from_start(&mut self) -> Result<Outcome> {
+        self.attach_stopped()?;
+        self.drive(|debugger, settings, host| debugger.seek(0, settings, host))?;
+        self.forward(Goal::Hits(1))
     }
 
     /// Also tells whether it went as far as was asked. If not, the run is at its first step.

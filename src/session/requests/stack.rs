@@ -3,6 +3,7 @@
 use crate::engine::{Engine, Fault, Frame, FrameState, Scan};
 use crate::session::run::Run;
 use crate::session::{InstructionView, Result, Session, SessionError};
+use crate::source::Span;
 
 /// How far out the caller whose text is being scanned is sought.
 const MAX_CALLERS_SEARCHED: usize = 1000;
@@ -61,6 +62,11 @@ impl Session {
         self.stopped_run()?.fault()
     }
 
+    /// The fault that the language has just recovered from, if the run is stopped for one.
+    pub fn recovered_fault(&self) -> Option<&Fault> {
+        self.stopped_run()?.debugger.recovered_fault()
+    }
+
     /// Asking for the stack of a run that has failed starts debugging it.
     pub fn stack(&mut self) -> Result<Stack> {
         let shows_hidden = self.shows_hidden();
@@ -84,6 +90,15 @@ impl Session {
         Ok(self
             .run_with_frame(level)?
             .frame(level, self.shows_hidden()))
+    }
+
+    /// The source text that a frame has reached: its call, or on the 903 its instruction.
+    pub fn place_of_frame(&self, level: usize) -> Result<Option<Span>> {
+        let run = self.run_with_frame(level)?;
+        Ok(match run.machine() {
+            Some(elliott) => elliott.view(level, self.sources()).place,
+            None => run.frame(level, self.shows_hidden()).called_at,
+        })
     }
 
     /// Every item of a frame, whole.
@@ -136,7 +151,7 @@ impl Session {
         self.stopped_run().map_or("", |run| run.debugger.output())
     }
 
-    fn run_with_frame(&self, level: usize) -> Result<&Run> {
+    pub(super) fn run_with_frame(&self, level: usize) -> Result<&Run> {
         let run = self.stopped_run().ok_or(SessionError::NotStopped)?;
         match run.target().depth() {
             depth if level < depth => Ok(run),

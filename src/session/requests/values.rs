@@ -22,9 +22,27 @@ impl Session {
         if self.has_stopped_run() {
             self.attach()?;
         }
-        let value = self.value_of(text)?;
+        let value = self.value_at(None, text)?;
         self.set_printed(value.clone());
         Ok(value)
+    }
+
+    /// What a word of source stands for in a frame: a macro's text, or the value of an item, a
+    /// variable or a label. `None` if it is only itself.
+    pub fn meaning_at(&mut self, level: Option<usize>, word: &str) -> Option<String> {
+        let is_label = self.is_machine_stopped() && self.machine().address(word).is_ok();
+        let links = self.links_at(level);
+        let text_of = |name: &str| Some(links.iter().find(|it| it.name == name)?.text.clone());
+        if let Some(text) = text_of(word).filter(|it| !is_label && !it.is_empty()) {
+            return Some(text);
+        }
+        let source = self.add_expression(word);
+        // An editor takes the mark that starts a call for a part of the name.
+        let unmarked = word.trim_start_matches(|it: char| !it.is_alphanumeric() && it != '_');
+        match self.value_at(level, source) {
+            Ok(value) if value != word => Some(value),
+            _ => text_of(unmarked).filter(|it| !it.is_empty()),
+        }
     }
 
     pub fn add_display(&mut self, text: SourceId) -> DisplayValue {
@@ -51,15 +69,19 @@ impl Session {
     fn display_value(&mut self, number: usize, text: SourceId) -> DisplayValue {
         DisplayValue {
             number,
-            value: self.value_of(text).map_err(|error| error.to_string()),
+            value: self.value_at(None, text).map_err(|error| error.to_string()),
             text: self.sources().text(text).to_string(),
         }
     }
 
-    fn value_of(&mut self, text: SourceId) -> Result<String> {
+    /// The value of text in the frame at `level`, or else in the selected one. Nothing is changed.
+    pub fn value_at(&mut self, level: Option<usize>, text: SourceId) -> Result<String> {
         let written = self.sources().text(text);
-        let stopped = self.stopped_run();
-        let level = stopped.and_then(|run| run.level(self.shows_hidden()));
+        let stopped = match level {
+            Some(level) => Some(self.run_with_frame(level)?),
+            None => self.stopped_run(),
+        };
+        let level = level.or_else(|| stopped?.level(self.shows_hidden()));
         let fork = match (stopped, level) {
             // `?N` alone is an item in every language, and under any marks.
             (Some(run), Some(level)) if let Some(number) = item_number(&written) => {

@@ -3,6 +3,7 @@
 mod restart;
 mod runs;
 
+pub(super) use restart::RestartPoint;
 pub(super) use runs::EditEffect;
 
 use super::displays::Displays;
@@ -16,7 +17,6 @@ use crate::files::Loader;
 use crate::languages::Language;
 use crate::source::{Decoding, Location, SourceId, Sources};
 use indexmap::IndexMap;
-use restart::RestartPoint;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -31,6 +31,8 @@ pub struct Options {
     pub folders: Vec<PathBuf>,
     /// Whether a text may include no file.
     pub is_sandboxed: bool,
+    /// Whether the listener gets output as it is made, even if a stop may then cut it in two.
+    pub streams_output: bool,
     /// Whether text that is typed or loaded is checked for likely mistakes.
     pub checks: bool,
     /// The names of the warnings that are not wanted.
@@ -130,6 +132,11 @@ impl Session {
         self.host.sources.add_at(start, text)
     }
 
+    /// Adds text that has no place of its own, and may come many times.
+    pub fn add_expression(&mut self, text: &str) -> SourceId {
+        self.host.sources.add_unless_known("<expression>", text)
+    }
+
     /// Protects a file that the front end is reading from being written.
     pub fn add_input(&mut self, path: &Path) {
         self.host.add_input(path);
@@ -204,6 +211,11 @@ impl Session {
 
     pub fn is_allowed(&self, lint: &Lint) -> bool {
         self.options.allowed.iter().any(|name| name == lint.name)
+    }
+
+    /// Whether there has been a fault that the language recovered from, since the job began.
+    pub(super) fn has_reported(&self) -> bool {
+        self.host.has_reported
     }
 
     pub(super) fn allowed_mut(&mut self) -> &mut Vec<String> {

@@ -53,6 +53,10 @@ impl Session {
         });
     }
 
+    pub(in crate::session) fn job_start(&self) -> Option<RestartPoint> {
+        self.job_start.clone()
+    }
+
     pub(in crate::session) fn restart_point(&self) -> Option<RestartPoint> {
         let job = self
             .job_start

@@ -4,7 +4,7 @@
 //! replaces the workspace only when the run finishes. So a fault or an abort changes nothing.
 
 use super::Session;
-use crate::debug::{Debugger, Goal, Hit, Points, Settings, Status};
+use crate::debug::{Debugger, Goal, Hit, LookAhead, Points, Settings, Status};
 use crate::elliott::tape::Format;
 use crate::engine::Failure;
 use crate::session::host::SessionHost;
@@ -12,6 +12,7 @@ use crate::session::run::{Phase, Run};
 use crate::session::target::Target;
 use crate::session::{Elliott, Ending, Notice, Outcome, Result, SessionError};
 use std::path::Path;
+use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// What an edit at a stop does to the rest of the run.
@@ -139,7 +140,9 @@ impl Session {
             shows_hidden: self.shows_hidden,
             interrupted: &self.options.interrupted,
         };
-        let result = run.drive(!self.points.is_empty(), &mut self.host, |debugger, host| {
+        let may_stop = !self.points.is_empty() || run.is_attached;
+        let holds_output = may_stop && !self.options.streams_output;
+        let result = run.drive(holds_output, &mut self.host, |debugger, host| {
             action(debugger, settings, host)
         });
         Ok(result.inspect_err(|_| self.run = None)?)
@@ -191,6 +194,23 @@ impl Session {
         let result = self.replay_latest(replay);
         self.evaluation = evaluation;
         result
+    }
+
+    /// Runs a copy of the stopped expansion. An editor sets many points at once, so the result is
+    /// kept until the run moves or another text is read.
+    pub(in crate::session) fn look_ahead_in_run(&mut self) -> Option<Rc<LookAhead<Target>>> {
+        let run = self.stopped_run().filter(|run| run.language().is_some())?;
+        if let Some((newest, ahead)) = &run.look_ahead
+            && *newest == self.sources().ids().next_back()
+        {
+            return Some(ahead.clone());
+        }
+        let ahead = self.replay_run(|debugger, interrupted, host| {
+            Ok(Rc::new(debugger.look_ahead(interrupted, host)))
+        });
+        let (newest, ahead) = (self.sources().ids().next_back(), ahead.ok()?);
+        self.run.as_mut()?.look_ahead = Some((newest, ahead.clone()));
+        Some(ahead)
     }
 
     /// Acts on where the run has just got to, and reports it. It was going forwards to any `goal`.
