@@ -7,6 +7,8 @@
 mod api;
 mod cli;
 
+mod dap;
+
 mod repl;
 
 mod explorer;

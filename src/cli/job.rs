@@ -14,4 +14,10 @@ impl Job {
         let mut files = self.actions.iter().flat_map(Action::files);
         files.any(|path| path == "-")
     }
+
+    /// For a tool that needs standard input for itself.
+    pub fn disconnect_typewriter(&mut self) {
+        self.actions
+            .retain(|it| !matches!(it, Action::ConnectTypewriter));
+    }
 }

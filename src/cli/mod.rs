@@ -3,6 +3,7 @@
 mod allow;
 mod asm;
 mod batch;
+mod dap;
 mod depfile;
 mod encoding;
 mod error;
@@ -58,6 +59,8 @@ enum Command {
     Check(tools::CheckArguments),
     /// Write the whole expansion of a language's command as one web page
     Explore(tools::ExploreArguments),
+    /// Serve an editor by the Debug Adapter Protocol, on standard input and output
+    Dap,
     /// Run every script under some paths, and the examples in libraries, as tests
     Test(repl::TestArguments),
     /// Look at a paper tape, or change its format
@@ -95,6 +98,7 @@ impl Command {
             Self::Profile(arguments) => tools::profile(arguments),
             Self::Check(arguments) => tools::check(arguments),
             Self::Explore(arguments) => tools::explore(arguments),
+            Self::Dap => dap::run(),
             Self::Test(arguments) => repl::test(arguments),
             Self::Tape(arguments) => tape::run(arguments),
             Self::Completions { shell } => manual::completions(shell, Arguments::command()),

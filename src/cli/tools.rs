@@ -57,8 +57,7 @@ pub fn debug(arguments: DebugArguments) -> Result<(), Error> {
     let mut job = arguments.command.job()?;
     let is_typed = io::stdin().is_terminal();
     if !is_typed && !job.reads_standard_input() {
-        job.actions
-            .retain(|it| !matches!(it, Action::ConnectTypewriter));
+        job.disconnect_typewriter();
         return Ok(repl::run_script(
             Path::new("-"),
             job.options,
