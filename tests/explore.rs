@@ -84,6 +84,19 @@ fn every_language_has_a_page(
 }
 
 #[rstest]
+#[case("len(a, b)", 0)]
+#[case("include(`nowhere')", 1)]
+fn a_tool_fails_only_if_m4_would(
+    #[case] text: &str,
+    #[case] status: i32,
+    #[values("m4", "explore -o page.html", "profile")] command: &str,
+) {
+    let words: Vec<_> = command.split(' ').chain(["a.m4"]).collect();
+    let run = Folder::empty().with("a.m4", text).run(&words);
+    assert_eq!((run.status, run.stderr.is_empty()), (status, false));
+}
+
+#[rstest]
 #[case("explore -o page.html expand -o out.txt shop.gpm")]
 #[case("explore --use core --output=page.html expand shop.gpm -o out.txt")]
 #[case("explore -opage.html -D X=1 shop.gpm")]

@@ -38,8 +38,10 @@ pub fn run_check(options: Options, job: &[Action]) -> Result<(), ReplError> {
     let (session, ending) = run_job(options, &printer, |session, typing| {
         session.check_job(job, typing)
     })?;
+    let has_reported = ending.has_reported;
     result_of(ending, &printer, &session)?;
     match printer.record().warnings {
+        0 if has_reported => Err(ReplError::Fault(String::new())),
         0 => Ok(()),
         warnings => Err(ReplError::Fault(format!(
             "{}; --allow NAME accepts those of one kind\n",
@@ -90,7 +92,7 @@ fn result_of(ending: JobEnding, printer: &Printer, session: &Session) -> Result<
         Some(fault) => Err(ReplError::Fault(
             printer.render_fault(&fault, session.sources()),
         )),
-        None if ending.has_reported => Err(ReplError::Fault(String::new())),
+        None if ending.has_failed => Err(ReplError::Fault(String::new())),
         None => Ok(()),
     }
 }

@@ -4,11 +4,9 @@ import { cpSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:f
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { DebugClient } from "@vscode/debugadapter-testsupport";
+import { BINARY, PROJECT } from "../common/project.js";
 
-export const PROJECT = path.join(import.meta.dirname, "../..");
 export const THREAD = { threadId: 1 };
-
-const BINARY = path.resolve(PROJECT, process.env.GPM903 ?? "target/debug/gpm903");
 
 export function scratchFolder(test, files = {}) {
   const folder = realpathSync(mkdtempSync(path.join(tmpdir(), "gpm903-")));

@@ -6,7 +6,7 @@ import path from "node:path";
 import { test } from "node:test";
 import oniguruma from "vscode-oniguruma";
 import textmate from "vscode-textmate";
-import { PROJECT } from "./client.js";
+import { PROJECT } from "../common/project.js";
 
 const read = (...names) => readFileSync(path.join(PROJECT, ...names));
 const { languages, grammars } = JSON.parse(read("editors/vscode/package.json")).contributes;

@@ -6,7 +6,8 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import * as toml from "smol-toml";
-import { PROJECT, connect, scratchFolder } from "./client.js";
+import { PROJECT } from "../common/project.js";
+import { connect, scratchFolder } from "./client.js";
 
 const PROGRAM = "scripts/sieve.gpm";
 

@@ -3,15 +3,13 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join, resolve } from "node:path";
+import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
+import { BINARY } from "../common/project.js";
 
-export const PROJECT = resolve(import.meta.dirname, "../..");
 export const LAPTOP = { width: 1366, height: 768 };
 export const PHONE = { width: 390, height: 780 };
-
-const BINARY = resolve(process.env.GPM903 ?? resolve(PROJECT, process.env.CARGO_TARGET_DIR ?? "target", "debug/gpm903"));
 
 export function launch() {
   const folders = (process.env.PATH ?? "").split(delimiter);

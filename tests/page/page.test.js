@@ -4,7 +4,8 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { PHONE, PROJECT, explore, launch, open, painted, scratchFolder } from "./browser.js";
+import { PROJECT } from "../common/project.js";
+import { PHONE, explore, launch, open, painted, scratchFolder } from "./browser.js";
 
 const browser = await launch();
 after(() => browser.close());

@@ -2,7 +2,8 @@
 
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
-import { PROJECT, explore, launch, open, painted, scratchFolder } from "./browser.js";
+import { PROJECT } from "../common/project.js";
+import { explore, launch, open, painted, scratchFolder } from "./browser.js";
 
 const folder = scratchFolder();
 copyFileSync(join(PROJECT, "scripts/sieve.gpm"), join(folder, "sieve.gpm"));

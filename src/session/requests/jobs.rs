@@ -2,7 +2,6 @@
 
 use crate::debug::{Goal, Profile, Profiler};
 use crate::engine::{Engine, Failure, Fault, Observer};
-use crate::languages::Language;
 use crate::session::run::Run;
 use crate::session::state::RestartPoint;
 use crate::session::target::Target;
@@ -16,6 +15,8 @@ pub struct JobEnding {
     pub fault: Option<Box<Fault>>,
     /// Whether there was a fault that the language recovered from, which the listener has had.
     pub has_reported: bool,
+    /// Whether its command would fail. A warning of m4's is reported, but is no failure.
+    pub has_failed: bool,
 }
 
 impl Session {
@@ -32,8 +33,7 @@ impl Session {
 
     /// The status that the job's command would exit with, if it ended where its run now is.
     pub fn exit_status(&self) -> u8 {
-        let language = self.current_run().and_then(Run::language);
-        let own = language.and_then(Language::exit_status);
+        let own = self.language_in_force().exit_status();
         own.unwrap_or(self.has_reported().into())
             .max(self.fault().is_some().into())
     }
@@ -107,10 +107,15 @@ impl Session {
         if rest.len() == actions.len() && loads_program(actions) {
             return Err(SessionError::NothingStarts);
         }
-        Ok(JobEnding {
-            fault,
+        Ok(self.job_ending(fault))
+    }
+
+    pub(super) fn job_ending(&self, fault: Option<Box<Fault>>) -> JobEnding {
+        JobEnding {
             has_reported: self.has_reported(),
-        })
+            has_failed: fault.is_some() || self.exit_status() != 0,
+            fault,
+        }
     }
 
     /// Goes on with the actions that follow a run. They are one change with it, for `undo`.

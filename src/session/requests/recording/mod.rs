@@ -102,12 +102,7 @@ impl Session {
         if let Err(error) = &assembly {
             self.add_assembly_messages(&mut run, error.diagnostics());
         }
-        let has_reported = self.host().has_reported;
-        let ending = JobEnding {
-            fault,
-            has_reported,
-        };
-        Ok((run, assembly.map(|()| ending)))
+        Ok((run, assembly.map(|()| self.job_ending(fault))))
     }
 
     fn origin_of(&self, piece: &OutputPiece, recording: &Recording) -> Option<(OriginKind, Span)> {
