@@ -106,6 +106,8 @@ fn a_frozen_file_carries_the_state() {
 #[case("T1,1\nab\n", 1, "1: expecting character `V' in frozen file")]
 #[case("V1\n\nT1,1\nabc\n", 1, "4: expecting line feed in frozen file")]
 #[case("V1\nT1,5\nab", 1, "2: premature end of frozen file")]
+#[case("V1\nT3,9\na\nbc\nd\n", 1, "3: premature end of frozen file")]
+#[case("V1\nD1,9\na\nb\n", 1, "2: premature end of frozen file")]
 #[case("V1\nT99999999999,1\n", 1, "2: integer overflow in frozen file")]
 fn a_bad_frozen_file_is_refused(#[case] text: &str, #[case] status: i32, #[case] message: &str) {
     let run = Folder::empty().with("s", text).run(&["m4", "-Rs"]);

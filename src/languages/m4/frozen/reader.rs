@@ -99,7 +99,11 @@ impl Reader<'_, '_> {
             });
             return self.diversion(second);
         }
-        self.require(first + second)?;
+        if !self.has(first + second)? {
+            // GNU m4 counts the lines of the first text, if that is whole.
+            self.at += if self.has(first)? { first } else { 0 };
+            return Err(self.premature_end(self.lines_read()));
+        }
         let (middle, end) = (self.at + first, self.at + first + second);
         let (first, second) = (
             self.text.slice(self.at..middle),
@@ -112,8 +116,11 @@ impl Reader<'_, '_> {
     }
 
     fn diversion(&mut self, mut len: usize) -> Result {
+        let line = self.lines_read();
         while len > 0 {
-            self.require(1)?;
+            if !self.has(1)? {
+                return Err(self.premature_end(line));
+            }
             let end = self.text.len().min(self.at + len);
             self.m4
                 .write_slice(self.text.slice(self.at..end), self.cx)?;
@@ -153,15 +160,13 @@ impl Reader<'_, '_> {
         Ok(self.text.bytes().get(self.at).copied())
     }
 
-    fn require(&mut self, len: usize) -> Result {
+    /// Whether so many more bytes are in the file. If so, they are at hand.
+    #[inline]
+    fn has(&mut self, len: usize) -> Result<bool> {
         if self.text.len() - self.at < len {
             self.read_ahead(len)?;
         }
-        match self.text.len() - self.at < len {
-            // GNU m4 names the line of the directive.
-            true => Err(self.error_on(self.lines_read(), "premature end of frozen file")),
-            false => Ok(()),
-        }
+        Ok(self.text.len() - self.at >= len)
     }
 
     /// Reads on until `len` bytes are at hand, or the file ends.
@@ -183,6 +188,10 @@ impl Reader<'_, '_> {
 
     fn lines_read(&self) -> usize {
         self.lines_dropped + memchr::memchr_iter(b'\n', &self.text.bytes()[..self.at]).count()
+    }
+
+    fn premature_end(&self, line: usize) -> Halt {
+        self.error_on(line, "premature end of frozen file")
     }
 
     fn error(&self, text: &str) -> Halt {
