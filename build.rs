@@ -1,7 +1,8 @@
 //! On Linux with glibc, links a release build of the program statically if the C compiler can.
 //!
 //! `make` starts m4 once for each small file, and loading shared libraries and relocating the
-//! program would take as long as all the rest of such a run. `GPM903_DYNAMIC=1` links as usual.
+//! program would take as long as all the rest of such a run. Most of what is left is page faults, so
+//! m4's code is also put in one place. `GPM903_DYNAMIC=1` links as usual.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -10,6 +11,44 @@ use std::{env, fs};
 /// The shared libraries that Rust's own asks for by name, and the archives that stand for them all.
 const SHARED: [&str; 3] = ["gcc_s", "m", "c"];
 const ARCHIVES: &str = "GROUP(-l:libm.a -l:libc.a -l:libgcc_eh.a -l:libgcc.a)\n";
+
+/// Parts of the mangled names of the functions that a run of m4 calls: its own, and then the
+/// library code that would otherwise lie among that of the other languages.
+const M4_FUNCTIONS: &[&str] = &[
+    "2m42M4",
+    "2m44eval",
+    "2m44text",
+    "2m45batch",
+    "2m45state",
+    "2m47builtin",
+    "2m410predefined",
+    "2m410invocation",
+    "2m411engine_impl",
+    "3cli2m4",
+    "cli..m4..",
+    "gpm9033cli4main",
+    "gpm9034main",
+    "gpm9035files6system",
+    "3std2rt",
+    "3std3sys9backtrace28",
+    "12thread_local",
+    "6memchr4arch",
+    "8foldhash",
+    "8smallvec",
+    "5alloc7raw_vec",
+    "5alloc2rc",
+    "5alloc3str",
+    "5alloc11collections",
+    "alloc..collections",
+    "alloc..vec..splice",
+    "alloc..vec..drain",
+    "8indexmap3map",
+    "9hashbrown3raw",
+    "4core4cell",
+    "4core4hash",
+    "4core3str5lossy",
+    "15from_utf8_lossy",
+];
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
@@ -28,19 +67,24 @@ fn main() {
     }
 }
 
-fn flags(folder: &Path) -> [String; 3] {
+fn flags(folder: &Path) -> [String; 4] {
     [
         format!("-L{}", folder.display()),
         "-static".into(),
         "-no-pie".into(),
+        format!("-T{}", folder.join("order.ld").display()),
     ]
 }
 
-/// Writes linker scripts in place of the shared libraries, and tries them on an empty program.
+/// Writes the linker scripts, and tries them on an empty program.
 fn prepare(folder: &Path) -> Option<()> {
     for name in SHARED {
         fs::write(folder.join(format!("lib{name}.so")), ARCHIVES).ok()?;
     }
+    let sections = M4_FUNCTIONS.iter().map(|it| format!("*(.text.*{it}*)"));
+    let sections = sections.collect::<Vec<_>>().join("\n");
+    let order = format!("SECTIONS {{ .text.m4 : {{\n{sections}\n}} }} INSERT AFTER .text;\n");
+    fs::write(folder.join("order.ld"), order).ok()?;
     let (source, program) = (folder.join("probe.rs"), folder.join("probe"));
     fs::write(&source, "fn main() {}\n").ok()?;
     let mut rustc = Command::new(env::var_os("RUSTC")?);
