@@ -63,6 +63,36 @@ fn programs() -> impl Strategy<Value = String> {
     })
 }
 
+/// Programs that come to the end of one of the batch loop's fixed sizes, or of a block.
+fn large_programs() -> impl Strategy<Value = String> {
+    let piece = prop_oneof![
+        (16300..16400_usize).prop_map(|len| format!("`{}'", ".".repeat(len))),
+        (0..70_usize).prop_map(|len| format!("f({}`{}')", " ".repeat(len % 20), "x".repeat(len))),
+        (250..260_usize).prop_map(|count| format!("g({}f)", "1,".repeat(count))),
+        (60..70_usize).prop_map(|depth| format!("{}1{}", "g(a(,".repeat(depth), "))".repeat(depth))),
+        (10..40_usize).prop_map(|len| {
+            let name = "n".repeat(len);
+            format!("pushdef(`{name}a',`{}`$0'$*.')define(`{name}b',2){name}a(1,2) {name}b {name}c popdef(`{name}a',`{name}b')", "-".repeat(len / 2))
+        }),
+        Just("translit(`abc',`ab',`x')index(`abcbd',`bd')eval(1 + 2)format(%d,1)".to_owned()),
+    ];
+    let (calls, ends) = (
+        ["", "len(", "f(1,(", "indir(`g', f("],
+        ["", ")", "))", "))"],
+    );
+    (0..calls.len(), prop::collection::vec(piece, 1..5)).prop_map(move |(call, pieces)| {
+        let (call, inside, end) = (calls[call], pieces.concat(), ends[call]);
+        format!("define(`f',`<$1|$2>')define(`g',`$#:len(`$@')'){call}{inside}{end}\n")
+    })
+}
+
+/// The output and the messages. Only a run with no limit on its steps takes shortcuts.
+fn batch_run(text: &str, audience: Audience, limits: Limits) -> (String, String) {
+    let (mut m4, mut host) = ready(M4::new(Settings::default(), audience, limits), text);
+    let _fault = m4.run(&mut host, &mut Unobserved);
+    (host.output, host.monitor)
+}
+
 const JUMBLE: &str =
     r"(define\(a,|changequote\(|changecom\(|dnl|shift|\$[1@#]|<<|[a(),`'#<é \n\x00]){0,24}";
 
@@ -90,19 +120,24 @@ proptest! {
         laws::any_route_reaches_the_same_state(&fresh(), &text, &moves);
     }
 
-    /// Only a run with no limit on its steps takes shortcuts.
     #[test]
     fn every_audience_gets_the_same_output(text in prop_oneof![3 => programs(), 1 => JUMBLE]) {
-        let run = |audience, steps| {
-            let (mut m4, mut host) = ready(M4::new(Settings::default(), audience, Limits { steps, ..LIMITS }), &text);
-            let _fault = m4.run(&mut host, &mut Unobserved);
-            (host.output, host.monitor)
-        };
+        let run = |audience, steps| batch_run(&text, audience, Limits { steps, ..LIMITS });
         let counted = run(Audience::Program, LIMITS.steps);
         if !counted.1.contains("(--") {
             prop_assert_eq!(&run(Audience::Program, u64::MAX), &counted);
+            prop_assert_eq!(&run(Audience::Terminal, u64::MAX).0, &counted.0);
             prop_assert_eq!(run(Audience::Debugger, u64::MAX).0.replace('?', ""), counted.0.replace('\u{FFFD}', ""));
         }
+    }
+
+    #[test]
+    fn shortcuts_change_nothing_when_their_room_runs_out(text in large_programs()) {
+        let limits = Limits::default();
+        let counted = batch_run(&text, Audience::Program, Limits { steps: u64::MAX - 1, ..limits });
+        prop_assert!(counted.0.ends_with('\n'), "it did not finish: {}", counted.1);
+        prop_assert_eq!(&batch_run(&text, Audience::Program, limits), &counted);
+        prop_assert_eq!(batch_run(&text, Audience::Terminal, limits).0, counted.0);
     }
 
     #[test]

@@ -65,6 +65,13 @@ fn recursion_over_a_long_list_ends() {
 }
 
 #[test]
+fn a_deep_stack_of_definitions_can_be_dropped() {
+    let text =
+        "define(`f', `ifelse($1, 0, , `pushdef(`v', $1)f(decr($1))')')f(500000)v undefine(`v')v";
+    assert_eq!(Folder::empty().pipe(&["m4"], text).output(), "1 v");
+}
+
+#[test]
 fn a_diversion_may_outgrow_the_stack() {
     let text = "divert(1)define(`f', `ifelse($1, 0, , `format(%999d, $1)f(decr($1))')')f(1000)divert(2)undivert(1)";
     assert_eq!(

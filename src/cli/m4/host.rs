@@ -10,7 +10,7 @@ use std::io::{self, BufWriter, IsTerminal, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 use std::rc::Rc;
 
-const BLOCK_BYTES: usize = 16 << 10;
+const BLOCK_BYTES: usize = 8 << 10;
 
 /// How much of standard input is kept for messages to quote.
 const MAX_QUOTED_BYTES: usize = 1 << 20;
@@ -27,6 +27,8 @@ pub struct ProcessHost {
     quoted_input: Vec<u8>,
     /// Those that have been closed leave a gap.
     files: Vec<Option<File>>,
+    /// Room for what is read.
+    block: Box<[u8]>,
     debug_file: Option<BufWriter<File>>,
     /// Whether the debug file is the output, and so must keep in step with it.
     traces_to_output: bool,
@@ -44,6 +46,7 @@ impl ProcessHost {
             stdin: None,
             quoted_input: Vec::new(),
             files: Vec::new(),
+            block: vec![0; BLOCK_BYTES].into(),
             debug_file: None,
             traces_to_output: false,
             has_lost_message: false,
@@ -74,7 +77,7 @@ impl ProcessHost {
                 Reply::Bytes(Rc::new(self.read(file, offset)?), None)
             }
             &Request::Unread(len) => {
-                self.stdin()?.seek(SeekFrom::Current(-(len as i64)))?;
+                standard_input(&mut self.stdin)?.seek(SeekFrom::Current(-(len as i64)))?;
                 self.quoted_input
                     .truncate(self.quoted_input.len().saturating_sub(len));
                 Reply::Done
@@ -97,24 +100,18 @@ impl ProcessHost {
         })
     }
 
-    fn stdin(&mut self) -> io::Result<&mut File> {
-        let stdin = self.stdin.take().map_or_else(Handle::stdin, Ok)?;
-        Ok(self.stdin.insert(stdin).as_file_mut())
-    }
-
     fn read(&mut self, handle: FileHandle, offset: u64) -> io::Result<Vec<u8>> {
         let file = match self.files.get_mut(handle.0) {
             Some(Some(file)) => file,
-            _ => self.stdin()?,
+            _ => standard_input(&mut self.stdin)?,
         };
-        let mut block = vec![0; BLOCK_BYTES];
         let len = loop {
-            match file.read(&mut block) {
+            match file.read(&mut self.block) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 result => break result?,
             }
         };
-        block.truncate(len);
+        let block = self.block[..len].to_vec();
         if let (0, Some(file)) = (len, self.files.get_mut(handle.0)) {
             *file = None;
         }
@@ -208,6 +205,11 @@ impl Host for ProcessHost {
             .answer(request)
             .unwrap_or_else(|error| Reply::Failed(system::cause(&error))))
     }
+}
+
+fn standard_input(handle: &mut Option<Handle>) -> io::Result<&mut File> {
+    let stdin = handle.take().map_or_else(Handle::stdin, Ok)?;
+    Ok(handle.insert(stdin).as_file_mut())
 }
 
 fn debug_failure(error: io::Error) -> io::Error {

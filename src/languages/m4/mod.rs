@@ -34,6 +34,7 @@ use crate::source::Diagnostic;
 use builtin::{Builtin, RegexCache, Translations};
 use check::Checker;
 use eval::{Files, SyncLines, Tracer};
+use foldhash::fast::FixedState;
 use indexmap::IndexMap;
 use state::{ArgumentStack, Body, Frames, Input, Location, OpenCall, Output, Symbols};
 use std::collections::VecDeque;
@@ -61,7 +62,7 @@ pub struct M4 {
     phase: Phase,
 
     symbols: Symbols,
-    saved: IndexMap<String, Symbols>,
+    saved: IndexMap<String, Symbols, FixedState>,
     syntax: Syntax,
     regexes: RegexCache,
     translations: Translations,
@@ -79,6 +80,8 @@ pub struct M4 {
     arguments: ArgumentStack,
     /// In a fork, the name and arguments of the call that the input may refer to.
     inherited: Option<(Rc<[u8]>, ArgumentStack)>,
+    /// Room for the batch loop, between uses.
+    batch_stack: Option<Box<batch::Stack>>,
     /// Room for a token or a result, between uses.
     scratch: Vec<u8>,
 
@@ -115,7 +118,7 @@ impl M4 {
             steps_left: limits.steps,
             phase: Phase::Finished,
             symbols: predefined(&settings),
-            saved: IndexMap::new(),
+            saved: IndexMap::default(),
             syntax: Syntax::default(),
             regexes: RegexCache::default(),
             translations: Translations::default(),
@@ -128,6 +131,7 @@ impl M4 {
             calls: Vec::new(),
             arguments: ArgumentStack::default(),
             inherited: None,
+            batch_stack: None,
             scratch: Vec::new(),
             output: Output::default(),
             sync_lines: SyncLines::default(),
@@ -191,7 +195,7 @@ fn predefined(settings: &Settings) -> Symbols {
     let platform = std::env::consts::FAMILY;
     let names = match settings.is_traditional {
         true => vec![platform.to_owned()],
-        false => vec![format!("__{platform}__"), "__gnu__".into()],
+        false => vec![["__", platform, "__"].concat(), "__gnu__".into()],
     };
     for name in names {
         symbols.predefine(name.as_bytes(), Body::text(Text::default()));

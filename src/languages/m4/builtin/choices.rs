@@ -4,6 +4,19 @@ use super::Builtin;
 use crate::languages::m4::eval::Call;
 use crate::languages::m4::message::Result;
 
+/// The number of the argument that follows the first two that are the same, or else of the default.
+#[inline(always)]
+pub fn chosen_by_ifelse(count: usize, are_same: impl Fn(usize, usize) -> bool) -> usize {
+    let mut first = 1;
+    while first + 2 <= count {
+        if are_same(first, first + 1) {
+            return first + 2;
+        }
+        first += 3;
+    }
+    first
+}
+
 impl Call<'_, '_> {
     pub(super) fn ifdef(&mut self) -> Result {
         let is_defined = self.m4.symbols.get(self.arguments.key(1)).is_some();
@@ -26,6 +39,7 @@ impl Call<'_, '_> {
             _ if count % 3 == 2 => self.warn_of_excess()?,
             _ => {}
         }
-        self.give_argument(arguments.chosen_by_ifelse())
+        let are_same = |one, other| arguments.slice(one).is_same(arguments.slice(other));
+        self.give_argument(chosen_by_ifelse(count, are_same))
     }
 }

@@ -17,7 +17,7 @@ impl Call<'_, '_> {
         let mut definitions = Vec::new();
         if self.arguments.len() == 0 {
             let symbols = self.m4.symbols.sorted();
-            definitions.extend(symbols.iter().filter_map(|it| it.top.clone()));
+            definitions.extend(symbols.iter().map(|it| it.top.clone()));
         }
         for name in self.texts() {
             match self.m4.symbols.get(name) {

@@ -9,11 +9,14 @@ mod patterns;
 mod strings;
 mod system;
 mod table;
+mod translations;
 
 pub use arithmetic::Number;
+pub use choices::chosen_by_ifelse;
 pub use patterns::RegexCache;
-pub use strings::Translations;
+pub use strings::index;
 pub use table::Builtin;
+pub use translations::Translations;
 
 use super::eval::Call;
 use super::message::{Message, Result};
@@ -75,7 +78,7 @@ impl<'a> Call<'a, '_> {
             Builtin::Ifelse => self.ifelse(),
             Builtin::Include | Builtin::Sinclude => self.include(builtin),
             Builtin::Incr => self.add(1),
-            Builtin::Index => self.index(),
+            Builtin::Index => self.give_number(index(self.text(1), self.text(2))),
             Builtin::Len => self.give_number(self.text(1).len()),
             Builtin::M4exit => self.m4exit(),
             Builtin::M4wrap => self.m4wrap(),

@@ -9,13 +9,13 @@ use crate::languages::m4::message::{Message, Result};
 use crate::languages::m4::state::{EndedFile, FileId, Location, OpenFile, Template};
 use crate::languages::m4::text::Text;
 use crate::source::{Position, SourceId};
-use foldhash::fast::RandomState;
+use foldhash::fast::FixedState;
 use indexmap::IndexSet;
 use std::rc::Rc;
 
 #[derive(Clone, Default)]
 pub struct Files {
-    names: Rc<IndexSet<Box<[u8]>, RandomState>>,
+    names: Rc<IndexSet<Box<[u8]>, FixedState>>,
     /// Those that were frozen, or found along the search path.
     libraries: Vec<FileId>,
     /// The requests that have been made of the host.

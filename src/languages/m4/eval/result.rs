@@ -230,5 +230,5 @@ impl<'a> Call<'a, '_> {
 }
 
 fn is_balanced(argument: Argument, pair: QuotePair) -> bool {
-    argument.is_flat() && pair.is_balanced(argument.slice.padded(), argument.slice.len())
+    argument.is_flat() && pair.is_balanced(argument.slice.bytes())
 }

@@ -3,7 +3,6 @@
 use super::stretch::{Next, Scanner, Stretch};
 use crate::engine::EventKind;
 use crate::languages::m4::M4;
-use crate::languages::m4::batch::Handover;
 use crate::languages::m4::context::Context;
 use crate::languages::m4::debug_flags::DebugFlag;
 use crate::languages::m4::message::Result;
@@ -13,7 +12,7 @@ impl M4 {
     #[inline(always)]
     pub(super) fn scan(&mut self, cx: &mut Context) -> Result<Option<EventKind>> {
         while self.input.height() >= self.frames.done_below() {
-            let is_complete = if self.frames.is_lazy() && self.run_batch() == Handover::Call {
+            let is_complete = if self.frames.is_lazy() && self.run_batch(cx)? {
                 true
             } else if !self.input.ready().is_empty() {
                 self.read_stretch(cx)?

@@ -3,8 +3,8 @@
 //! Between arguments a stretch takes in commas, quotes and white space too, since an argument is
 //! only a range of what has been copied.
 
-use crate::languages::m4::state::{ArgumentStack, Definition, Key, OpenArgument, Symbol, Symbols};
-use crate::languages::m4::text::{Class, QuoteSearch, Syntax, word_len};
+use crate::languages::m4::state::{ArgumentStack, Definition, OpenArgument, Symbol, Symbols};
+use crate::languages::m4::text::{Class, QuoteSearch, Syntax};
 use std::rc::Rc;
 
 /// A word that is a call.
@@ -17,7 +17,7 @@ pub struct Name {
 impl Name {
     #[inline(always)]
     pub fn of(symbol: &Symbol, has_arguments: bool) -> Option<Self> {
-        let definition = symbol.top.as_ref()?;
+        let definition = &symbol.top;
         (has_arguments || !definition.is_blind()).then(|| Self {
             definition: definition.clone(),
             is_traced: symbol.is_traced,
@@ -157,14 +157,14 @@ impl Scanner<'_> {
     /// The length of what is between the delimiters of a string or comment, if they are bytes and it is all ready.
     #[inline(always)]
     fn delimited(&self, class: Class, at: usize) -> Option<usize> {
-        let (text, len) = (&self.padded[at + 1..], self.ready - at - 1);
+        let text = &self.padded[at + 1..self.ready];
         if !class.is(Class::QUOTE) {
             let close = class
                 .is(Class::COMMENT)
                 .then(|| self.syntax.comments().close[0])?;
-            return memchr::memchr(close, &text[..len]);
+            return memchr::memchr(close, text);
         }
-        match self.syntax.pair()?.search(text, len, 1) {
+        match self.syntax.pair()?.finder().search(text, 1) {
             QuoteSearch::Closed(len) => Some(len),
             QuoteSearch::Open(_) => None,
         }
@@ -174,14 +174,11 @@ impl Scanner<'_> {
     #[inline(always)]
     fn plain_word(&self, at: usize) -> Result<usize, Next> {
         let text = &self.padded[at..];
-        let len = word_len(text);
+        let (len, symbol) = self.symbols.find_call(text);
         if at + len == self.ready {
             return Err(Next::Unclear);
         }
-        if !self.symbols.may_have(&text[..len]) {
-            return Ok(at + len);
-        }
-        let Some(symbol) = self.symbols.find(Key::within(text, len)) else {
+        let Some(symbol) = symbol else {
             return Ok(at + len);
         };
         let has_bracket = text[len] == b'(';

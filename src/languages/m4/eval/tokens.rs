@@ -174,7 +174,7 @@ impl M4 {
     fn read_in_string(&mut self, depth: usize, cx: &mut Context) -> Result<usize> {
         let (text, quotes) = (self.input.ready(), self.syntax.quotes());
         if let Some(pair) = self.syntax.pair() {
-            let (len, depth) = match pair.search(self.input.padded(), text.len(), depth) {
+            let (len, depth) = match pair.finder().search(text, depth) {
                 QuoteSearch::Closed(len) => (len, 0),
                 QuoteSearch::Open(depth) => (text.len(), depth),
             };

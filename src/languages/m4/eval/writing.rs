@@ -1,6 +1,6 @@
 //! Text on its way to the output or a diversion.
 
-use crate::engine::{Channel, CopyKind, FLUSH_BYTES, Host, TextCopy};
+use crate::engine::{Channel, CopyKind, Host, TextCopy};
 use crate::languages::m4::M4;
 use crate::languages::m4::context::Context;
 use crate::languages::m4::message::{Message, Result};
@@ -8,6 +8,9 @@ use crate::languages::m4::state::{Diversion, Location, Output};
 use crate::languages::m4::text::{Slice, lossy};
 use crate::source::{Position, replace_invalid, whole_characters};
 use std::io;
+
+/// Each page of a buffer costs a short run more than a write does.
+const FLUSH_BYTES: usize = 8 << 10;
 
 /// Memory is tested for this much room each time that half as much has been diverted.
 const HEADROOM_BYTES: usize = 128 << 20;
@@ -98,6 +101,16 @@ impl M4 {
     ) -> Result {
         let (is_inspected, output) = (self.is_inspected(), &mut self.output);
         slice.each_run(|bytes, origin| output.write(bytes, origin, is_inspected, cx));
+        self.after_writing(cx)
+    }
+
+    /// Writes text that has no origin.
+    pub(in crate::languages::m4) fn write_bytes(
+        &mut self,
+        bytes: &[u8],
+        cx: &mut Context,
+    ) -> Result {
+        self.output.write(bytes, None, self.is_inspected(), cx);
         self.after_writing(cx)
     }
 

@@ -28,6 +28,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    #[inline(never)]
     pub fn evaluate(mut self) -> Evaluation {
         Evaluation {
             value: self.expression(),

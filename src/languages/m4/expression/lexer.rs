@@ -25,15 +25,22 @@ impl<'a> Lexer<'a> {
         Self { rest: text }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn next_token(&mut self) -> Token {
         while let [b' ' | b'\t'..=b'\r', rest @ ..] = self.rest {
             self.rest = rest;
         }
+        match self.rest {
+            [] => Token::End,
+            [b'1'..=b'9', ..] => self.digits(10),
+            _ => self.other_token(),
+        }
+    }
+
+    #[inline(never)]
+    fn other_token(&mut self) -> Token {
         let binary = Token::Binary;
         let (token, len) = match self.rest {
-            [] => return Token::End,
-            [b'1'..=b'9', ..] => return self.digits(10),
             [b'0', ..] => return self.prefixed_number(),
             [b'(', ..] => (Token::Open, 1),
             [b')', ..] => (Token::Close, 1),
@@ -74,6 +81,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Reads a number that starts with `0`.
+    #[inline(never)]
     fn prefixed_number(&mut self) -> Token {
         let (radix, rest) = match self.rest {
             [_, b'x' | b'X', rest @ ..] => (16, rest),
@@ -115,7 +123,7 @@ impl<'a> Lexer<'a> {
         Token::Number(ones as i32)
     }
 
-    #[inline]
+    #[inline(always)]
     fn digits(&mut self, radix: u32) -> Token {
         let mut value = 0_u32;
         while let Some(digit) = self.digit(radix) {
@@ -124,7 +132,7 @@ impl<'a> Lexer<'a> {
         Token::Number(value.cast_signed())
     }
 
-    #[inline]
+    #[inline(always)]
     fn digit(&mut self, radix: u32) -> Option<u32> {
         let (&byte, rest) = self.rest.split_first()?;
         let digit = char::from(byte).to_digit(radix)?;

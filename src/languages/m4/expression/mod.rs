@@ -11,6 +11,8 @@ mod radix;
 mod tests;
 
 use evaluator::Evaluator;
+use lexer::{Lexer, Token};
+use operator::Binary;
 pub use radix::write_in_radix;
 use thiserror::Error;
 
@@ -26,6 +28,11 @@ pub struct Evaluation {
 impl Evaluation {
     /// GNU's words for an `=` that stands for `==`.
     pub const SINGLE_EQUALS_WARNING: &str = "Warning: recommend ==, not =, for equality operator";
+
+    /// `None` if it draws a message.
+    pub fn exact(self) -> Option<i32> {
+        self.value.ok().filter(|_| self.single_equals == 0)
+    }
 }
 
 /// Why an expression has no value. GNU's message is this, `: `, and the expression.
@@ -66,5 +73,27 @@ impl EvalError {
 
 /// Evaluates `text`. An empty text is a syntax error here: `eval` takes it for 0 before it asks.
 pub fn evaluate(text: &[u8]) -> Evaluation {
-    Evaluator::new(text).evaluate()
+    match one_operation(text) {
+        Some(value) => Evaluation {
+            value: Ok(value),
+            single_equals: 0,
+        },
+        None => Evaluator::new(text).evaluate(),
+    }
+}
+
+/// The value of two numbers with an operator between, which needs no stack, if it draws no message.
+fn one_operation(text: &[u8]) -> Option<i32> {
+    let mut lexer = Lexer::new(text);
+    let Token::Number(left) = lexer.next_token() else {
+        return None;
+    };
+    match (lexer.next_token(), lexer.next_token(), lexer.next_token()) {
+        (Token::Binary(operator), Token::Number(right), Token::End)
+            if operator != Binary::SingleEqual =>
+        {
+            operator.apply(left, right).ok()
+        }
+        _ => None,
+    }
 }

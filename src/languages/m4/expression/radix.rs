@@ -1,8 +1,7 @@
 //! Writing a number in any radix.
 
+use crate::languages::m4::text::{DigitBuffer, digits};
 use std::iter::repeat_n;
-
-const DIGITS: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";
 
 /// Appends `value` in a radix from 1 to 36, with zeros to make `width` digits after any sign.
 ///
@@ -12,29 +11,13 @@ pub fn write_in_radix(value: i32, radix: u32, width: usize, out: &mut Vec<u8>) {
     if value < 0 {
         out.push(b'-');
     }
-    let mut magnitude = value.unsigned_abs();
-    let mut pad = |len: usize| out.extend(repeat_n(b'0', width.saturating_sub(len)));
-    match radix {
-        1 => {
-            pad(magnitude as usize);
-            out.extend(repeat_n(b'1', magnitude as usize));
-        }
-        10 => {
-            let mut buffer = itoa::Buffer::new();
-            let digits = buffer.format(magnitude);
-            pad(digits.len());
-            out.extend_from_slice(digits.as_bytes());
-        }
-        _ => {
-            let mut buffer = [0; u32::BITS as usize];
-            let mut start = buffer.len();
-            while magnitude != 0 || start == buffer.len() {
-                start -= 1;
-                buffer[start] = DIGITS[(magnitude % radix) as usize];
-                magnitude /= radix;
-            }
-            pad(buffer.len() - start);
-            out.extend_from_slice(&buffer[start..]);
-        }
+    let (magnitude, mut buffer): (_, DigitBuffer) = (value.unsigned_abs(), [0; _]);
+    if radix == 1 {
+        out.extend(repeat_n(b'0', width.saturating_sub(magnitude as usize)));
+        out.extend(repeat_n(b'1', magnitude as usize));
+    } else {
+        let digits = digits(magnitude.into(), radix.into(), &mut buffer);
+        out.extend(repeat_n(b'0', width.max(1).saturating_sub(digits.len())));
+        out.extend_from_slice(digits);
     }
 }

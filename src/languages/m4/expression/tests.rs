@@ -57,6 +57,16 @@ fn counts_each_single_equals_that_it_applies(#[case] text: &str, #[case] count: 
     assert_eq!(evaluate(text.as_bytes()).single_equals, count);
 }
 
+proptest::proptest! {
+    #![proptest_config(crate::debug::laws::seeded(1000))]
+
+    #[test]
+    fn one_operation_is_as_the_evaluator_has_it(text in r" ?(0x)?[0-9]{0,2} ?[-+*/%<>=&|^!(]{1,2} ?[0-9]{0,2}[ )+]?") {
+        let text = text.as_bytes();
+        proptest::prop_assert_eq!(evaluate(text), super::Evaluator::new(text).evaluate());
+    }
+}
+
 #[test]
 fn nests_as_deep_as_memory_allows() {
     let text = format!("{}7{}", "-(".repeat(1_000_001), ")".repeat(1_000_001));

@@ -3,9 +3,7 @@
 use super::TooLong;
 use super::field::Field;
 use super::specification::{IntegerStyle, Specification};
-
-/// Room for 64 bits in octal.
-type Buffer = [u8; 22];
+use crate::languages::m4::text::{DigitBuffer, digits};
 
 pub fn write(
     value: i64,
@@ -25,12 +23,14 @@ pub fn write(
         )
     };
 
-    let mut buffer = Buffer::default();
-    let body = match style {
-        IntegerStyle::Signed | IntegerStyle::Unsigned => digits::<10>(magnitude, &mut buffer),
-        IntegerStyle::Octal => digits::<8>(magnitude, &mut buffer),
-        IntegerStyle::Hexadecimal => digits::<16>(magnitude, &mut buffer),
+    let radix = match style {
+        IntegerStyle::Signed | IntegerStyle::Unsigned => 10,
+        IntegerStyle::Octal => 8,
+        IntegerStyle::Hexadecimal => 16,
     };
+    let mut buffer: DigitBuffer = [0; _];
+    // The precision supplies the `0` of zero.
+    let body = digits(magnitude, radix, &mut buffer);
     if specification.is_upper_case {
         body.make_ascii_uppercase();
     }
@@ -52,15 +52,4 @@ pub fn write(
         }
     }
     field.write(specification, out, max_len)
-}
-
-/// Zero has no digits: the precision supplies its `0`.
-fn digits<const RADIX: u64>(mut magnitude: u64, buffer: &mut Buffer) -> &mut [u8] {
-    let mut start = buffer.len();
-    while magnitude != 0 {
-        start -= 1;
-        buffer[start] = b"0123456789abcdef"[(magnitude % RADIX) as usize];
-        magnitude /= RADIX;
-    }
-    &mut buffer[start..]
 }

@@ -59,7 +59,7 @@ pub fn write_chain(symbols: &Symbols, syntax: &Syntax) -> Result<String, String>
     for name in fresh
         .sorted()
         .iter()
-        .map(|it| &it.name)
+        .map(|it| &it.top.name)
         .filter(|it| !is_kept(it))
     {
         writer.line(writer.call("undefine", &[name]));

@@ -68,12 +68,6 @@ impl<'a> Arguments<'a> {
         self.lists.is_empty()
     }
 
-    pub fn has_builtin(self) -> bool {
-        self.items
-            .iter()
-            .any(|it| matches!(it.kind, ItemKind::Builtin(_)))
-    }
-
     pub fn has_elements(self) -> bool {
         self.has_elements
     }
@@ -121,19 +115,6 @@ impl<'a> Arguments<'a> {
     pub fn key(self, number: usize) -> Key<'a> {
         let name = self.slice(number);
         Key::within(name.padded(), name.len())
-    }
-
-    /// The number of the argument that follows the first two that are the same, or else of the default.
-    #[inline(always)]
-    pub fn chosen_by_ifelse(self) -> usize {
-        let mut first = 1;
-        while first + 2 <= self.items.len() {
-            if self.slice(first).is_same(self.slice(first + 1)) {
-                return first + 2;
-            }
-            first += 3;
-        }
-        first
     }
 
     /// Whether the first has nothing to do with any list.

@@ -11,10 +11,9 @@ pub struct Cursor<'a> {
     /// The first hole, or the end. The byte there is a NUL.
     pub limit: usize,
     pub(super) end: usize,
-    /// The end of the file or result that was last entered, or else the limit.
-    pub segment_end: usize,
-    /// That of the whole segment. A file has a different one for each line.
-    pub(super) location: Option<Location>,
+    /// The end of the result that was last entered, or 0 in a file, whose location changes with each line.
+    pub(super) result_end: usize,
+    pub(super) location: Location,
 }
 
 impl Cursor<'_> {
@@ -43,56 +42,55 @@ impl Cursor<'_> {
         FreeSpace(&mut self.buffer[..self.at])
     }
 
+    /// Brings the locations up to the end of the word that is next. `false` if it runs from one
+    /// segment into another, or a file has ended.
     #[inline(always)]
-    pub fn is_in_segment(&self) -> bool {
-        self.at < self.segment_end
+    pub fn enter_word(&mut self, end: usize) -> bool {
+        end <= self.result_end || self.enter(self.height() - 1, end)
     }
 
-    /// Goes on to the segment that has the next byte. `false` at a hole, or the end of a file.
+    /// Where the locations have been brought to.
     #[inline(always)]
-    pub fn enter_segment(&mut self) -> bool {
-        self.at < self.limit && self.find_segment(self.height() - 1)
-    }
-
-    /// The segment is the first whose floor is no higher than `floor`.
-    #[inline(always)]
-    fn find_segment(&mut self, floor: usize) -> bool {
-        let Some((floor, location)) = self.locations.find_within_file(floor) else {
-            return false;
-        };
-        (self.segment_end, self.location) = (self.limit.min(self.end - floor), location);
-        true
+    pub fn location(&self) -> Location {
+        self.location
     }
 
     /// Brings the locations up to date, unless a file has ended.
     #[inline(always)]
     pub fn is_located(&mut self) -> bool {
-        let is_found = self.at <= self.segment_end || self.find_segment(self.height());
-        if is_found && self.location.is_none() {
-            self.locations.count_lines(self.buffer, self.height());
-        }
-        is_found
+        self.at <= self.result_end || self.enter(self.height(), self.at)
     }
 
     /// The location of the byte that was read last.
     #[inline(always)]
     pub fn locate(&mut self) -> Location {
-        match self.location {
-            Some(location) if self.at <= self.segment_end => location,
-            _ => {
-                cold_path();
-                self.locations.peek(self.buffer, self.height())
-            }
+        if self.at <= self.result_end {
+            return self.location;
+        }
+        cold_path();
+        self.locations.peek(self.buffer, self.height())
+    }
+
+    /// The unread text before `end` has been given by a call at `location`.
+    #[inline(always)]
+    pub fn mark_result(&mut self, end: usize, location: Location) {
+        if end > self.result_end || self.location != location {
+            cold_path();
+            self.locations.begin_text(self.end - end, location);
+            (self.result_end, self.location) = (end, location);
         }
     }
 
-    /// The text above `floor` has been given by a call at `location`.
+    /// Goes to the first segment whose floor is no higher than `floor`, if it reaches to `end`.
     #[inline(always)]
-    pub fn mark_result(&mut self, floor: usize, location: Location) {
-        if self.location != Some(location) {
-            cold_path();
-            self.locations.begin_text(floor, location);
-            self.find_segment(floor);
+    fn enter(&mut self, floor: usize, end: usize) -> bool {
+        cold_path();
+        let found = self
+            .locations
+            .advance_within_file(self.buffer, floor, self.end - end);
+        if let Some((location, floor)) = found {
+            (self.result_end, self.location) = (floor.map_or(0, |it| self.end - it), location);
         }
+        found.is_some()
     }
 }

@@ -1,19 +1,20 @@
 //! One meaning of a name.
 
+use super::{Key, Template};
 use crate::languages::m4::builtin::Builtin;
 use crate::languages::m4::text::Text;
 use crate::source::Position;
-use smallvec::SmallVec;
-use std::cell::OnceCell;
-use std::ops::Range;
 use std::rc::Rc;
 
 pub struct Definition {
+    /// That of its [`Key`].
+    pub(super) head: u128,
     pub name: Rc<[u8]>,
     pub body: Body,
     pub defined_at: Option<Position>,
     /// Greater for newer definitions; 0 for those that m4 starts with.
     pub serial: u64,
+    pub(super) hidden: Hidden,
 }
 
 pub enum Body {
@@ -21,62 +22,28 @@ pub enum Body {
     Text(Template),
 }
 
-/// A macro's text, which is split at its parameters when it is first called.
-pub struct Template {
-    pub text: Text,
-    parts: OnceCell<Parts>,
-}
+/// The definition that `popdef` would bring back.
+pub(super) struct Hidden(pub Option<Rc<Definition>>);
 
-/// Many macros are variables, with one part.
-type Parts = SmallVec<[Part; 1]>;
-
-/// Some text, and the parameter after it.
-#[derive(Clone, Copy)]
-pub struct Part {
-    start: u32,
-    end: u32,
-    pub parameter: Parameter,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Parameter {
-    /// `$1` and so on. At the end of the text it is one that no call has.
-    Argument(u32),
-    Other(Special),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Special {
-    /// `$0`
-    Name,
-    /// `$#`
-    Count,
-    /// `$*`
-    Joined,
-    /// `$@`
-    Quoted,
-}
-
-impl Parameter {
-    pub const NONE: Self = Self::Argument(u32::MAX);
-}
-
-impl Part {
-    fn new(text: Range<usize>, parameter: Parameter) -> Self {
-        Self {
-            start: text.start as u32,
-            end: text.end as u32,
-            parameter,
+impl Drop for Hidden {
+    /// A loop, since a name may have more definitions than the host has stack.
+    #[inline]
+    fn drop(&mut self) {
+        while let Some(mut next) = self.0.take() {
+            self.0 = Rc::get_mut(&mut next).and_then(|it| it.hidden.0.take());
         }
-    }
-
-    #[inline(always)]
-    pub fn text(self) -> Range<usize> {
-        self.start as usize..self.end as usize
     }
 }
 
 impl Definition {
+    #[inline(always)]
+    pub(super) fn key(&self) -> Key<'_> {
+        Key {
+            name: &self.name,
+            head: self.head,
+        }
+    }
+
     #[inline]
     pub fn builtin(&self) -> Option<Builtin> {
         match self.body {
@@ -98,10 +65,13 @@ impl Definition {
         }
     }
 
-    /// The bytes that count against the stack limit.
-    pub fn bytes(&self) -> usize {
+    /// The bytes that one counts against the stack limit.
+    pub(super) fn bytes(name: &[u8], body: &Body) -> usize {
         const OVERHEAD: usize = 160;
-        OVERHEAD + self.name.len() + self.template().map_or(0, |it| it.text.len())
+        match body {
+            Body::Builtin(_) => OVERHEAD + name.len(),
+            Body::Text(template) => OVERHEAD + name.len() + template.text.len(),
+        }
     }
 }
 
@@ -109,55 +79,4 @@ impl Body {
     pub fn text(text: Text) -> Self {
         Self::Text(Template::new(text))
     }
-}
-
-impl Template {
-    pub fn new(text: Text) -> Self {
-        Self {
-            text,
-            parts: OnceCell::new(),
-        }
-    }
-
-    /// Traditional m4 takes one digit after a `$`.
-    #[inline]
-    pub fn parts(&self, is_traditional: bool) -> &[Part] {
-        let max_digits = if is_traditional { 1 } else { usize::MAX };
-        self.parts
-            .get_or_init(|| split(self.text.bytes(), max_digits))
-    }
-}
-
-#[inline(never)]
-fn split(text: &[u8], max_digits: usize) -> Parts {
-    let (mut parts, mut done) = (Parts::new(), 0);
-    for dollar in memchr::memchr_iter(b'$', text) {
-        let rest = &text[dollar + 1..];
-        let digits = rest
-            .iter()
-            .take(max_digits)
-            .take_while(|it| it.is_ascii_digit());
-        let (number, len) = digits.fold((0_u32, 0), |(number, len), digit| {
-            (
-                number
-                    .saturating_mul(10)
-                    .saturating_add((digit - b'0').into()),
-                len + 1,
-            )
-        });
-        let parameter = match rest.first() {
-            Some(b'#') => Parameter::Other(Special::Count),
-            Some(b'*') => Parameter::Other(Special::Joined),
-            Some(b'@') => Parameter::Other(Special::Quoted),
-            _ if len == 0 => continue,
-            _ if number == 0 => Parameter::Other(Special::Name),
-            _ => Parameter::Argument(number),
-        };
-        parts.push(Part::new(done..dollar, parameter));
-        done = dollar + 1 + len.max(1);
-    }
-    if done < text.len() {
-        parts.push(Part::new(done..text.len(), Parameter::NONE));
-    }
-    parts
 }

@@ -191,8 +191,8 @@ impl Input {
             at: self.at,
             limit: self.limit,
             end: self.end,
-            segment_end: 0,
-            location: None,
+            result_end: 0,
+            location: Location::default(),
         }
     }
 

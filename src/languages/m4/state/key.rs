@@ -12,6 +12,7 @@ pub struct Key<'a> {
 }
 
 impl<'a> Key<'a> {
+    #[inline(never)]
     pub fn new(name: &'a [u8]) -> Self {
         let (mut head, len) = ([0; HEAD_BYTES], name.len().min(HEAD_BYTES));
         head[..len].copy_from_slice(&name[..len]);
@@ -41,12 +42,28 @@ impl<'a> Key<'a> {
         }
     }
 
+    /// Whether its head is all of it.
+    #[inline(always)]
+    pub fn is_short(self) -> bool {
+        self.name.len() <= HEAD_BYTES
+    }
+
+    /// The last bytes of a name that is longer than its head, and no longer than the two together.
+    #[inline(always)]
+    fn tail(self) -> Option<u128> {
+        let tail = self.name.last_chunk().copied().map(u128::from_le_bytes);
+        tail.filter(|_| self.name.len() <= 2 * HEAD_BYTES)
+    }
+
     #[inline(always)]
     pub fn hash(self) -> u64 {
         let hasher = foldhash::fast::FixedState::default();
-        match self.name.len() {
-            ..=HEAD_BYTES => hasher.hash_one(self.head),
-            _ => hasher.hash_one(self.name),
+        if self.is_short() {
+            return hasher.hash_one(self.head);
+        }
+        match self.tail() {
+            Some(tail) => hasher.hash_one((self.head, tail)),
+            None => hasher.hash_one(self.name),
         }
     }
 }
@@ -61,6 +78,10 @@ impl PartialEq for Key<'_> {
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
         let is_alike = self.head == other.head && self.name.len() == other.name.len();
-        is_alike && (self.name.len() <= HEAD_BYTES || self.name == other.name)
+        let is_rest_alike = || match self.tail() {
+            Some(tail) => other.tail() == Some(tail),
+            None => self.name == other.name,
+        };
+        is_alike && (other.is_short() || is_rest_alike())
     }
 }

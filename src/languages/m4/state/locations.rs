@@ -2,7 +2,7 @@
 
 use super::Splice;
 use crate::engine::FileHandle;
-use crate::languages::m4::text::{PADDING, count_lines};
+use crate::languages::m4::text::{PADDING, count};
 use crate::source::SourceId;
 
 /// One of the names of the files that a run has read.
@@ -54,7 +54,11 @@ impl Segment {
     fn count_lines(&mut self, buffer: &[u8], height: usize) {
         if let Some(counted) = &mut self.counted {
             let to = height.max(self.floor).min(*counted);
-            let lines = count_lines(&buffer[buffer.len() - PADDING - *counted..], *counted - to);
+            let lines = count(
+                &buffer[buffer.len() - PADDING - *counted..],
+                *counted - to,
+                b'\n',
+            );
             (self.location.line, *counted) = (self.location.line.wrapping_add(lines as u32), to);
         }
     }
@@ -123,24 +127,20 @@ impl Locations {
         Ok(Location::default())
     }
 
-    /// Drops the results that lie above `floor`. Gives the floor of the segment that is left, with
-    /// its location unless it is a file; but nothing if a file lies above too.
+    /// Drops the results that lie above `floor`, and gives the location at `height` in the segment
+    /// that is left, with its floor if it is a result. `None` if that does not reach to `height`.
     #[inline(never)]
-    pub fn find_within_file(&mut self, floor: usize) -> Option<(usize, Option<Location>)> {
-        while self
-            .0
-            .pop_if(|top| top.counted.is_none() && top.floor > floor)
-            .is_some()
-        {}
-        let top = self.0.last().filter(|top| top.floor <= floor)?;
-        Some((top.floor, top.counted.is_none().then_some(top.location)))
-    }
-
-    #[inline(never)]
-    pub fn count_lines(&mut self, buffer: &[u8], height: usize) {
-        if let Some(top) = self.0.last_mut() {
-            top.count_lines(buffer, height);
-        }
+    pub fn advance_within_file(
+        &mut self,
+        buffer: &[u8],
+        floor: usize,
+        height: usize,
+    ) -> Option<(Location, Option<usize>)> {
+        let is_above = |top: &mut Segment| top.counted.is_none() && top.floor > floor;
+        while self.0.pop_if(is_above).is_some() {}
+        let top = self.0.last_mut().filter(|top| top.floor <= height)?;
+        top.count_lines(buffer, height);
+        Some((top.location, top.counted.is_none().then_some(top.floor)))
     }
 
     /// The location of the byte that was read on getting to `height`. It ends no file.

@@ -2,6 +2,7 @@
 
 mod argument_stack;
 mod arguments;
+mod compiled_part;
 mod cursor;
 mod definition;
 mod details;
@@ -16,11 +17,13 @@ mod open_call;
 mod output;
 mod shared_list;
 mod symbols;
+mod template;
 
 pub use argument_stack::{ArgumentStack, Mark};
 pub use arguments::{Argument, Arguments, Group};
+pub use compiled_part::CompiledPart;
 pub use cursor::Cursor;
-pub use definition::{Body, Definition, Parameter, Part, Special, Template};
+pub use definition::{Body, Definition};
 pub use details::{Detail, Details};
 pub use diversion::Diversion;
 pub use frames::{CallFrame, CallSite, Frames, Stage};
@@ -32,6 +35,7 @@ pub use open_call::{OpenArgument, OpenCall, Value};
 pub use output::Output;
 pub use shared_list::{MIN_SHARED, SharedList};
 pub use symbols::{Symbol, Symbols};
+pub use template::{Parameter, Part, Special, Template};
 
 /// The run needs more than its limit allows.
 #[derive(Clone, Copy, Debug)]

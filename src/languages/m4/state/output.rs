@@ -1,7 +1,7 @@
 //! The output and its diversions.
 
 use super::Diversion;
-use crate::engine::{FLUSH_BYTES, OutputBuffer};
+use crate::engine::OutputBuffer;
 use crate::languages::m4::text::Text;
 use std::collections::BTreeMap;
 use std::mem;
@@ -25,18 +25,6 @@ impl Output {
     #[inline(always)]
     pub fn number(&self) -> i32 {
         self.number
-    }
-
-    /// Writes the first `len` bytes of `padded`, which have no origin, unless a block is full.
-    #[inline(always)]
-    pub fn try_write(&mut self, padded: &[u8], len: usize) -> bool {
-        match self.number {
-            ..0 => {}
-            0 if self.unsent.len() < FLUSH_BYTES => self.unsent.push_padded(padded, len),
-            1.. if !self.current.is_last_full() => self.current.last.push_padded(padded, len),
-            _ => return false,
-        }
-        true
     }
 
     pub fn divert(&mut self, number: i32) {

@@ -1,67 +1,39 @@
 //! The `pushdef` stack of each name. Copies share the table until one is changed.
 
+use super::definition::Hidden;
 use super::{Body, Definition, Key};
 use crate::engine::Change;
+use crate::languages::m4::text::{LANES, short_word_len, word_len};
 use crate::source::Position;
+use foldhash::fast::FixedState;
 use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+use std::collections::HashSet;
+use std::iter;
 use std::rc::Rc;
 
+/// A name that is defined. It is small, so that the table takes few pages.
 #[derive(Clone)]
 pub struct Symbol {
-    head: u128,
-    pub name: Rc<[u8]>,
-    /// There is none only for a name that is traced.
-    pub top: Option<Rc<Definition>>,
-    /// Oldest first.
-    hidden: Vec<Rc<Definition>>,
+    pub top: Rc<Definition>,
     pub is_traced: bool,
 }
 
 impl Symbol {
-    #[inline(always)]
-    fn key(&self) -> Key<'_> {
-        Key {
-            name: &self.name,
-            head: self.head,
-        }
-    }
-
     /// Oldest first.
     pub fn definitions(&self) -> impl DoubleEndedIterator<Item = &Rc<Definition>> {
-        self.hidden.iter().chain(&self.top)
-    }
-
-    fn is_needed(&self) -> bool {
-        self.top.is_some() || self.is_traced
+        let newest_first = iter::successors(Some(&self.top), |it| it.hidden.0.as_ref());
+        newest_first.collect::<Vec<_>>().into_iter().rev()
     }
 }
 
 #[derive(Clone)]
 struct Table {
     symbols: HashTable<Symbol>,
+    /// The names that are traced, and not defined.
+    traced: HashSet<Rc<[u8]>, FixedState>,
     /// A bit for each name that has ever been defined, which spares most other words a look-up.
     filter: [u64; 256],
-}
-
-impl Table {
-    #[inline]
-    fn entry(&mut self, key: Key) -> &mut Symbol {
-        let entry = self
-            .symbols
-            .entry(key.hash(), |it| it.key() == key, |it| it.key().hash());
-        let new = || {
-            let (word, bit) = filter_bit(key.name);
-            self.filter[word] |= bit;
-            Symbol {
-                head: key.head,
-                name: key.name.into(),
-                top: None,
-                hidden: Vec::new(),
-                is_traced: false,
-            }
-        };
-        entry.or_insert_with(new).into_mut()
-    }
 }
 
 /// The word and the bit of the filter that stand for a name.
@@ -77,20 +49,19 @@ pub struct Symbols {
     serial: u64,
     /// The bytes that count against the stack limit.
     bytes: usize,
-    definitions: usize,
 }
 
 impl Default for Symbols {
     fn default() -> Self {
         let table = Table {
-            symbols: HashTable::with_capacity(100),
+            symbols: HashTable::with_capacity(400),
+            traced: HashSet::default(),
             filter: [0; 256],
         };
         Self {
             table: Rc::new(table),
             serial: 0,
             bytes: 0,
-            definitions: 0,
         }
     }
 }
@@ -104,20 +75,47 @@ impl Symbols {
 
     #[inline(always)]
     pub fn find(&self, key: Key) -> Option<&Symbol> {
-        self.table.symbols.find(key.hash(), |it| it.key() == key)
+        let symbols = &self.table.symbols;
+        symbols.find(key.hash(), |it| it.top.key() == key)
+    }
+
+    /// The length of the word at the start of `padded`, and its symbol if the word is a call.
+    #[inline(never)]
+    pub fn find_call(&self, padded: &[u8]) -> (usize, Option<&Symbol>) {
+        if let Some(block) = padded.first_chunk()
+            && let len @ 1..LANES = short_word_len(block)
+        {
+            return (len, self.find_word(block, len));
+        }
+        self.find_long_call(padded)
+    }
+
+    #[inline(never)]
+    fn find_long_call(&self, padded: &[u8]) -> (usize, Option<&Symbol>) {
+        let len = word_len(padded);
+        (len, self.find_word(padded, len))
+    }
+
+    #[inline(always)]
+    fn find_word(&self, padded: &[u8], len: usize) -> Option<&Symbol> {
+        let has_arguments = padded[len] == b'(';
+        if !has_arguments && !self.may_have(&padded[..len]) {
+            return None;
+        }
+        let symbol = self.find(Key::within(padded, len));
+        symbol.filter(|it| has_arguments || !it.top.is_blind())
     }
 
     /// The definition in force.
     #[inline]
     pub fn get<'a>(&self, name: impl Into<Key<'a>>) -> Option<&Rc<Definition>> {
-        self.find(name.into())?.top.as_ref()
+        Some(&self.find(name.into())?.top)
     }
 
-    /// The names that are defined, in order.
+    /// In the order of their names.
     pub fn sorted(&self) -> Vec<&Symbol> {
-        let symbols = self.table.symbols.iter();
-        let mut symbols: Vec<_> = symbols.filter(|it| it.top.is_some()).collect();
-        symbols.sort_unstable_by_key(|it| &it.name);
+        let mut symbols: Vec<_> = self.table.symbols.iter().collect();
+        symbols.sort_unstable_by_key(|it| &it.top.name);
         symbols
     }
 
@@ -128,7 +126,7 @@ impl Symbols {
 
     /// What it costs to change a copy.
     pub fn memory_size(&self) -> usize {
-        size_of::<Table>() + self.definitions * (size_of::<Symbol>() + 32)
+        size_of::<Table>() + self.table.symbols.allocation_size()
     }
 
     /// Adds one of the definitions that m4 starts with.
@@ -149,70 +147,89 @@ impl Symbols {
     #[inline]
     fn insert(
         &mut self,
-        name: Key,
+        key: Key,
         body: Body,
         defined_at: Option<Position>,
         serial: u64,
         replaces: bool,
     ) -> Change {
-        let symbol = Rc::make_mut(&mut self.table).entry(name);
-        if replaces && let Some(old) = symbol.top.as_mut().and_then(Rc::get_mut) {
-            self.bytes -= old.bytes();
-            (old.body, old.defined_at, old.serial) = (body, defined_at, serial);
-            self.bytes += old.bytes();
-            return Change::Updated;
-        }
-        let definition = Rc::new(Definition {
-            name: symbol.name.clone(),
-            body,
-            defined_at,
-            serial,
-        });
-        self.bytes += definition.bytes();
-        match symbol.top.replace(definition) {
-            Some(old) if replaces => {
-                self.bytes -= old.bytes();
-                Change::Updated
+        self.bytes += Definition::bytes(key.name, &body);
+        let new = |name, body, hidden| {
+            Rc::new(Definition {
+                head: key.head,
+                name,
+                body,
+                defined_at,
+                serial,
+                hidden: Hidden(hidden),
+            })
+        };
+        let table = Rc::make_mut(&mut self.table);
+        let is_named = |it: &Symbol| it.top.key() == key;
+        let hash = |it: &Symbol| it.top.key().hash();
+        let top = match table.symbols.entry(key.hash(), is_named, hash) {
+            Entry::Occupied(entry) => &mut entry.into_mut().top,
+            Entry::Vacant(entry) => {
+                let (word, bit) = filter_bit(key.name);
+                table.filter[word] |= bit;
+                entry.insert(Symbol {
+                    top: new(key.name.into(), body, None),
+                    is_traced: !table.traced.is_empty() && table.traced.remove(key.name),
+                });
+                return Change::Defined;
             }
-            old => {
-                symbol.hidden.extend(old);
-                self.definitions += 1;
-                Change::Defined
-            }
+        };
+        if !replaces {
+            *top = new(top.name.clone(), body, Some(top.clone()));
+            return Change::Defined;
         }
+        self.bytes -= Definition::bytes(key.name, &top.body);
+        match Rc::get_mut(top) {
+            Some(old) => (old.body, old.defined_at, old.serial) = (body, defined_at, serial),
+            None => *top = new(top.name.clone(), body, top.hidden.0.clone()),
+        }
+        Change::Updated
     }
 
-    /// Ends at most so many of a name's definitions. `false` if it has none.
-    pub fn pop(&mut self, name: Key, most: usize) -> bool {
-        let symbols = &mut Rc::make_mut(&mut self.table).symbols;
-        let Ok(mut entry) = symbols.find_entry(name.hash(), |it| it.key() == name) else {
+    /// Ends a name's newest definitions, at most so many. `false` if it has none.
+    pub fn pop(&mut self, key: Key, most: usize) -> bool {
+        let table = Rc::make_mut(&mut self.table);
+        let is_named = |it: &Symbol| it.top.key() == key;
+        let Ok(mut entry) = table.symbols.find_entry(key.hash(), is_named) else {
             return false;
         };
-        let (symbol, before) = (entry.get_mut(), self.definitions);
-        while before - self.definitions < most
-            && let Some(old) = std::mem::replace(&mut symbol.top, symbol.hidden.pop())
-        {
-            self.bytes -= old.bytes();
-            self.definitions -= 1;
+        for _ in 0..most {
+            let top = &mut entry.get_mut().top;
+            self.bytes -= Definition::bytes(key.name, &top.body);
+            let Some(hidden) = top.hidden.0.clone() else {
+                let (symbol, _) = entry.remove();
+                if symbol.is_traced {
+                    table.traced.insert(symbol.top.name.clone());
+                }
+                break;
+            };
+            *top = hidden;
         }
-        if !symbol.is_needed() {
-            entry.remove();
-        }
-        self.definitions < before
+        true
     }
 
     /// A name stays traced whether it is defined or not.
     pub fn set_traced(&mut self, name: &[u8], is_traced: bool) {
-        Rc::make_mut(&mut self.table)
-            .entry(Key::new(name))
-            .is_traced = is_traced;
-        self.pop(Key::new(name), 0);
+        let (table, key) = (Rc::make_mut(&mut self.table), Key::new(name));
+        match table.symbols.find_mut(key.hash(), |it| it.top.key() == key) {
+            Some(symbol) => symbol.is_traced = is_traced,
+            None if is_traced => _ = table.traced.insert(name.into()),
+            None => _ = table.traced.remove(name),
+        }
     }
 
     pub fn set_all_traced(&mut self, is_traced: bool) {
-        Rc::make_mut(&mut self.table).symbols.retain(|symbol| {
+        let table = Rc::make_mut(&mut self.table);
+        for symbol in &mut table.symbols {
             symbol.is_traced = is_traced;
-            symbol.is_needed()
-        });
+        }
+        if !is_traced {
+            table.traced.clear();
+        }
     }
 }

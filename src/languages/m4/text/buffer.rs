@@ -83,15 +83,14 @@ impl Text {
     #[inline(always)]
     pub fn push_padded(&mut self, padded: &[u8], len: usize) {
         // A copy of a fixed size needs no call.
-        let end = self.len() + len;
-        match padded.first_chunk::<{ 4 * BLOCK_BYTES }>() {
-            Some(blocks) if len <= BLOCK_BYTES => {
-                self.bytes.extend_from_slice(&blocks[..BLOCK_BYTES])
+        match padded.first_chunk::<BLOCK_BYTES>() {
+            Some(block) if len <= BLOCK_BYTES => {
+                let end = self.len() + len;
+                self.bytes.extend_from_slice(block);
+                self.bytes.truncate(end);
             }
-            Some(blocks) if len <= blocks.len() => self.bytes.extend_from_slice(blocks),
             _ => self.bytes.extend_from_slice(&padded[..len]),
         }
-        self.bytes.truncate(end);
     }
 
     #[inline]

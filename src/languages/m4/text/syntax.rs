@@ -1,8 +1,10 @@
 //! The quotes and comment delimiters in force, and what they make of each byte.
 
 use super::QuotePair;
+use super::blocks::plain_len;
 use smallvec::SmallVec;
 use std::ops::{BitOr, Range};
+use wide::u8x16;
 
 /// What a byte may begin, as a set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -145,6 +147,8 @@ pub struct Syntax {
     breaks_at_newlines: bool,
     expects_nul: bool,
     classes: [Class; 256],
+    /// The first bytes of an opening quote and of a comment, or NULs, in every lane.
+    delimiter_starts: [u8x16; 2],
     pair: Option<QuotePair>,
     plain_pair: Option<QuotePair>,
 }
@@ -157,6 +161,7 @@ impl Default for Syntax {
             breaks_at_newlines: false,
             expects_nul: false,
             classes: CLASSES,
+            delimiter_starts: Default::default(),
             pair: None,
             plain_pair: None,
         };
@@ -169,6 +174,12 @@ impl Syntax {
     #[inline(always)]
     pub fn class(&self, byte: u8) -> Class {
         self.classes[usize::from(byte)]
+    }
+
+    /// The length of what comes before the first letter or delimiter.
+    #[inline(always)]
+    pub fn plain_len(&self, text: &[u8]) -> usize {
+        plain_len(text, self.delimiter_starts)
     }
 
     pub fn quotes(&self) -> &Delimiters {
@@ -184,7 +195,7 @@ impl Syntax {
         self.pair
     }
 
-    /// The quotes, if they are marks that mean nothing else, and no delimiter starts with a bracket, comma or space.
+    /// The quotes, if they are marks that mean nothing else, and no delimiter starts with a bracket, comma or white space.
     /// Balanced texts in such quotes, with commas between, are sure to be read as those texts.
     #[inline(always)]
     pub fn plain_pair(&self) -> Option<QuotePair> {
@@ -197,7 +208,7 @@ impl Syntax {
             self.class(pair.open).is(Class::QUOTE)
                 && is_mark(pair.open)
                 && is_mark(pair.close)
-                && !b"(,) "
+                && !b"(,) \t\n\x0B\x0C\r"
                     .iter()
                     .any(|&it| self.class(it).is(Class::DELIMITER))
         })
@@ -260,6 +271,8 @@ impl Syntax {
         if self.breaks_at_newlines {
             add(b'\n', Class::BREAK);
         }
+        self.delimiter_starts = [&self.quotes, &self.comments]
+            .map(|it| u8x16::splat(it.open.first().copied().unwrap_or(0)));
         self.plain_pair = self.find_plain_pair();
     }
 }
