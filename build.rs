@@ -12,42 +12,19 @@ use std::{env, fs};
 const SHARED: [&str; 3] = ["gcc_s", "m", "c"];
 const ARCHIVES: &str = "GROUP(-l:libm.a -l:libc.a -l:libgcc_eh.a -l:libgcc.a)\n";
 
-/// Parts of the mangled names of the functions that a run of m4 calls: its own, and then the
-/// library code that would otherwise lie among that of the other languages.
-const M4_FUNCTIONS: &[&str] = &[
-    "2m42M4",
-    "2m44eval",
-    "2m44text",
-    "2m45batch",
-    "2m45state",
-    "2m47builtin",
-    "2m410predefined",
-    "2m410invocation",
-    "2m411engine_impl",
-    "3cli2m4",
-    "cli..m4..",
-    "gpm9033cli4main",
-    "gpm9034main",
-    "gpm9035files6system",
-    "3std2rt",
-    "3std3sys9backtrace28",
-    "12thread_local",
-    "6memchr4arch",
-    "8foldhash",
-    "8smallvec",
-    "5alloc7raw_vec",
-    "5alloc2rc",
-    "5alloc3str",
-    "5alloc11collections",
-    "alloc..collections",
-    "alloc..vec..splice",
-    "alloc..vec..drain",
-    "8indexmap3map",
-    "9hashbrown3raw",
-    "4core4cell",
-    "4core4hash",
-    "4core3str5lossy",
-    "15from_utf8_lossy",
+/// Parts of the mangled names of the functions that a run of m4 calls. A part that matches nothing
+/// does no harm, and `perf record -e page-faults -c 1` shows what is missing.
+const M4_FUNCTIONS: [&str; 3] = [
+    // Its own, less the debugger's and the rarer built-ins'.
+    "2m42M4 2m44eval 2m44text 2m45batch 2m45state 2m47builtin 2m410predefined 2m410invocation \
+     2m411engine_impl 3cli2m4 cli..m4.. m4..state m4..context",
+    // The rest of the program's.
+    "gpm9033cli4main gpm9034main gpm9035files6system engine..request",
+    // Library code, which would lie among that of the other languages.
+    "3std2rt 3std3sys9backtrace28 6memchr4arch 8foldhash 8smallvec 9hashbrown3raw 8indexmap3map \
+     8indexmap5inner*insert_full 5alloc7raw_vec 5alloc2rc 5alloc3str 5alloc11collections \
+     alloc..collections alloc..vec..*drop..Drop 4core4cell 4core3str5lossy 4core3ffi5c_str \
+     6FnOnce9call_once 15from_utf8_lossy FlattenCompat*4next",
 ];
 
 fn main() {
@@ -81,9 +58,9 @@ fn prepare(folder: &Path) -> Option<()> {
     for name in SHARED {
         fs::write(folder.join(format!("lib{name}.so")), ARCHIVES).ok()?;
     }
-    let sections = M4_FUNCTIONS.iter().map(|it| format!("*(.text.*{it}*)"));
-    let sections = sections.collect::<Vec<_>>().join("\n");
-    let order = format!("SECTIONS {{ .text.m4 : {{\n{sections}\n}} }} INSERT AFTER .text;\n");
+    let parts = M4_FUNCTIONS.iter().flat_map(|it| it.split(' '));
+    let sections: String = parts.map(|it| format!("*(.text.*{it}*)\n")).collect();
+    let order = format!("SECTIONS {{ .text.m4 : {{\n{sections}}} }} INSERT AFTER .text;\n");
     fs::write(folder.join("order.ld"), order).ok()?;
     let (source, program) = (folder.join("probe.rs"), folder.join("probe"));
     fs::write(&source, "fn main() {}\n").ok()?;

@@ -3,8 +3,9 @@
 use crate::languages::m4::eval::Call;
 use crate::languages::m4::message::Result;
 use crate::languages::m4::regex::{Captures, Regex, RegexError};
-use foldhash::HashMap;
+use foldhash::fast::FixedState;
 use std::cell::RefCell;
+use std::collections::HashMap;
 use std::rc::Rc;
 
 const MAX_CACHED: usize = 512;
@@ -14,7 +15,7 @@ const MAX_CACHED_PATTERN_BYTES: usize = 4096;
 #[derive(Clone, Default)]
 pub struct RegexCache(Rc<RefCell<Compiled>>);
 
-type Compiled = HashMap<Box<[u8]>, Rc<Regex>>;
+type Compiled = HashMap<Box<[u8]>, Rc<Regex>, FixedState>;
 
 impl RegexCache {
     fn compile(&self, pattern: &[u8]) -> std::result::Result<Rc<Regex>, RegexError> {

@@ -80,6 +80,9 @@ impl M4 {
     #[cold]
     fn leave_file(&mut self, file: EndedFile, cx: &mut Context) -> Result {
         self.sync_lines.forget();
+        if !self.tracer.flags.has(DebugFlag::InputChanges) {
+            return Ok(());
+        }
         let text = match file.next {
             Some(Location { file, line }) => {
                 let line = format!(", line {line}");
