@@ -1,7 +1,7 @@
 //! Opening and closing calls. One whose arguments are all simple is never put among the open ones.
 
 use super::stack::{Call, OpenArgument, OpenCall};
-use super::tokens::Name;
+use super::tokens::{Name, NextArgument};
 use super::{Batch, Flow, Handover, unusual};
 use crate::languages::m4::state::{CallFrame, Location, Stage};
 use crate::languages::m4::text::Class;
@@ -18,18 +18,18 @@ impl Batch<'_> {
                 below: self.top,
             };
             if self.input.byte(end) == b'('
-                && let Some(start) = self.read_simple_arguments()
+                && let Some(next) = self.read_simple_arguments()
             {
                 self.push(call);
-                return self.begin_argument(start);
+                return self.begin_argument(next);
             }
             call
         } else {
             self.end_argument()?;
             if self.input.byte(self.input.at) == b')' {
                 self.input.at += 1;
-            } else if let Some(start) = self.read_simple_arguments() {
-                return self.begin_argument(start);
+            } else if let Some(next) = self.read_simple_arguments() {
+                return self.begin_argument(next);
             }
             self.leave_frame()?;
             let Some(open) = self.stack.calls.pop() else {
@@ -53,9 +53,9 @@ impl Batch<'_> {
         Ok(self.input.location())
     }
 
-    /// Starts an argument that is not simple, and drops the white space before `start`.
+    /// Starts an argument that is not simple, and drops the white space before it.
     #[inline(always)]
-    fn begin_argument(&mut self, start: usize) -> Flow {
+    fn begin_argument(&mut self, next: NextArgument) -> Flow {
         if let Some(open) = self.stack.calls.last_mut() {
             open.argument_location = self.input.locate();
         }
@@ -63,10 +63,10 @@ impl Batch<'_> {
             start: self.top.text,
             brackets: 0,
         };
-        self.input.at = start;
+        self.input.at = next.start;
         // There may be more white space in a hole.
-        let class = self.class_at(start);
-        if class.is(Class::DELIMITER | Class::SPACE) && !class.is(Class::QUOTE) {
+        let class = self.class_at(next.start);
+        if next.is_unusual || class.is(Class::DELIMITER) && !class.is(Class::QUOTE) {
             cold_path();
             return Err(Handover::FirstToken);
         }

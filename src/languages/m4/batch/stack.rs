@@ -5,7 +5,7 @@ use crate::languages::m4::text::BLOCK_BYTES;
 use std::ops::Range;
 use std::rc::Rc;
 
-const TEXT_BYTES: usize = 1 << 14;
+pub const TEXT_BYTES: usize = 1 << 14;
 const MAX_ITEMS: usize = 1 << 8;
 
 #[derive(Clone)]

@@ -1,5 +1,6 @@
 //! Reading text, up to a name or to the end of an argument.
 
+use super::stack::TEXT_BYTES;
 use super::{Batch, Flow, unusual};
 use crate::languages::m4::state::{Definition, Symbols};
 use crate::languages::m4::text::{Class, QuoteSearch, Syntax, space_len, word_len};
@@ -11,6 +12,14 @@ use std::rc::Rc;
 pub struct Name {
     pub definition: Rc<Definition>,
     pub end: usize,
+}
+
+/// An argument that is not simple.
+pub struct NextArgument {
+    /// After any white space.
+    pub start: usize,
+    /// Whether it is known to run into a hole, or to need more room than there is.
+    pub is_unusual: bool,
 }
 
 impl Batch<'_> {
@@ -61,12 +70,13 @@ impl Batch<'_> {
     }
 
     /// Reads a bracket or a comma, and finishes each argument after it that is one string, a number
-    /// or nothing. Unless they end the call, it gives the start of the next, after any white space.
+    /// or nothing. Unless they end the call, it gives the next.
     #[inline(always)]
-    pub(super) fn read_simple_arguments(&mut self) -> Option<usize> {
+    pub(super) fn read_simple_arguments(&mut self) -> Option<NextArgument> {
         let (first, open) = (self.input.at + 1, self.environment.quotes.open);
         // The NUL at the limit is in the text, so that each byte before it has one after.
         let text = &self.input.padded_from(first)[..self.input.limit - first + 1];
+        let searched = &text[..text.len().min(TEXT_BYTES)];
         let (mut done, mut top) = (0, self.top);
         let next = loop {
             let mut at = done + usize::from(text[done] == b' ');
@@ -77,9 +87,12 @@ impl Batch<'_> {
                 text[at] == open
             };
             let (start, end, after) = if is_string {
-                match self.finder.search(&text[at + 1..], 1) {
+                match self
+                    .finder
+                    .search(searched.get(at + 1..).unwrap_or_default(), 1)
+                {
                     QuoteSearch::Closed(len) => (at + 1, at + 1 + len, at + 2 + len),
-                    QuoteSearch::Open(_) => break Some(at),
+                    QuoteSearch::Open(_) => break Some((at, true)),
                 }
             } else {
                 let mut end = at;
@@ -90,7 +103,7 @@ impl Batch<'_> {
             };
             let (separator, item) = (text[after], top.text + start..top.text + end);
             if !matches!(separator, b',' | b')') || self.stack.push_item(&mut top, item).is_none() {
-                break Some(at);
+                break Some((at, false));
             }
             done = after + 1;
             if separator == b')' {
@@ -101,10 +114,16 @@ impl Batch<'_> {
         if self.stack.push_text(&mut top, text, done).is_none() {
             cold_path();
             self.input.at = first;
-            return Some(first);
+            return Some(NextArgument {
+                start: first,
+                is_unusual: true,
+            });
         }
         (self.input.at, self.top) = (first + done, top);
-        next.map(|at| first + at)
+        next.map(|(at, is_unusual)| NextArgument {
+            start: first + at,
+            is_unusual,
+        })
     }
 
     #[inline(always)]
@@ -146,7 +165,8 @@ impl Batch<'_> {
 
     #[inline(always)]
     fn closing_quote(&self, open: usize) -> Option<usize> {
-        match self.finder.search(self.input.ready_from(open + 1), 1) {
+        let text = self.input.ready_from(open + 1);
+        match self.finder.search(&text[..text.len().min(TEXT_BYTES)], 1) {
             QuoteSearch::Closed(len) => Some(open + 1 + len),
             QuoteSearch::Open(_) => None,
         }
