@@ -16,6 +16,23 @@ pub fn run() -> Result<(), Error> {
     Ok(dap::serve(take_standard_streams()?, job_of)?)
 }
 
+/// A job or a command may name `/dev/stdin` or `/dev/stdout`, so those are pointed elsewhere.
+#[cfg(unix)]
+fn take_standard_streams() -> io::Result<Connection> {
+    use std::os::fd::AsFd;
+    let input = fs::File::from(io::stdin().as_fd().try_clone_to_owned()?);
+    let output = fs::File::from(io::stdout().as_fd().try_clone_to_owned()?);
+    let (stray_output, pipe) = io::pipe()?;
+    rustix::stdio::dup2_stdin(fs::File::open("/dev/null")?)?;
+    rustix::stdio::dup2_stdout(pipe)?;
+    Ok(Connection {
+        input: Box::new(input),
+        output: Box::new(output),
+        stray_output: Box::new(stray_output),
+    })
+}
+
+#[cfg(not(unix))]
 fn take_standard_streams() -> io::Result<Connection> {
     Ok(Connection {
         input: Box::new(io::stdin()),
