@@ -3,7 +3,7 @@
 use crate::engine::{
     Channel, Engine, Event, Failure, Fault, Host, Observer, Reply, Request, RunState,
 };
-use crate::source::{Diagnostic, ReadError, SourceId, Sources};
+use crate::source::{ReadError, SourceId, Sources};
 use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -37,10 +37,7 @@ pub fn evaluate(
             return Ok(value.strip_suffix('\n').unwrap_or(&value).to_owned());
         }
     };
-    Err(Box::new(Fault {
-        diagnostic: Diagnostic::error(cause),
-        trace: Vec::new(),
-    }))
+    Err(Fault::bare(cause).into())
 }
 
 struct Interruptible<'a> {

@@ -1,7 +1,6 @@
 //! What a replay writes, within bounds: its output, and its messages with their steps.
 
 use crate::engine::{Channel, Failure, Fault};
-use crate::source::Diagnostic;
 
 /// Notes that one step writes in succession are one message, of at most so many bytes.
 const MAX_NOTE_BYTES: usize = 8 << 10;
@@ -77,10 +76,7 @@ impl Transcript {
     pub fn fail(&mut self, failure: Failure) {
         let fault = match failure {
             Failure::Fault(fault) => fault,
-            failure => Box::new(Fault {
-                diagnostic: Diagnostic::error(failure.to_string()),
-                trace: Vec::new(),
-            }),
+            failure => Fault::bare(failure.to_string()).into(),
         };
         self.step += 1;
         self.add(MessageKind::Fatal(fault), true);

@@ -36,6 +36,14 @@ impl Fault {
         }
     }
 
+    /// An error that has no place and no trace back.
+    pub fn bare(cause: impl Into<String>) -> Self {
+        Self {
+            diagnostic: Diagnostic::error(cause),
+            trace: Vec::new(),
+        }
+    }
+
     /// The same fault, with a library's frames in its trace back too. `engine` must still be stopped at it.
     pub fn with_library_frames(&self, engine: &impl Engine) -> Self {
         if self.trace.is_empty() {
@@ -95,10 +103,7 @@ pub fn long_trace_back(
     shows_library: bool,
     innermost: usize,
 ) -> Vec<TraceLine> {
-    let frame = |level| match shows_library {
-        true => engine.frame_with_library(level),
-        false => engine.frame(level),
-    };
+    let frame = |level| engine.shown_frame(level, shows_library);
     let line = |level| TraceLine::Frame(level, Box::new(frame(level)));
     let mut levels = (0..depth).filter(|&level| shows_library || !engine.is_hidden(level));
     let mut trace: Vec<_> = levels.by_ref().rev().take(innermost).map(line).collect();

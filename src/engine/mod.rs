@@ -83,6 +83,14 @@ pub trait Engine: Clone {
         self.frame(level)
     }
 
+    /// Whichever of those two the user has asked to see.
+    fn shown_frame(&self, level: usize, shows_library: bool) -> Frame {
+        match shows_library {
+            true => self.frame_with_library(level),
+            false => self.frame(level),
+        }
+    }
+
     /// Every item after the name of the frame at `level`, whole. A [`Frame`] has only excerpts.
     fn items(&self, level: usize) -> Vec<String>;
 

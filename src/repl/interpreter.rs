@@ -9,8 +9,6 @@ use super::printer::Printer;
 use super::record::Record;
 use crate::engine::MacroEngine;
 use crate::session::{Action, Options, Session, SessionState};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 /// An entry is parsed afresh as each line is added to it, so it must have a bound.
 const MAX_ENTRY_BYTES: usize = 64 << 10;
@@ -19,7 +17,6 @@ pub struct Interpreter {
     session: Session,
     printer: Printer,
     entry: EntryBuffer,
-    interrupted: Arc<AtomicBool>,
     last_move: Option<LastMove>,
     mode: Mode,
     has_quit: bool,
@@ -67,14 +64,13 @@ impl Interpreter {
         printer: Printer,
     ) -> Result<Self, ReplError> {
         let is_test = matches!(mode, Mode::Test { .. });
-        let (printer, interrupted) = (printer.quiet(is_test), options.interrupted.clone());
+        let printer = printer.quiet(is_test);
         options.checks = !is_test;
         let session = printer.start_session(options)?;
         Ok(Self {
             session,
             printer,
             entry: EntryBuffer::new(input_name),
-            interrupted,
             last_move: None,
             mode,
             has_quit: false,
@@ -184,10 +180,6 @@ impl Interpreter {
     }
 
     fn obey(&mut self) -> Result<(), ReplError> {
-        // A console's front end clears it, and may have set it for this entry already.
-        if self.mode != Mode::Console {
-            self.interrupted.store(false, Ordering::Relaxed);
-        }
         self.printer.begin_entry();
         let entry = self.entry.text().to_owned();
         if LineKind::of(&entry) == LineKind::Other {

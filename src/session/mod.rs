@@ -30,11 +30,10 @@ pub use elliott::{Elliott, InstructionView, NamedAddress, StoreWord};
 pub use error::SessionError;
 pub use listener::{Listener, Notice};
 pub use outcome::{Ending, Outcome, ProgramSummary, StopReason};
-pub use requests::recording::RecordedRun;
 pub use requests::{
     AddedPoint, CallView, ChainDifference, Descriptions, Direction, DisplayValue, JobEnding,
-    Motion, OriginKind, OutputMatch, OutputOrigin, OutputPlace, Overview, PointStatus, Rewind,
-    ScanOwner, SourceListing, Stack, StopView, lints,
+    Motion, OriginKind, OutputMatch, OutputOrigin, OutputPlace, Overview, PointStatus, RecordedRun,
+    Rewind, ScanOwner, SourceListing, Stack, StopView, lints,
 };
 pub use state::{Options, Session, SessionState};
 

@@ -122,10 +122,7 @@ impl Run {
     }
 
     pub fn frame(&self, level: usize, shows_hidden: bool) -> Frame {
-        match shows_hidden {
-            true => self.target().frame_with_library(level),
-            false => self.target().frame(level),
-        }
+        self.target().shown_frame(level, shows_hidden)
     }
 
     /// The level of the selected frame, if there is any frame.

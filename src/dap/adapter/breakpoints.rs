@@ -1,5 +1,6 @@
 //! The requests that set breakpoints.
 
+use super::launch::Launch;
 use super::{Adapter, Result};
 use crate::dap::breakpoint_table::Group;
 use crate::dap::protocol::{
@@ -57,24 +58,23 @@ impl Adapter {
     }
 
     pub(super) fn unset_breakpoints(&mut self) {
-        if let Some(launch) = &mut self.launch {
-            self.breakpoints.unset_all(launch.console.session_mut());
+        if let Some(console) = Launch::debugged(&mut self.launch) {
+            self.breakpoints.unset_all(console.session_mut());
         }
     }
 
     /// Looks for each breakpoint's place again, since the files may have changed.
     pub(super) fn set_breakpoints_afresh(&mut self) {
-        if let Some(launch) = self.launch.as_mut().filter(|it| !it.arguments.no_debug) {
-            self.breakpoints
-                .set_all(&mut launch.console, &self.positions);
+        if let Some(console) = Launch::debugged(&mut self.launch) {
+            self.breakpoints.set_all(console, &self.positions);
         }
     }
 
     pub(super) fn announce_breakpoint_changes(&mut self) {
-        let Some(launch) = self.launch.as_ref().filter(|it| !it.arguments.no_debug) else {
+        let Some(console) = Launch::debugged(&mut self.launch) else {
             return;
         };
-        let session = launch.console.session();
+        let session = console.session();
         for breakpoint in self.breakpoints.take_changes(session, &self.positions) {
             let body = json!({"reason": "changed", "breakpoint": breakpoint});
             self.outbox.event("breakpoint", body);
@@ -82,8 +82,7 @@ impl Adapter {
     }
 
     fn replace_group(&mut self, group: &Group, requested: Vec<RequestedBreakpoint>) -> Result {
-        let launch = self.launch.as_mut().filter(|it| !it.arguments.no_debug);
-        let console = launch.map(|it| &mut it.console);
+        let console = Launch::debugged(&mut self.launch);
         let table = &mut self.breakpoints;
         let breakpoints = table.replace(group, requested, console, &self.positions);
         Ok(Some(json!({"breakpoints": breakpoints})))

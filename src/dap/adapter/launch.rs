@@ -30,6 +30,12 @@ impl Launch {
         Ok(launch.as_mut().ok_or("nothing has been launched")?)
     }
 
+    /// The console in which breakpoints act, unless the job is only being run.
+    pub fn debugged(launch: &mut Option<Self>) -> Option<&mut Console> {
+        let launch = launch.as_mut().filter(|it| !it.arguments.no_debug)?;
+        Some(&mut launch.console)
+    }
+
     pub fn has_started(&self) -> bool {
         self.first_outcome.is_none()
     }

@@ -88,7 +88,7 @@ impl Adapter {
     pub fn run(&mut self) {
         loop {
             match self.activity {
-                Activity::Continuing if self.inbox.is_idle() => self.make(Move::RunOn),
+                Activity::Continuing if self.inbox.is_idle() => self.make(Move::CONTINUE),
                 Activity::Interrupted if self.inbox.is_idle() => self.announce_pause(),
                 _ => match self.inbox.next() {
                     Some(Ok(request)) => self.serve(&request),
@@ -131,7 +131,7 @@ impl Adapter {
             "setDataBreakpoints" => self.set_data_breakpoints(request.arguments()?),
             "setExceptionBreakpoints" => self.set_filters(request.arguments()?),
 
-            "continue" => self.accept_move(Move::Forward(Motion::Continue(1))),
+            "continue" => self.accept_move(Move::CONTINUE),
             "stepIn" => self.accept_move(Move::Forward(Motion::Steps(1))),
             "next" => self.accept_move(Move::Forward(Motion::Over)),
             "stepOut" => self.accept_move(Move::Forward(Motion::Out)),

@@ -12,24 +12,20 @@ pub enum Move {
     /// From before the first step.
     Start,
     Forward(Motion),
-    /// After a request that interrupted the run.
-    RunOn,
     Back(Rewind),
 }
 
 impl Move {
+    pub const CONTINUE: Self = Self::Forward(Motion::Continue(1));
+
     fn continues(self) -> bool {
-        matches!(
-            self,
-            Self::Start | Self::RunOn | Self::Forward(Motion::Continue(_))
-        )
+        matches!(self, Self::Start | Self::CONTINUE)
     }
 
     /// `None` if the run can go no further.
     fn make(self, session: &mut Session) -> session::Result<Option<Outcome>> {
         let outcome = match self {
             Self::Start => session.continue_from_start(),
-            Self::RunOn => session.advance(Motion::Continue(1)),
             Self::Forward(motion) => {
                 // An editor steps the innermost frame, whichever one it shows.
                 if session.has_stopped_run() && !self.continues() {

@@ -273,10 +273,7 @@ impl CallLog {
     ) {
         for index in self.unread.drain(..) {
             let call = &mut self.calls[index as usize];
-            let frame = match self.shows_hidden {
-                true => engine.frame_with_library(call.level),
-                false => engine.frame(call.level),
-            };
+            let frame = engine.shown_frame(call.level, self.shows_hidden);
             match (frame.state.clone(), self.stack.get_mut(call.level)) {
                 (FrameState::Gave(result), _) => call.result = Some(texts.add_result(result)),
                 _ if call.exit.is_some() => {}

@@ -15,7 +15,7 @@ use line_editor::LineEditor;
 use plain_reader::PlainReader;
 use rustyline::error::ReadlineError;
 use std::io;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Reads and obeys lines until the user leaves. It starts at the first step of `job`, unless that is empty.
 pub fn run_interactive(options: Options, job: &[Action]) -> Result<(), ReplError> {
@@ -25,8 +25,9 @@ pub fn run_interactive(options: Options, job: &[Action]) -> Result<(), ReplError
         true => Box::new(PlainReader::new(interrupted.clone())?),
         false => Box::new(LineEditor::new().map_err(unusable)?),
     };
+    let flag = interrupted.clone();
     // The REPL still works if Ctrl-C cannot be caught.
-    let _ = ctrlc::set_handler(move || interrupted.store(true, Ordering::Relaxed));
+    let _ = ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed));
     eprint(concat!(
         "gpm903 ",
         env!("CARGO_PKG_VERSION"),
@@ -40,7 +41,7 @@ pub fn run_interactive(options: Options, job: &[Action]) -> Result<(), ReplError
     while !interpreter.has_quit() {
         match reader.read(&interpreter.prompt(), interpreter.session()) {
             Ok(lines) => {
-                take_lines(&mut interpreter, &lines)?;
+                take_lines(&mut interpreter, &lines, &interrupted)?;
                 let entry = interpreter.entry();
                 if !entry.is_open && !entry.text().trim().is_empty() {
                     reader.add_to_history(entry.text());
@@ -65,11 +66,18 @@ trait LineReader {
 }
 
 /// A paste brings many lines at once. Like a script, it stops at the first failure.
-fn take_lines(interpreter: &mut Interpreter, paste: &str) -> Result<(), ReplError> {
+fn take_lines(
+    interpreter: &mut Interpreter,
+    paste: &str,
+    interrupted: &AtomicBool,
+) -> Result<(), ReplError> {
     let mut lines = paste.strip_suffix('\n').unwrap_or(paste).split('\n');
     let result = lines.try_for_each(|line| match interpreter.has_quit() {
         true => Ok(()),
-        false => interpreter.take_line(line),
+        false => {
+            interrupted.store(false, Ordering::Relaxed);
+            interpreter.take_line(line)
+        }
     });
     match result {
         Ok(()) => return Ok(()),

@@ -9,7 +9,7 @@ use crate::engine::{
     Change, Channel, CodeOrigin, Engine, Event, EventKind, Failure, Fault, Frame, Host, Observer,
     RunState,
 };
-use crate::source::{Diagnostic, Position, SourceId, Sources, Span};
+use crate::source::{Position, SourceId, Sources, Span};
 use std::borrow::Cow;
 use std::rc::Rc;
 
@@ -218,10 +218,7 @@ impl Elliott {
     fn answer(&self, text: SourceId, host: &mut dyn Host) -> Result<RunState, Failure> {
         let value = self
             .value_of(&host.sources().text(text))
-            .map_err(|error| Fault {
-                diagnostic: Diagnostic::error(error.to_string()),
-                trace: Vec::new(),
-            })?;
+            .map_err(|error| Fault::bare(error.to_string()))?;
         host.write(Channel::Output, value.as_bytes())?;
         Ok(RunState::Finished)
     }

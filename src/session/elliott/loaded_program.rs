@@ -51,6 +51,10 @@ impl LoadedProgram {
         self.labels.get(&address).map(String::as_str)
     }
 
+    pub fn labelled_addresses(&self) -> impl Iterator<Item = Address> {
+        self.labels.keys().copied()
+    }
+
     /// An address of the program, counted from the label before it.
     pub fn name(&self, address: Address) -> Option<String> {
         let (base, label) = self

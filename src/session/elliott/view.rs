@@ -1,7 +1,6 @@
 //! The machine's state, as data for display.
 
 use super::Elliott;
-use crate::elliott::sir::Program;
 use crate::elliott::word::{Address, Word};
 use crate::session::{Ending, Result, SessionError};
 use crate::source::{Position, Sources, Span};
@@ -72,9 +71,8 @@ impl Elliott {
 
     /// The words that have labels, in the order of their addresses.
     pub fn labelled_words(&self) -> Vec<StoreWord> {
-        let labels = self.program().map(Program::labels).unwrap_or_default();
-        let words = labels.into_keys().flat_map(|at| self.words_in(at..=at));
-        words.collect()
+        let addresses = self.loaded.iter().flat_map(|it| it.labelled_addresses());
+        addresses.flat_map(|at| self.words_in(at..=at)).collect()
     }
 
     /// A short program whole. Of a long one, the words at its start, or around S if `is_running`.

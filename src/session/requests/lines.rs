@@ -4,7 +4,7 @@ use super::chains::definitions_among;
 use crate::debug::{BreakPlace, Debugger, LookAhead, Point};
 use crate::engine::{CodeOrigin, Engine, Link, MacroEngine};
 use crate::session::target::Target;
-use crate::session::{Notice, Result, Session, SessionError, StopView};
+use crate::session::{Notice, Result, Session, SessionError};
 use crate::source::{FileLine, Line, SourceId, Span};
 use indexmap::IndexMap;
 use std::ops::RangeInclusive;
@@ -94,10 +94,8 @@ impl Session {
 
     /// The source text of the selected frame, or of the fault if there is no frame.
     pub fn place_of_stop(&self) -> Option<Span> {
-        let of_frame = self.stop_view().and_then(|view| match view {
-            StopView::Call(view) => view.frame.called_at,
-            StopView::Instruction(view) => view.place,
-        });
+        let level = self.stopped_run()?.level(self.shows_hidden());
+        let of_frame = level.and_then(|level| self.place_of_frame(level).ok()?);
         of_frame.or_else(|| Some(self.fault()?.diagnostic.places.first()?.0))
     }
 
