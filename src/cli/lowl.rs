@@ -1,5 +1,6 @@
 //! `gpm903 lowl`.
 
+use super::dump::DumpArgument;
 use super::encoding::EncodingArgument;
 use super::job::Job;
 use super::sim::{Console, Reader, print_statistics};
@@ -20,7 +21,7 @@ pub struct Arguments {
     file: PathBuf,
 
     /// Write what a stage makes, and go no further
-    #[arg(long, value_name = "STAGE", conflicts_with_all = ["input", "max_steps"])]
+    #[arg(long, value_name = "STAGE", conflicts_with_all = ["input", "max_steps", "dump"])]
     emit: Option<Emit>,
 
     /// Write it to FILE, whose extension gives the format of a tape
@@ -44,6 +45,9 @@ pub struct Arguments {
     stats: bool,
 
     #[command(flatten)]
+    dump: DumpArgument,
+
+    #[command(flatten)]
     encoding: EncodingArgument,
 }
 
@@ -65,6 +69,7 @@ impl Arguments {
         ];
         let input = self.input.clone().filter(|path| path != "-");
         actions.extend(input.map(Action::LoadInput));
+        actions.extend(self.dump.action());
         actions.push(Action::Jump(None));
         let options = Options {
             limits: limits::of_machine(self.max_steps),
@@ -100,7 +105,7 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
         terminal::eprint(&executable.sizes().to_string());
     }
     match arguments.emit {
-        None => execute(&executable, &arguments, &sources, decoding),
+        None => execute(executable, &arguments, &sources, decoding),
         Some(Emit::Gpm) => write_text(&calls, &sources, output),
         Some(Emit::Sir) => write_text(&executable.sir, &sources, output),
         Some(Emit::Tape) => {
@@ -124,7 +129,7 @@ fn write_text(
 }
 
 fn execute(
-    executable: &Executable,
+    executable: Executable,
     arguments: &Arguments,
     sources: &Sources,
     decoding: Decoding,
@@ -139,13 +144,15 @@ fn execute(
     } else {
         Reader::StandardInput
     };
+    let dump = arguments.dump.prepare(&decoding)?;
     let mut console = Console::filter(reader, arguments.max_steps, decoding)?;
-    let stop = console.run(&mut machine)?;
-    console.finish()?;
-    if arguments.stats {
-        print_statistics(&machine);
-    }
-    executable
-        .fault(stop, &machine, sources)
-        .map_or(Ok(()), |fault| Err(asm::fault(&[fault], sources)))
+    let stop = console.run(&mut machine);
+    let outcome = console.finish().and(stop).and_then(|stop| {
+        if arguments.stats {
+            print_statistics(&machine);
+        }
+        let fault = executable.fault(stop, &machine, sources);
+        fault.map_or(Ok(()), |fault| Err(asm::fault(&[fault], sources)))
+    });
+    dump.finish(outcome, &machine, [executable])
 }

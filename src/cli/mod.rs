@@ -5,6 +5,7 @@ mod asm;
 mod batch;
 mod dap;
 mod depfile;
+mod dump;
 mod encoding;
 mod error;
 mod expand;

@@ -5,6 +5,7 @@ use super::journal::{Journal, OutputCounts, Recorder};
 use super::stop_observer::{StepInfo, StopObserver, Untracked};
 use super::{Condition, Goal, Hit, Points, evaluate};
 use crate::engine::{Channel, Engine, EventKind, Failure, Fault, Host, RunState};
+use crate::source::SourceId;
 use foldhash::HashMap;
 use std::cell::Cell;
 use std::rc::Rc;
@@ -34,12 +35,17 @@ pub enum Status {
     Finished,
 }
 
+/// Gives the value of a condition that is not in the engine's own language, and `None` for any other.
+type Evaluator<E> = dyn Fn(&E, SourceId, &AtomicBool, &mut dyn Host) -> Option<Value>;
+type Value = Result<String, Box<Fault>>;
+
 pub struct Debugger<E> {
     now: Checkpoint<E>,
     status: Status,
     hits: Vec<Hit>,
     /// For each point, the steps at which it has been seen to be hit, in order.
     hit_steps: HashMap<usize, Vec<u64>>,
+    evaluator: Box<Evaluator<E>>,
     pub(super) history: History<E>,
     pub(super) journal: Journal,
 }
@@ -58,8 +64,16 @@ impl<E: Engine> Debugger<E> {
             status: Status::AtStart,
             hits: Vec::new(),
             hit_steps: HashMap::default(),
+            evaluator: Box::new(|_, _, _, _| None),
             journal: Journal::default(),
         }
+    }
+
+    pub fn set_evaluator(
+        &mut self,
+        evaluator: impl Fn(&E, SourceId, &AtomicBool, &mut dyn Host) -> Option<Value> + 'static,
+    ) {
+        self.evaluator = Box::new(evaluator);
     }
 
     pub fn engine(&self) -> &E {
@@ -276,11 +290,12 @@ impl<E: Engine> Debugger<E> {
             let Some(&Condition::Text { source, .. }) = condition else {
                 return true;
             };
-            let fork = self
-                .now
-                .engine
-                .fork_to_evaluate(Some(level), source, host.sources());
-            match evaluate(fork, settings.interrupted, host) {
+            let (engine, interrupted) = (&self.now.engine, settings.interrupted);
+            let value = (self.evaluator)(engine, source, interrupted, host).unwrap_or_else(|| {
+                let fork = engine.fork_to_evaluate(Some(level), source, host.sources());
+                evaluate(fork, interrupted, host)
+            });
+            match value {
                 Ok(value) => !matches!(value.trim(), "" | "0"),
                 Err(fault) => {
                     *hit = Hit::BadCondition(number, fault);

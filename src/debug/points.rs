@@ -149,6 +149,11 @@ impl Points {
         self.all.iter_mut().map(|(&number, entry)| (number, entry))
     }
 
+    pub fn has_text_condition(&self) -> bool {
+        let mut conditions = self.all.values().filter_map(|it| it.point.condition());
+        conditions.any(|it| matches!(it, Condition::Text { .. }))
+    }
+
     pub fn is_empty(&self) -> bool {
         self.all.is_empty()
     }

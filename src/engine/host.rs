@@ -27,7 +27,7 @@ pub trait Host {
     /// Finds the file that the text of `from` calls `name`.
     fn open(&mut self, name: &str, from: Option<SourceId>) -> Result<SourceId, ReadError>;
 
-    /// Answers a run's `serial`th request of the operating system.
+    /// Answers a run's `serial`th request of the operating system, or a question about a stopped machine.
     fn ask(&mut self, _serial: u64, _request: &Request) -> io::Result<Reply> {
         Ok(Reply::Forbidden("this expansion may not use the system"))
     }

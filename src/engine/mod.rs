@@ -24,7 +24,7 @@ pub use host::{Channel, Host, MemoryHost, RunContext};
 pub use limits::Limits;
 pub use observer::{Change, CopyKind, Event, EventKind, Observer, TextCopy, Unobserved};
 pub use output_buffer::{FLUSH_BYTES, OutputBuffer};
-pub use request::{CommandResult, FileHandle, Reply, Request};
+pub use request::{CommandResult, FileHandle, Question, Reply, Request};
 pub use shared_map::SharedMap;
 pub use source_map::{CallId, MappedCall, Provenance, SourceMap};
 pub use warning::{Lint, Warning};

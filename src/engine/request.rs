@@ -1,4 +1,4 @@
-//! What a language may ask of the operating system, as data, so that a replay can be given the same answers.
+//! What a language may ask of the operating system or of a stopped machine, as data, so that a replay can be given the same answers.
 
 use crate::source::Position;
 use std::rc::Rc;
@@ -36,6 +36,21 @@ pub enum Request {
         is_operand: bool,
     },
     ProcessId,
+    Machine(Question),
+}
+
+/// About the stopped machine, if the host has one. Addresses are text, since they may have labels in them.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Question {
+    Word(String),
+    Register(String),
+    /// The number of a word in the store.
+    Address(String),
+    /// The same, though it may lie outside the store.
+    Value(String),
+    /// An address in terms of the nearest label.
+    Name(String),
+    LastAddress,
 }
 
 impl Request {
@@ -55,6 +70,7 @@ pub enum Reply {
     /// With where they are in the host's sources, if it keeps them there.
     Bytes(Rc<Vec<u8>>, Option<Position>),
     Ran(Rc<CommandResult>),
+    Text(String),
     /// The system's own words for why not.
     Failed(String),
     /// The host never allows it, for this reason.

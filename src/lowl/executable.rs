@@ -6,7 +6,7 @@ use crate::elliott::machine::{Machine, Reason, Stop, StoreSize};
 use crate::elliott::sir::{self, Program};
 use crate::elliott::word::Address;
 use crate::source::{Diagnostic, SourceId, Sources, Span, count, escape};
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use std::fmt;
 
 /// Words below this hold S and B for the four levels.
@@ -105,6 +105,16 @@ impl Executable {
         let error =
             Diagnostic::error(reason.unwrap_or("the program jumps to the same statement for ever"));
         (Some(stop.at) != self.label("QQUIT")).then(|| error.at(statement, ""))
+    }
+
+    /// The program's names as it wrote them, which SIR may know by others, each with its address.
+    pub fn names(&self) -> Vec<(String, Address)> {
+        let symbols = self.program.symbols.iter();
+        let in_sir: HashMap<_, _> = symbols.map(|it| (&it.name, it.address())).collect();
+        let spellings = self.sir.spellings.iter();
+        spellings
+            .filter_map(|(own, sir)| Some((own.clone(), (*in_sir.get(sir)?)?)))
+            .collect()
     }
 
     pub fn sizes(&self) -> Sizes {

@@ -21,6 +21,7 @@ mod translation;
 pub use executable::Executable;
 pub use pass_one::pass_one;
 pub use pass_two::pass_two;
+pub use symbols::MAX_SIR_NAME_LENGTH;
 pub use translation::Translation;
 
 /// Translation stops at this many errors.

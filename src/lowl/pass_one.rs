@@ -30,6 +30,7 @@ pub fn pass_one(sources: &mut Sources, source: SourceId) -> Result<Translation, 
         name,
         warnings,
         parts: calls.parts,
+        spellings: calls.spellings,
     })
 }
 
@@ -160,6 +161,7 @@ fn sort_and_truncate(mut errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
 struct Calls {
     text: String,
     parts: Vec<(usize, Option<Span>)>,
+    spellings: Vec<(String, String)>,
 }
 
 impl Calls {
@@ -167,6 +169,7 @@ impl Calls {
         let (mut calls, spills) = (
             Self {
                 text: "$USE,lowl;!\n".into(),
+                spellings: symbols.spellings(),
                 ..Self::default()
             },
             Spills::of(flow),

@@ -40,6 +40,7 @@ pub fn pass_two(
         name: calls.name.clone(),
         warnings: calls.warnings.clone(),
         parts,
+        spellings: calls.spellings.clone(),
     })
 }
 

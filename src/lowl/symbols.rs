@@ -8,7 +8,7 @@ use crate::source::{Diagnostic, Span, count, nearest, shorten};
 use indexmap::IndexMap;
 
 /// Only this much of a name counts in SIR.
-const MAX_SIR_NAME_LENGTH: usize = 6;
+pub const MAX_SIR_NAME_LENGTH: usize = 6;
 
 /// The run-time and pass two name their own words with this letter.
 const RESERVED_INITIAL: char = 'Q';
@@ -117,6 +117,15 @@ impl SymbolTable {
         let index = self.definitions.get_index_of(name)?;
         (name.len() > MAX_SIR_NAME_LENGTH || name.starts_with(RESERVED_INITIAL))
             .then(|| format!("{RESERVED_INITIAL}{index}"))
+    }
+
+    /// Each name that SIR has, as the program and as SIR spell it.
+    pub fn spellings(&self) -> Vec<(String, String)> {
+        let definitions = self.definitions.iter();
+        let in_sir = definitions.filter(|(_, it)| it.kind != SymbolKind::Constant);
+        in_sir
+            .map(|(name, _)| (name.clone(), self.sir_name(name).unwrap_or(name.clone())))
+            .collect()
     }
 
     pub fn check(&self, statements: &[Statement], errors: &mut Vec<Diagnostic>) {

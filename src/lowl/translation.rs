@@ -11,6 +11,8 @@ pub struct Translation {
     pub warnings: Vec<Diagnostic>,
     /// Parts of the text in order, each with the offset at which it starts.
     pub(super) parts: Vec<(usize, Option<Span>)>,
+    /// Each of the program's names, and what stands for it in this text.
+    pub(super) spellings: Vec<(String, String)>,
 }
 
 impl Translation {

@@ -1,5 +1,6 @@
 //! What a command line or a request asks for, as a value that can be done again.
 
+use super::CoreImage;
 use crate::elliott::machine::{Level, StoreSize};
 use crate::engine::SourceMap;
 use crate::languages::{CommandLine, Flag};
@@ -20,6 +21,8 @@ pub enum Action {
     SetLibraryTape(PathBuf),
     /// Lets the language read its operator's answers from standard input.
     ConnectTypewriter,
+    /// Stands for `--dump`: it loads `unravel`, and says how to expand the file.
+    DeferDump(PathBuf),
 
     ExpandText(SourceId),
     /// A saved chain is read as its heading says.
@@ -28,6 +31,8 @@ pub enum Action {
     ExpandInputs(Vec<PathBuf>),
     /// A command line that the language carries out by itself, and the files that it names.
     ExpandCommand(Rc<CommandLine>, Vec<PathBuf>),
+    /// An expansion, with the 903 as it first saw it.
+    Seeing(Rc<CoreImage>, Box<Action>),
 
     /// These five put a program in a clear store.
     AssembleText(SourceId),
@@ -67,12 +72,14 @@ impl Action {
             | Self::ExpandCommand(_, paths)
             | Self::AssembleFiles(paths) => paths,
             Self::SetLibraryTape(path)
+            | Self::DeferDump(path)
             | Self::ExpandFile(path)
             | Self::TranslateLowl(path)
             | Self::AddProgram(path)
             | Self::LoadReader(path)
             | Self::LoadInput(path)
             | Self::Boot(path) => std::slice::from_ref(path),
+            Self::Seeing(_, action) => action.files(),
             _ => &[],
         }
     }

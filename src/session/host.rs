@@ -2,7 +2,7 @@
 
 use super::requested_files::RequestedFiles;
 use super::source_files::SourceFiles;
-use super::{Listener, Notice};
+use super::{CoreImage, Listener, Notice};
 use crate::elliott::tape::Format;
 use crate::engine::{Channel, Fault, Host, Reply, Request};
 use crate::files::{self, Loader, Output, system};
@@ -11,6 +11,7 @@ use crate::source::{Decoding, ReadError, SourceId, Sources};
 use indexmap::{IndexMap, IndexSet};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 /// The most that is kept of what a command writes.
 const MAX_COMMAND_BYTES: usize = 256 << 20;
@@ -23,6 +24,8 @@ pub struct SessionHost {
     pub is_silent: bool,
     /// Whether there has been a fault that the language recovered from.
     pub has_reported: bool,
+    /// The 903, for the macros that are running.
+    pub core: Option<Rc<CoreImage>>,
     listener: Box<dyn Listener>,
     loader: Loader,
     files: SourceFiles,
@@ -45,6 +48,7 @@ impl SessionHost {
             is_streaming: false,
             is_silent: false,
             has_reported: false,
+            core: None,
             listener,
             loader,
             files: SourceFiles::default(),
@@ -156,6 +160,10 @@ impl SessionHost {
             // A session writes none of a job's own files, so the listener goes on getting that channel.
             Request::Redirect { .. } => Ok(Reply::Done),
             Request::ProcessId => Ok(system::process_id()),
+            Request::Machine(question) => Ok(match &self.core {
+                Some(core) => core.answer(question),
+                None => Reply::Forbidden("there is no machine"),
+            }),
         }
     }
 

@@ -26,7 +26,7 @@ pub use crate::debug::{
     BreakPlace, CallTree, Condition, Point, PointEntry, Profile, ProfileRow, TreeContent, TreeRow,
 };
 pub use action::Action;
-pub use elliott::{Elliott, InstructionView, NamedAddress, StoreWord};
+pub use elliott::{CoreImage, Elliott, InstructionView, LoadedProgram, NamedAddress, StoreWord};
 pub use error::SessionError;
 pub use listener::{Listener, Notice};
 pub use outcome::{Ending, Outcome, ProgramSummary, StopReason};

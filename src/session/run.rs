@@ -2,7 +2,7 @@
 
 use super::host::SessionHost;
 use super::target::Target;
-use super::{Action, Elliott, Ending, StopReason};
+use super::{Action, CoreImage, Elliott, Ending, StopReason};
 use crate::debug::{Debugger, Hit, LookAhead, Points, Status};
 use crate::engine::{Engine, Failure, Fault, Frame, MacroEngine};
 use crate::languages::Language;
@@ -36,6 +36,8 @@ pub struct Run {
     pub needs_check: bool,
     /// What lies ahead of this stop, with the source that was newest when that was found.
     pub look_ahead: Option<(Option<SourceId>, Rc<LookAhead<Target>>)>,
+    /// The 903 as it stood when this expansion began.
+    pub core: Option<Rc<CoreImage>>,
     /// How much of the output the listener has had.
     sent: usize,
     /// Whether output that is only white space is kept from the listener.
@@ -53,6 +55,7 @@ impl Run {
             is_attached: false,
             selected: None,
             look_ahead: None,
+            core: None,
             sent: 0,
             hides_blank_output: false,
         }
@@ -61,6 +64,19 @@ impl Run {
     pub fn attached(mut self) -> Self {
         self.is_attached = true;
         self
+    }
+
+    pub fn seeing(mut self, core: Option<Rc<CoreImage>>) -> Self {
+        self.core = core;
+        self
+    }
+
+    /// Its action, for a restart. That leaves the 903 as it was loaded, so the macros' view of it is kept.
+    pub fn action_to_repeat(&self) -> Action {
+        match self.core.clone() {
+            Some(core) => Action::Seeing(core, self.action.clone().into()),
+            None => self.action.clone(),
+        }
     }
 
     pub fn followed_by(mut self, rest: &[Action]) -> Self {
@@ -75,6 +91,11 @@ impl Run {
     /// Whether the machine is waiting for input, and its job has an action that ends the wait.
     pub fn can_leave_wait(&self) -> bool {
         self.machine().is_some_and(Elliott::awaits_input) && self.rest.iter().any(Action::ends_wait)
+    }
+
+    /// Whether the 903 has stopped at a fault, which the user has not begun to debug.
+    pub fn is_failed_program(&self) -> bool {
+        self.machine().is_some() && self.phase == Phase::Stopped && !self.is_attached
     }
 
     pub fn hiding_blank_output(mut self, hides: bool) -> Self {
@@ -150,6 +171,7 @@ impl Run {
         action: impl FnOnce(&mut Debugger<Target>, &mut SessionHost) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
         self.look_ahead = None;
+        host.core = self.core.clone();
         let is_held = holds_output || self.hides_blank_output;
         host.is_streaming = self.machine().is_some() || !is_held;
         let result = action(&mut self.debugger, host);

@@ -34,6 +34,10 @@ impl ChangeLog {
         Some(base)
     }
 
+    pub fn push(&mut self, action: &Action) {
+        self.actions.push_back_mut(action.clone());
+    }
+
     pub fn actions(&self) -> impl Iterator<Item = &Action> {
         self.actions.iter()
     }
@@ -56,7 +60,7 @@ impl Workspace {
             true => self.log.clone(),
             false => self.empty_log(),
         };
-        log.actions.push_back_mut(action.clone());
+        log.push(action);
         log.has_read_files |= reads_files;
         log
     }

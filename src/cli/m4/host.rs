@@ -97,6 +97,7 @@ impl ProcessHost {
                 Reply::Done
             }
             Request::ProcessId => system::process_id(),
+            Request::Machine(_) => Reply::Forbidden("there is no machine"),
         })
     }
 

@@ -21,6 +21,11 @@ pub fn catch_ctrl_c() {
     let _ = ctrlc::set_handler(|| CANCELLED.store(true, Ordering::Relaxed));
 }
 
+/// Whether Ctrl-C has been caught since this was last asked.
+pub fn take_ctrl_c() -> bool {
+    CANCELLED.load(Ordering::Relaxed) && CANCELLED.swap(false, Ordering::Relaxed)
+}
+
 /// The teleprinter is standard input and output. With no punch file, what is punched is printed there too.
 pub struct Console {
     printer: Output,

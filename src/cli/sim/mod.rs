@@ -9,8 +9,9 @@ mod plot;
 mod programs;
 mod punch;
 
-pub use console::{Console, Reader, print_statistics};
+pub use console::{Console, Reader, catch_ctrl_c, print_statistics, take_ctrl_c};
 
+use super::dump::DumpArgument;
 use super::encoding::EncodingArgument;
 use super::job::Job;
 use super::{Error, limits};
@@ -42,6 +43,9 @@ pub struct Arguments {
     stats: bool,
 
     #[command(flatten)]
+    dump: DumpArgument,
+
+    #[command(flatten)]
     encoding: EncodingArgument,
 
     #[command(flatten)]
@@ -55,14 +59,17 @@ impl Arguments {
             decoding: self.encoding.decoding(),
             ..Options::default()
         };
-        let actions = self.actions.for_session();
+        let mut actions = Vec::from_iter(self.dump.action());
+        actions.extend(self.actions.for_session());
         Job { options, actions }
     }
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Error> {
     let decoding = arguments.encoding.decoding();
-    let plan = Plan::new(&arguments.actions.0, &decoding)?;
+    let mut plan = Plan::new(&arguments.actions.0, &decoding)?;
+    plan.inputs.extend(arguments.dump.path().map(PathBuf::from));
+    let dump = arguments.dump.prepare(&decoding)?;
     let last_tape = arguments
         .punch
         .as_deref()
@@ -91,7 +98,8 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
         }
         print_statistics(&operator.machine);
     }
-    tape_saved.and(plot_saved).and(outcome.map(drop))
+    let outcome = tape_saved.and(plot_saved).and(outcome.map(drop));
+    dump.finish(outcome, &operator.machine, operator.programs())
 }
 
 /// Prints a warning or a note on a line of its own.

@@ -5,6 +5,7 @@ use super::plan::{Input, Step};
 use super::programs::Programs;
 use crate::cli::{Error, asm};
 use crate::elliott::machine::{Feed, Machine, Reason, Stop, StoreSize};
+use crate::elliott::sir::Program;
 use crate::elliott::word::Address;
 use crate::files;
 use crate::source::{Decoding, ReadError};
@@ -31,6 +32,11 @@ impl Operator {
             programs,
             ..Self::default()
         }
+    }
+
+    /// Those that have been loaded, in order.
+    pub fn programs(&self) -> impl Iterator<Item = Program> {
+        self.programs.loaded.iter().map(|it| Program::clone(it))
     }
 
     /// Gives the last dynamic stop. It is a fault if the machine is left waiting for input.

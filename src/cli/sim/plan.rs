@@ -35,7 +35,7 @@ pub struct Plan {
     /// One for each [`Step::TearOff`].
     pub tear_offs: Vec<PunchFile>,
     /// The files that have been read, which no output may replace.
-    inputs: Vec<PathBuf>,
+    pub inputs: Vec<PathBuf>,
     store: StoreSize,
 }
 

@@ -59,6 +59,8 @@ pub enum FaultKind {
     NoSuchChain,
     CannotInclude(Box<ReadError>),
     IncludesItself,
+    NoMachine,
+    CannotReadMachine(Box<str>),
     BadMarks(Box<(Span, MarksError)>),
     Failed,
 }

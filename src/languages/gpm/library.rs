@@ -7,11 +7,12 @@
 //! - A call whose name starts with plain text means the library's macro or the built-in, whatever the user has
 //!   defined. A call whose name is wholly computed, such as `$?1;`, means what it would mean to the user.
 //! - Lines that start with `##` are a macro's [`Description`]. A private macro has none, and has a dot in its name.
+//! - Lines that start with `#|` are SIR, for the examples to read.
 //! - An item that a description puts in brackets is optional, and is empty if it is left out.
 //! - A library's EVAL has no parameters, so one in the user's text is a fault and never an item of a private macro.
 
 use super::description::Description;
-use super::syntax::{Dialect, Marks, Reader};
+use super::syntax::{Builtin, Dialect, Marks, Reader};
 use super::text::{MarkKind, Text, mark};
 use crate::source::{Position, SourceId, Sources};
 
@@ -20,23 +21,28 @@ pub struct Library {
     pub name: &'static str,
     pub summary: &'static str,
     source: &'static str,
+    /// Built-ins that no dialect has, under private names.
+    pub(super) builtins: &'static [(&'static str, Builtin)],
 }
 
-pub static LIBRARIES: [Library; 4] = [
+pub static LIBRARIES: [Library; 5] = [
     Library {
         name: "core",
         summary: "conditions, loops, counters, lists, strings and assertions",
         source: include_str!("../../../prelude/core.gpm"),
+        builtins: &[],
     },
     Library {
         name: "calculus",
         summary: "formal differentiation, with tidy results",
         source: include_str!("../../../prelude/calculus.gpm"),
+        builtins: &[],
     },
     Library {
         name: "sir",
         summary: "subroutines, control structures and expressions for the 903",
         source: include_str!("../../../prelude/sir.gpm"),
+        builtins: &[],
     },
     Library {
         name: "lowl",
@@ -51,10 +57,21 @@ pub static LIBRARIES: [Library; 4] = [
             include_str!("../../../prelude/lowl/extensions.gpm"),
             include_str!("../../../prelude/lowl/program.gpm"),
         ),
+        builtins: &[],
+    },
+    Library {
+        name: "unravel",
+        summary: "the store of a stopped 903, read as words, tables, records and lists",
+        source: include_str!("../../../prelude/unravel.gpm"),
+        builtins: &[("unravel.ask", Builtin::AskMachine)],
     },
 ];
 
 impl Library {
+    pub fn unravel() -> &'static Self {
+        &LIBRARIES[4]
+    }
+
     pub fn named(name: &str) -> Option<&'static Self> {
         LIBRARIES.iter().find(|library| library.name == name)
     }
@@ -70,6 +87,12 @@ impl Library {
 
     pub fn descriptions(&self) -> Vec<Description> {
         Description::all_in_prelude(self.source)
+    }
+
+    /// The SIR that its examples need to have in the 903. It is empty if they need none.
+    pub fn example_program(&self) -> String {
+        let lines = self.source.split_inclusive('\n');
+        lines.filter_map(|line| line.strip_prefix("#| ")).collect()
     }
 
     /// The items that the description of `name` lists, if it has one.

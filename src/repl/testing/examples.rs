@@ -47,6 +47,11 @@ fn load(path: &Path, session: &mut Session) -> session::Result<(SourceId, Vec<Ex
     let descriptions = match library {
         Some(library) => {
             session.use_library(library.name)?;
+            let program = library.example_program();
+            if !program.is_empty() {
+                let sir = session.add_expression(&program);
+                session.assemble_text(sir)?;
+            }
             Description::all_in_prelude(&text)
         }
         None => session.language().descriptions_in(&text),

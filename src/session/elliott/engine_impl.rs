@@ -9,6 +9,7 @@ use crate::engine::{
     Change, Channel, CodeOrigin, Engine, Event, EventKind, Failure, Fault, Frame, Host, Observer,
     RunState,
 };
+use crate::languages::Language;
 use crate::source::{Position, SourceId, Sources, Span};
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -195,6 +196,7 @@ impl Elliott {
     pub(in crate::session) fn check_condition(
         &self,
         condition: Option<&Condition>,
+        macros: &Language,
     ) -> Result<(), String> {
         let checked = match condition {
             Some(Condition::Item(item, _)) if !(1..=REGISTERS.len()).contains(item) => {
@@ -203,6 +205,7 @@ impl Elliott {
                 ));
             }
             Some(Condition::Item(_, value)) => self.word(value).map(drop),
+            Some(Condition::Text { text, .. }) if self.is_for_macros(text, macros) => Ok(()),
             Some(Condition::Text { text, .. }) => self.value_of(text).map(drop),
             None => Ok(()),
         };

@@ -4,8 +4,9 @@ use crate::elliott::machine::Machine;
 use crate::elliott::sir::Program;
 use crate::elliott::word::Address;
 use crate::engine::SourceMap;
-use crate::lowl::Executable;
+use crate::lowl::{Executable, MAX_SIR_NAME_LENGTH};
 use crate::source::{Diagnostic, Position, SourceId, Sources, Span};
+use indexmap::IndexMap;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -13,6 +14,8 @@ pub struct LoadedProgram {
     pub program: Program,
     pub source: ProgramSource,
     labels: BTreeMap<Address, String>,
+    /// A LOWL program's names, as it wrote them.
+    own_names: IndexMap<String, Address>,
 }
 
 /// What a program was written in.
@@ -24,11 +27,48 @@ pub enum ProgramSource {
 
 impl LoadedProgram {
     pub fn new(program: Program, source: ProgramSource) -> Self {
+        let own_names = match &source {
+            ProgramSource::Lowl(executable) => executable.names().into_iter().collect(),
+            _ => IndexMap::new(),
+        };
+        let mut labels = program.labels();
+        labels.extend(own_names.iter().rev().map(|(name, &at)| (at, name.clone())));
         Self {
-            labels: program.labels(),
             program,
             source,
+            labels,
+            own_names,
         }
+    }
+
+    /// The value of a label or another name, in either case.
+    pub fn value_of(&self, name: &str) -> Option<i32> {
+        match self.own_names.get(&name.to_ascii_uppercase()) {
+            Some(address) => Some(address.0.into()),
+            // SIR would take it for the name that starts the same way.
+            None if self.lowl().is_some() && name.len() > MAX_SIR_NAME_LENGTH => None,
+            None => Some(self.program.symbol(name)?.value),
+        }
+    }
+
+    /// Reads an address as [`Program::address`] does, with the names that the user wrote.
+    pub fn address(&self, text: &str) -> Result<Address, String> {
+        let (base, offset) = text.split_at(text.find(['+', '-']).unwrap_or(text.len()));
+        match self.value_of(base) {
+            Some(value) if value >= 0 && self.lowl().is_some() => {
+                let address = self.program.address(&format!("{value}{offset}"));
+                address.or_else(|_| self.program.address(text))
+            }
+            Some(_) => self.program.address(text),
+            None => Program::default().address(text),
+        }
+    }
+
+    /// Every name that has a value.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        let symbols = self.program.symbols.iter().map(|symbol| &symbol.name);
+        let others = symbols.filter(|&name| !self.own_names.contains_key(name));
+        self.own_names.keys().chain(others).map(String::as_str)
     }
 
     pub fn lowl(&self) -> Option<&Executable> {
@@ -123,6 +163,19 @@ impl LoadedProgram {
         ends.into_iter()
             .flatten()
             .find(|at| !sources.is_built_in(at.source()))
+    }
+}
+
+impl From<Executable> for LoadedProgram {
+    fn from(executable: Executable) -> Self {
+        let program = executable.program.clone();
+        Self::new(program, ProgramSource::Lowl(executable.into()))
+    }
+}
+
+impl From<Program> for LoadedProgram {
+    fn from(program: Program) -> Self {
+        Self::new(program, ProgramSource::Sir)
     }
 }
 

@@ -2,13 +2,16 @@
 
 mod call_stack;
 mod code_origins;
+mod core_image;
 mod engine_impl;
 mod loaded_program;
+mod macro_values;
 mod view;
 
 #[cfg(test)]
 mod tests;
 
+pub use core_image::CoreImage;
 pub use loaded_program::{LoadedProgram, ProgramSource};
 pub use view::{InstructionView, NamedAddress, StoreWord};
 
@@ -84,14 +87,20 @@ impl Elliott {
     }
 
     pub fn labels(&self) -> Vec<String> {
-        let symbols = self.loaded.iter().flat_map(|it| &it.program.symbols);
-        symbols.map(|symbol| symbol.name.clone()).collect()
+        let names = self.loaded.iter().flat_map(|it| it.names());
+        names.map(String::from).collect()
+    }
+
+    /// What macros see of it. `None` if it has neither been loaded nor run.
+    pub(super) fn core_image(&self) -> Option<Rc<CoreImage>> {
+        let is_in_use = self.has_program() || self.machine.steps() > 0 || self.is_announced;
+        is_in_use.then(|| CoreImage::new(&self.machine, self.loaded.clone()).into())
     }
 
     /// Reads `32`, `&40`, `START` or `START+1`.
     pub fn address(&self, text: &str) -> Result<Address> {
         let address = match &self.loaded {
-            Some(loaded) => loaded.program.address(text),
+            Some(loaded) => loaded.address(text),
             None => Program::default().address(text),
         };
         let address = address.map_err(SessionError::BadValue)?;
@@ -150,7 +159,7 @@ impl Elliott {
                 .chain(program.cells)
                 .collect();
         }
-        self.loaded = Some(LoadedProgram::new(program, ProgramSource::Sir).into());
+        self.loaded = Some(Rc::new(program.into()));
         Ok(())
     }
 

@@ -3,15 +3,16 @@
 use super::checks::ASSEMBLER;
 use crate::elliott::machine::Feed;
 use crate::elliott::sir;
-use crate::engine::{MacroEngine, SourceMap};
+use crate::engine::{Channel, Host, MacroEngine, SourceMap};
 use crate::languages::Language;
+use crate::languages::gpm::Library;
 use crate::lowl::Executable;
 use crate::session::elliott::{LoadedProgram, ProgramSource};
 use crate::session::run::Run;
 use crate::session::target::Target;
 use crate::session::workspace::Workspace;
 use crate::session::{Action, Elliott, Notice, ProgramSummary, Result, Session, SessionError};
-use crate::source::{Diagnostic, ReadError, SourceId};
+use crate::source::{Diagnostic, ReadError, SourceId, escape};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -19,8 +20,14 @@ impl Session {
     /// Gives the run that the action asks for, not yet started. Any other action changes the
     /// workspace, in a way that `undo` can take back, or not at all if it fails.
     pub(in crate::session) fn perform(&mut self, action: &Action) -> Result<Option<Run>> {
+        if let Action::Seeing(core, action) = action {
+            return Ok(self
+                .perform(action)?
+                .map(|run| run.seeing(Some(core.clone()))));
+        }
         if let Some(target) = self.target_of(action)? {
-            return Ok(Some(Run::new(target, action.clone())));
+            let core = target.language().and_then(|_| self.machine().core_image());
+            return Ok(Some(Run::new(target, action.clone()).seeing(core)));
         }
         if !action.runs_program() {
             let mut workspace = self.workspace().clone();
@@ -115,6 +122,16 @@ impl Session {
             }
             Action::SetMarks(characters) => language.set_marks(characters)?,
             Action::UseLibrary(name) => language.load(language.library(name)?, self.host())?,
+            Action::DeferDump(path) => {
+                self.host().preview(path)?;
+                language.load(Library::unravel(), self.host())?;
+                let name = path.to_string_lossy();
+                let note = format!(
+                    "note: a tool writes no dump; at a stop of `debug`, $INCLUDE,{}; expands it\n",
+                    escape(&name)
+                );
+                self.host().write(Channel::Monitor, note.as_bytes())?;
+            }
             Action::UseChain(name) if !language.use_chain(name) => {
                 return Err(self.no_such_chain(name));
             }
@@ -199,9 +216,7 @@ impl Session {
         let executable = Executable::build(&mut self.host().sources, source, store);
         let executable = executable.map_err(SessionError::Program)?;
         self.warn(executable.sir.warnings.clone())?;
-        let program = executable.program.clone();
-        let source = ProgramSource::Lowl(executable.into());
-        Ok(LoadedProgram::new(program, source))
+        Ok(executable.into())
     }
 
     fn warn(&mut self, warnings: Vec<Diagnostic>) -> Result<()> {

@@ -1,6 +1,7 @@
 //! Choosing the language, its marks and its libraries.
 
 use crate::languages::Language;
+use crate::languages::gpm::Library;
 use crate::session::run::Run;
 use crate::session::{Action, Result, Session};
 
@@ -32,7 +33,19 @@ impl Session {
         self.change(Action::SetMarks(characters.into()))
     }
 
+    /// The 903's run has no chain of its own, so a library may be loaded at its stops.
     pub fn use_library(&mut self, name: &str) -> Result<()> {
-        self.change(Action::UseLibrary(name.into()))
+        let action = Action::UseLibrary(name.into());
+        if !self.is_machine_stopped() {
+            return self.change(action);
+        }
+        self.amend(|session| session.perform(&action))?;
+        self.repeat_at_restart(&action);
+        Ok(())
+    }
+
+    /// Whether the library that reads the 903 is in use.
+    pub(in crate::session) fn reads_machine(&self) -> bool {
+        self.language().has_loaded(Library::unravel())
     }
 }

@@ -197,7 +197,7 @@ impl Session {
         let is_variable = point.kind() == PointKind::Watch && language.variable(name).is_some();
         let in_language = language.check_point(point.kind(), name);
         if elliott.address(name).is_ok() {
-            let on_machine = elliott.check_condition(point.condition());
+            let on_machine = elliott.check_condition(point.condition(), self.language());
             // A number is also a name, but one that is seldom given to a macro.
             let checked = on_machine.or_else(|cause| link.ok_or(cause).and(in_language));
             checked.map_err(SessionError::PointCannotFire)?;
@@ -234,7 +234,7 @@ impl Session {
         let copies = point.line().map(|line| sources.positions_of(line));
         let mut copies = copies.iter().flatten().map(|line| line.start.source());
         if copies.clone().any(|source| elliott.is_written_in(source)) {
-            let checked = elliott.check_condition(point.condition());
+            let checked = elliott.check_condition(point.condition(), self.language());
             checked.map_err(SessionError::PointCannotFire)?;
         }
         let is_hidden = !self.shows_hidden() && copies.any(|it| sources.is_built_in(it));

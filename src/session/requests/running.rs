@@ -36,6 +36,7 @@ impl Session {
         language.start(source);
         let hides_blank_output = language.outputs_blank_lines();
         let run = Run::new(Target::Macros(language), Action::ExpandText(source))
+            .seeing(self.machine().core_image())
             .hiding_blank_output(hides_blank_output);
         match self.attached_run() {
             Some(_) => self.evaluate(run),

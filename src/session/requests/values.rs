@@ -17,7 +17,7 @@ pub struct DisplayValue {
 
 impl Session {
     /// Expands text in the selected frame, with that frame's items, and keeps no definition.
-    /// On the 903 the text is a register or an address.
+    /// On the 903 the text is a register, an address, or GPM that may read them.
     pub fn print(&mut self, text: SourceId) -> Result<String> {
         if self.has_stopped_run() {
             self.attach()?;
@@ -82,7 +82,11 @@ impl Session {
             None => self.stopped_run(),
         };
         let level = level.or_else(|| stopped?.level(self.shows_hidden()));
+        let is_for_macros = self.machine().is_for_macros(&written, self.language());
         let fork = match (stopped, level) {
+            (Some(run), _) if run.machine().is_some() && is_for_macros => {
+                Target::Macros(self.language().fork_to_evaluate(None, text, self.sources()))
+            }
             // `?N` alone is an item in every language, and under any marks.
             (Some(run), Some(level)) if let Some(number) = item_number(&written) => {
                 let mut items = run.target().items(level);
@@ -102,6 +106,8 @@ impl Session {
                 idle.fork_to_evaluate(None, text, self.sources())
             }
         };
+        let core = stopped.and_then(|run| run.core.clone());
+        self.host().core = core.or_else(|| self.machine().core_image());
         let interrupted = self.interrupted();
         debug::evaluate(fork, &interrupted, self.host()).map_err(SessionError::Fault)
     }

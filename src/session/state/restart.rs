@@ -53,6 +53,13 @@ impl Session {
         });
     }
 
+    /// Makes a change that was made at a stop outlast a restart.
+    pub(in crate::session) fn repeat_at_restart(&mut self, action: &Action) {
+        for start in self.job_start.iter_mut().chain(&mut self.latest_start) {
+            start.log.push(action);
+        }
+    }
+
     pub(in crate::session) fn job_start(&self) -> Option<RestartPoint> {
         self.job_start.clone()
     }

@@ -72,9 +72,21 @@ impl Session {
     }
 
     pub(in crate::session) fn start(&mut self, run: Run, goal: Goal) -> Result<Outcome> {
-        self.set_restart_point(std::slice::from_ref(&run.action), None);
+        let is_line = run.language().is_some() && !run.is_attached;
+        let failed = self.run.take_if(|it| is_line && it.is_failed_program());
+        let restart_point = self.latest_start.take();
+        self.set_restart_point(&[run.action_to_repeat()], None);
         self.begin(run);
-        self.forward(goal)
+        let mut outcome = self.forward(goal);
+        // The 903's fault stays in view for macros that can read it, or the next line would see the store as it was loaded.
+        if failed.is_some() && self.reads_machine() && self.attached_run().is_none() {
+            self.evaluation = std::mem::replace(&mut self.run, failed);
+            self.latest_start = restart_point;
+            if let Ok(Outcome::Failed { can_rewind, .. }) = &mut outcome {
+                *can_rewind = false;
+            }
+        }
+        outcome
     }
 
     /// Makes `run` the latest run, and leaves what `restart` does as it is.
@@ -135,6 +147,13 @@ impl Session {
         for line in self.points.iter().filter_map(|(_, it)| it.point.line()) {
             self.host.refresh(Path::new(&line.name));
         }
+        if run.machine().is_some() && self.points.has_text_condition() {
+            let macros = self.workspace.language.clone();
+            run.debugger
+                .set_evaluator(move |target, text, interrupted, host| {
+                    target.machine()?.test(&macros, text, interrupted, host)
+                });
+        }
         let settings = Settings {
             points: &self.points,
             shows_hidden: self.shows_hidden,
@@ -177,6 +196,7 @@ impl Session {
     ) -> Result<T> {
         let run = self.evaluation.as_ref().or(self.run.as_ref());
         let run = run.ok_or(SessionError::NoOutput)?;
+        self.host.core = run.core.clone();
         let result = replay(&run.debugger, &self.options.interrupted, &mut self.host);
         if self.options.interrupted.load(Ordering::Relaxed) {
             return Err(SessionError::Interrupted);
@@ -271,7 +291,12 @@ impl Session {
         let reads_files = !run.action.files().is_empty() || run.debugger.has_opened_files();
         let workspace = self.change_workspace();
         if !run.action.runs_program() {
-            workspace.log = workspace.log_with(&run.action, reads_files);
+            // A copy of the store is kept only for a line that may have read it.
+            let action = match run.debugger.has_opened_files() {
+                true => run.action_to_repeat(),
+                false => run.action.clone(),
+            };
+            workspace.log = workspace.log_with(&action, reads_files);
         }
         workspace.store(run.target().clone());
         run.phase = Phase::Committed;

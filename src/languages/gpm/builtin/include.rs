@@ -53,6 +53,9 @@ pub fn start_library(
 ) -> bool {
     let is_new = environment.chain_mut().add_library(library.name);
     if is_new {
+        for &(name, builtin) in library.builtins {
+            environment.chain_mut().add_builtin(name, builtin);
+        }
         let input = Input::of_library(library, sources);
         environment.add_library_source(input.source());
         entered.start_input(input);

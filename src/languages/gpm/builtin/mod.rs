@@ -5,6 +5,7 @@ mod arithmetic;
 mod choices;
 mod definitions;
 mod include;
+mod machine;
 mod result;
 mod strings;
 
@@ -137,6 +138,7 @@ pub fn apply<O: Observer>(
         Builtin::Substr => result.push_part(1, strings::substr(items)?),
         Builtin::Code => result.push_number(strings::code(items, marks)?),
         Builtin::Char => result.push_cell(strings::character(items)?),
+        Builtin::AskMachine => result.push_plain(&machine::ask(items, marks, host)?),
     }
     Ok(Outcome::Return)
 }

@@ -101,6 +101,15 @@ impl<'a, O: Observer> ResultWriter<'a, O> {
         }
     }
 
+    /// Appends text that has no marks.
+    pub fn push_plain(&mut self, text: &str) {
+        let start = self.result.len();
+        self.result.bytes.extend(text.as_bytes());
+        if O::TRACKS_TEXT {
+            self.record_computed(start);
+        }
+    }
+
     /// The text from `start` on is in no source, so its origin is the call that computed it.
     #[inline(always)]
     fn record_computed(&mut self, start: usize) {

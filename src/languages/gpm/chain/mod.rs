@@ -14,7 +14,7 @@ pub use definition::{Creator, Definition, DefinitionSpec};
 pub use link::{Link, LinkId, LinkKind};
 pub use template::Template;
 
-use super::syntax::{BuiltinSet, Dialect};
+use super::syntax::{Builtin, BuiltinSet, Dialect};
 use crate::source::{FileVersion, MAX_PIECES, Piece, Position};
 use foldhash::HashMap;
 use std::ops::{Index, Range};
@@ -63,18 +63,20 @@ impl Chain {
             imports: rpds::HashTrieSet::new(),
         };
         for (name, builtin) in dialect.builtins {
-            let spec = DefinitionSpec {
-                name: name.as_bytes(),
-                ..DefinitionSpec::default()
-            };
-            chain.define(spec, LinkKind::Builtin(*builtin), None, |piece| {
-                piece.origin
-            });
-            chain.plain_builtins.set(*builtin, true);
+            chain.add_builtin(name, *builtin);
         }
         // The built-ins take nothing from the user's stack.
         chain.bytes = 0;
         chain
+    }
+
+    pub fn add_builtin(&mut self, name: &str, builtin: Builtin) {
+        let spec = DefinitionSpec {
+            name: name.as_bytes(),
+            ..DefinitionSpec::default()
+        };
+        self.define(spec, LinkKind::Builtin(builtin), None, |piece| piece.origin);
+        self.plain_builtins.set(builtin, true);
     }
 
     pub fn len(&self) -> usize {

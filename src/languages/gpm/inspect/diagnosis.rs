@@ -238,6 +238,9 @@ impl<'a> Diagnosis<'a> {
             FaultKind::IncludesItself => {
                 at_call("CANNOT INCLUDE", format!("{} includes itself", item(1)))
             }
+            FaultKind::NoMachine => at_call("NO MACHINE", "there is no 903 here to read".into())
+                .help("load a program at the prompt, or give this file to --dump".to_owned()),
+            FaultKind::CannotReadMachine(cause) => at_call("CANNOT READ MACHINE", cause.into()),
             FaultKind::BadMarks(cause) => {
                 Diagnostic::error("BAD MARKS").at(cause.0, cause.1.to_string())
             }

@@ -22,6 +22,8 @@ pub fn describe_links(chain: &Chain, stacks: &Stacks, marks: &Marks) -> Vec<Link
         let link = &chain[id];
         let definition = &link.definition;
         let scope = match link.kind {
+            // A library's own built-in has a private name, as its helpers do.
+            LinkKind::Builtin(_) if definition.name().contains(&b'.') => Scope::Library,
             LinkKind::Builtin(_) => Scope::BuiltIn,
             LinkKind::Library => Scope::Library,
             _ => match owners.get(&id) {

@@ -40,6 +40,8 @@ pub enum Builtin {
     Capture,
     Within,
     Eof,
+    /// No dialect has it: it comes with a library.
+    AskMachine,
 }
 
 impl Builtin {
@@ -143,6 +145,7 @@ impl Builtin {
                 "Evaluates the text in a captured chain, and leaves both chains as they were.",
             ),
             Self::Eof => ("", "Ends the input."),
+            Self::AskMachine => ("question,text", "Asks the host about the stopped machine."),
         }
     }
 
@@ -152,7 +155,7 @@ impl Builtin {
         use Builtin::*;
         match self {
             LeftQuote | RightQuote | Eof | Rem | ArgCount | Args => 0,
-            Def | PaddedDef | Update | Set | Cond | Substr | Within => 2,
+            Def | PaddedDef | Update | Set | Cond | Substr | Within | AskMachine => 2,
             Bar | BinaryBar => 3,
             Leg | CopyingLeg => 4,
             _ => 1,
