@@ -147,7 +147,7 @@ impl MacroEngine for Gpm {
             None => describe_links(self.environment.chain(), &self.stacks, &self.marks),
             Some(name) => {
                 let chain = self.environment.captured(&self.to_internal(name))?;
-                describe_links(chain, &Stacks::default(), &self.marks)
+                describe_links(&chain, &Stacks::default(), &self.marks)
             }
         })
     }
@@ -161,7 +161,7 @@ impl MacroEngine for Gpm {
         let Some(chain) = self.environment.captured(&self.to_internal(name)) else {
             return false;
         };
-        *self.environment.chain_mut() = chain.clone();
+        *self.environment.chain_mut() = chain;
         self.clear_stacks();
         true
     }

@@ -1,23 +1,23 @@
 //! All the definitions of a run: the chain in force, those that CAPTURE has named, and those that WITHIN has suspended.
 
-use super::chain::{Chain, DefinitionSpec, LinkId, LinkKind};
+use super::chain::{Chain, DefinitionSpec, LinkId, LinkKind, SavedChain};
 use super::spelling::Spelling;
 use super::syntax::Dialect;
-use crate::source::{Piece, Position, SourceId};
+use crate::source::{Piece, Position, SourceId, Span};
 use indexmap::IndexMap;
 use std::rc::Rc;
 
 /// A chain that is not in force, and the bytes of stack charged for it.
 #[derive(Clone)]
-struct InactiveChain {
-    chain: Chain,
+struct InactiveChain<C> {
+    chain: C,
     cost: usize,
 }
 
 /// A call of WITHIN in progress.
 #[derive(Clone)]
 struct Within {
-    suspended: InactiveChain,
+    suspended: InactiveChain<Chain>,
     /// How many calls were open when it was entered.
     open_calls: usize,
     /// The links defined in it that no call owns. They end with it.
@@ -27,7 +27,7 @@ struct Within {
 #[derive(Clone)]
 pub struct Environment {
     chain: Chain,
-    captured: Rc<IndexMap<Vec<u8>, InactiveChain>>,
+    captured: Rc<IndexMap<Vec<u8>, InactiveChain<SavedChain>>>,
     /// Innermost last.
     withins: Vec<Within>,
     /// The total cost of the captured and suspended chains.
@@ -65,12 +65,26 @@ impl Environment {
         &mut self.chain
     }
 
-    pub fn all_chains(&self) -> impl Iterator<Item = &Chain> {
-        let suspended = self.withins.iter().map(|within| &within.suspended);
-        let inactive = self.captured.values().chain(suspended);
-        inactive
-            .map(|inactive| &inactive.chain)
-            .chain([&self.chain])
+    /// The links of all the chains. One that is in several is counted in each.
+    pub fn link_count(&self) -> usize {
+        let captured = self.captured.values().map(|it| it.chain.len());
+        captured.chain(self.unsaved_chains().map(Chain::len)).sum()
+    }
+
+    /// The source text that a message about any definition might quote.
+    pub fn spans(&self) -> impl Iterator<Item = Span> {
+        let spans = |chain: &Chain| -> Vec<Span> {
+            let definitions = chain.in_use().map(|id| &chain[id].definition);
+            definitions.flat_map(|it| it.spans()).collect()
+        };
+        let captured = self.captured.values();
+        let captured = captured.flat_map(move |it| spans(&it.chain.restore()));
+        captured.chain(self.unsaved_chains().flat_map(spans))
+    }
+
+    fn unsaved_chains(&self) -> impl Iterator<Item = &Chain> {
+        let suspended = self.withins.iter().map(|within| &within.suspended.chain);
+        suspended.chain([&self.chain])
     }
 
     /// Its share of the stack limit.
@@ -140,8 +154,8 @@ impl Environment {
         self.traced_names.push(name);
     }
 
-    pub fn captured(&self, name: &[u8]) -> Option<&Chain> {
-        Some(&self.captured.get(name)?.chain)
+    pub fn captured(&self, name: &[u8]) -> Option<Chain> {
+        Some(self.captured.get(name)?.chain.restore())
     }
 
     pub fn captured_names(&self) -> impl Iterator<Item = &[u8]> {
@@ -150,8 +164,8 @@ impl Environment {
 
     /// Names the chain in force.
     pub fn capture(&mut self, name: Vec<u8>) {
-        let cost = self.chain.take_clone_cost() + name.len();
-        let chain = self.chain.clone();
+        let (chain, cost) = self.chain.save();
+        let cost = cost + name.len();
         let replaced = Rc::make_mut(&mut self.captured).insert(name, InactiveChain { chain, cost });
         self.inactive_bytes = self.inactive_bytes + cost - replaced.map_or(0, |old| old.cost);
     }
@@ -218,7 +232,7 @@ impl Environment {
     pub fn set_dialect(&mut self, dialect: &Dialect) {
         self.chain = with_dialect(&self.chain, dialect);
         for captured in Rc::make_mut(&mut self.captured).values_mut() {
-            captured.chain = with_dialect(&captured.chain, dialect);
+            captured.chain = with_dialect(&captured.chain.restore(), dialect).save().0;
         }
     }
 }

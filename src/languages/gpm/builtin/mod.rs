@@ -70,7 +70,7 @@ pub fn apply<O: Observer>(
             let chain = environment
                 .captured(items.bytes(1))
                 .ok_or(FaultKind::NoSuchChain)?;
-            environment.enter_within(chain.clone(), collecting.calls.len());
+            environment.enter_within(chain, collecting.calls.len());
             let text = items.range(2);
             entered.top.evaluate(Body::Within, text);
             return Ok(Outcome::Evaluate);

@@ -24,6 +24,9 @@ use table::Table;
 /// An ended definition's memory is reused by the next one, unless it is larger than this.
 const MAX_REUSED_BYTES: usize = 4096;
 
+/// About the bytes of the branches that lead to a page of links and a page of buckets in a saved chain.
+const BRANCH_BYTES: usize = 1024;
+
 #[derive(Clone)]
 pub struct Chain {
     table: Table,
@@ -33,11 +36,25 @@ pub struct Chain {
     serial: u64,
     bytes: usize,
     pieces: usize,
-    /// At most this many bytes have been written since [`take_clone_cost`](Self::take_clone_cost) was last called.
+    /// At most this many bytes have been written since a copy was last paid for.
     unshared: usize,
     /// The names of the libraries that have been loaded.
     libraries: Vec<&'static str>,
     imports: rpds::HashTrieSet<FileVersion>,
+}
+
+/// A chain that has been put by. Making one takes time only for what has changed since the last.
+#[derive(Clone)]
+pub struct SavedChain(Chain);
+
+impl SavedChain {
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn restore(&self) -> Chain {
+        self.0.with_table(self.0.table.restore())
+    }
 }
 
 impl Index<LinkId> for Chain {
@@ -123,8 +140,29 @@ impl Chain {
 
     /// The bytes that one more clone would add to the earlier ones, which share what has not been written since.
     pub fn take_clone_cost(&mut self) -> usize {
-        let tables = size_of::<Self>() + self.table.clone_size();
-        tables + std::mem::take(&mut self.unshared).min(self.bytes + Table::LINK_PAGE_BYTES)
+        self.table.clone_size() + self.take_unshared()
+    }
+
+    /// A copy, and the bytes that it adds to the earlier ones.
+    pub fn save(&mut self) -> (SavedChain, usize) {
+        let cost = BRANCH_BYTES * usize::from(self.unshared > 0) + self.take_unshared();
+        let table = self.table.save();
+        (SavedChain(self.with_table(table)), cost)
+    }
+
+    fn take_unshared(&mut self) -> usize {
+        let unshared = std::mem::take(&mut self.unshared);
+        size_of::<Self>() + unshared.min(self.bytes + Table::LINK_PAGE_BYTES)
+    }
+
+    fn with_table(&self, table: Table) -> Self {
+        Self {
+            table,
+            predefined: self.predefined.clone(),
+            libraries: self.libraries.clone(),
+            imports: self.imports.clone(),
+            ..*self
+        }
     }
 
     /// The newest definition of `name`.

@@ -16,10 +16,13 @@ const MAX_SHORT_NAME: usize = 7;
 /// Set in the key of any longer name.
 const HASHED: u64 = 1 << 63;
 
+type Buckets = PagedVec<Option<LinkId>, BUCKETS_IN_PAGE>;
+type Links = PagedVec<Link, LINKS_IN_PAGE>;
+
 #[derive(Clone)]
 pub struct Table {
-    buckets: PagedVec<Option<LinkId>, BUCKETS_IN_PAGE>,
-    links: PagedVec<Link, LINKS_IN_PAGE>,
+    buckets: Buckets,
+    links: Links,
     /// The head of the free list.
     unused: Option<LinkId>,
     hasher: RandomState,
@@ -63,6 +66,25 @@ impl Table {
     /// The bytes that a clone takes before anything is written to it.
     pub fn clone_size(&self) -> usize {
         self.links.clone_size() + self.buckets.clone_size()
+    }
+
+    /// A copy that must be [restored](Self::restore) before it is used.
+    pub fn save(&mut self) -> Self {
+        let (buckets, links) = (self.buckets.save(), self.links.save());
+        self.with_pages(buckets, links)
+    }
+
+    pub fn restore(&self) -> Self {
+        self.with_pages(self.buckets.restore(), self.links.restore())
+    }
+
+    fn with_pages(&self, buckets: Buckets, links: Links) -> Self {
+        Self {
+            buckets,
+            links,
+            hasher: self.hasher.clone(),
+            ..*self
+        }
     }
 
     /// Every link, in no order.

@@ -1,6 +1,5 @@
 //! Reading the next chunk of source, and releasing the chunks that are finished with.
 
-use crate::languages::gpm::chain::Chain;
 use crate::languages::gpm::environment::Environment;
 use crate::languages::gpm::fault_kind::{Exit, FaultKind};
 use crate::languages::gpm::stack::{Stacks, Syntax};
@@ -59,18 +58,11 @@ pub fn next_chunk(
 /// Lets the host forget streamed source that no message could now point at.
 fn sweep(stacks: &Stacks, environment: &Environment, quote: Option<Span>, sources: &mut Sources) {
     // The first test avoids visiting every chain for every chunk.
-    if !sources.wants_sweep(0)
-        || !sources.wants_sweep(environment.all_chains().map(Chain::len).sum())
-    {
+    if !sources.wants_sweep(0) || !sources.wants_sweep(environment.link_count()) {
         return;
     }
-    let defined = environment.all_chains().flat_map(|chain| {
-        chain
-            .in_use()
-            .flat_map(move |id| chain[id].definition.spans())
-    });
     let stacked = stacks
         .texts()
         .flat_map(|text| text.pieces.iter().copied().map(Piece::span));
-    sources.sweep(defined.chain(stacked).chain(quote));
+    sources.sweep(environment.spans().chain(stacked).chain(quote));
 }
