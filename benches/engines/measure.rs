@@ -73,6 +73,10 @@ impl Bench {
         file.flush()
     }
 
+    pub fn read(&self, name: &str) -> io::Result<String> {
+        std::fs::read_to_string(self.0.path().join(name))
+    }
+
     pub fn command(&self, program: impl AsRef<OsStr>, arguments: &[&str]) -> Command {
         let mut command = Command::new(program);
         command

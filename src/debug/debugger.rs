@@ -1,6 +1,6 @@
 //! One run, which can be moved forwards and backwards.
 
-use super::history::{Checkpoint, History};
+use super::history::{Checkpoint, History, Spacing};
 use super::journal::{Journal, OutputCounts, Recorder};
 use super::stop_observer::{StepInfo, StopObserver, Untracked};
 use super::{Condition, Goal, Hit, Points, evaluate};
@@ -9,10 +9,11 @@ use crate::source::SourceId;
 use foldhash::HashMap;
 use std::cell::Cell;
 use std::rc::Rc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-/// For this many steps a run records the origins of what it defines, which later runs need for `why`.
-const MAX_TRACKED_STEPS: u64 = 1 << 18;
+/// Each run numbers the texts that it stores in a range of its own, since a saved chain can outlast an undo or a restart.
+const TEXTS_PER_RUN: u64 = 1 << 38;
+static TEXTS_RESERVED: AtomicU64 = AtomicU64::new(TEXTS_PER_RUN);
 
 /// How many steps a backward search examines at first. Examining a step is slower than running past it.
 const FIRST_SEARCH_STEPS: u64 = 1 << 12;
@@ -46,6 +47,8 @@ pub struct Debugger<E> {
     /// For each point, the steps at which it has been seen to be hit, in order.
     hit_steps: HashMap<usize, Vec<u64>>,
     evaluator: Box<Evaluator<E>>,
+    /// The number of the latest text that it has ever stored without all its origins, or 0.
+    pub(super) last_untracked_text: u64,
     pub(super) history: History<E>,
     pub(super) journal: Journal,
 }
@@ -53,14 +56,28 @@ pub struct Debugger<E> {
 impl<E: Engine> Debugger<E> {
     /// Takes an engine that is ready to run.
     pub fn new(engine: E) -> Self {
-        let now = Checkpoint {
+        Self::with_spacing(engine, Spacing::default())
+    }
+
+    pub(super) fn with_spacing(mut engine: E, spacing: Spacing) -> Self {
+        let last_text = TEXTS_RESERVED.fetch_add(TEXTS_PER_RUN, Ordering::Relaxed);
+        if let Some(engine) = engine.as_addressable() {
+            engine.number_texts_after(last_text);
+        }
+        let start = Checkpoint {
             engine,
             step: 0,
             counts: OutputCounts::default(),
+            last_text,
         };
+        Self::with_history(History::new(start, spacing))
+    }
+
+    pub(super) fn with_history(history: History<E>) -> Self {
         Self {
-            history: History::new(now.clone()),
-            now,
+            now: history.before(0),
+            history,
+            last_untracked_text: 0,
             status: Status::AtStart,
             hits: Vec::new(),
             hit_steps: HashMap::default(),
@@ -322,6 +339,8 @@ impl<E: Engine> Debugger<E> {
     }
 
     fn restore(&mut self, before: u64) {
+        // The start is small. This lets the checkpoint's copy take the memory of the state that it replaces.
+        self.now = self.history.start().clone();
         self.now = self.history.before(before);
         self.status = Status::AtStart;
         self.hits.clear();
@@ -337,20 +356,23 @@ impl<E: Engine> Debugger<E> {
     ) -> Result<Option<StepInfo>, Failure> {
         (observer.step, observer.limit) =
             (self.step(), limit.min(self.history.next_pause(self.step())));
+        observer.last_text = self.now.last_text;
         let mut recorder = Recorder {
             host,
             journal: &mut self.journal,
             counts: &mut self.now.counts,
             reported,
         };
-        let result = if observer.step < MAX_TRACKED_STEPS {
-            observer.limit = observer.limit.min(MAX_TRACKED_STEPS);
+        let tracked_steps = self.history.spacing.tracked_steps;
+        let result = if observer.step < tracked_steps {
+            observer.limit = observer.limit.min(tracked_steps);
             self.now.engine.run(&mut recorder, observer)
         } else {
             self.now.engine.run(&mut recorder, &mut Untracked(observer))
         };
         self.hits = std::mem::take(&mut observer.hits);
-        self.now.step = observer.step;
+        (self.now.step, self.now.last_text) = (observer.step, observer.last_text);
+        self.last_untracked_text = self.last_untracked_text.max(observer.last_untracked_text);
         if let (Ok(RunState::Paused), Some(step_info)) = (&result, observer.step_info) {
             self.status = Status::Paused {
                 kind: step_info.kind,

@@ -120,6 +120,61 @@ fn hot_programs() -> impl Strategy<Value = String> {
     })
 }
 
+/// Programs that do not fault, and pass text through items, definitions, chains and a library.
+fn carrying_programs() -> impl Strategy<Value = String> {
+    let leaves = [
+        "x",
+        "éy",
+        "<p,q>",
+        "$A;",
+        "$B;",
+        "$VAL,A;",
+        "$BAR,*,6,7;",
+        "$N,3;",
+    ];
+    let leaf = prop::sample::select(leaves.to_vec()).prop_map(String::from);
+    leaf.prop_recursive(4, 30, 4, |inner| {
+        let forms = [
+            "$SET,A,@;",
+            "$DEF,B,@#;",
+            "$PAIR,@,#;",
+            "$PAIR,$DEF,A,@;$A;,#;",
+            "$KEEP,@;#$B;",
+            "$SUBSTR,@,1,2;",
+            "$LAST,@,#;",
+            "$PASS,@,2;",
+            "$COND,@,x,<#>,<@>;",
+            "$FOR,I,1,2,<@$I;>;",
+            "$CAPTURE,k;@$WITHIN,k,<#$A;>;",
+        ];
+        let form = (
+            prop::sample::select(forms.to_vec()),
+            inner.clone(),
+            inner.clone(),
+        );
+        prop_oneof![
+            prop::collection::vec(inner, 2..5).prop_map(|parts| parts.concat()),
+            form.prop_map(|(form, one, two)| form.replace('@', &one).replace('#', &two)),
+        ]
+    })
+}
+
+/// What those programs call. PAIR, N and PASS are called often enough to have plans.
+const CARRIERS: &str = "$USE,core;$DEF,A,a;$DEF,B,b;$DEF,PAIR,<(?2 and ?1)>;$DEF,KEEP,<$SET,B,[?1];>;\
+    $DEF,N,<$COND,?1,0,,<$N,>$BAR,-,?1,1;<;>;>;$DEF,LAST,<$COND,,,<$ARG,2;>,;>;\
+    $DEF,PASS,<$COND,?2,0,?1,<$PASS,$PAIR,$SUBSTR,>?1<,1,3;,.;,>$BAR,-,?2,1;<;>;>;$N,31;$PASS,z,31;";
+
+fn ready_to_carry(text: &str, marks: &str) -> (Gpm, MemoryHost) {
+    let limits = Limits {
+        stack: 1 << 22,
+        steps: 5000,
+    };
+    let (mut gpm, mut host) = after(Gpm::new(Dialect::thimbleby(), limits), CARRIERS);
+    gpm.set_marks(Marks::new(marks, Dialect::thimbleby()).unwrap());
+    gpm.start(host.sources.add_text("test", &gpm.marks().respell(text)));
+    (gpm, host)
+}
+
 /// Definitions of awkward text, in the usual marks of the `thimbleby` dialect.
 fn awkward_chains() -> impl Strategy<Value = String> {
     let pieces = [
@@ -253,6 +308,34 @@ proptest! {
     }
 
     #[test]
+    fn why_agrees_with_the_plain_way(text in prop_oneof![programs(), hot_programs()], spacing in laws::spacings(), moves in moves()) {
+        laws::why_agrees_with_the_plain_way(ready(fresh(Dialect::thimbleby()), &text), spacing, &moves[1..]);
+    }
+
+    #[test]
+    fn why_agrees_on_text_that_is_carried_far(
+        text in carrying_programs(),
+        marks in prop::sample::select(&["$,;<>?!", "§¦;«»?!"][..]),
+        spacing in laws::spacings(),
+    ) {
+        laws::why_agrees_with_the_plain_way(ready_to_carry(&format!("{text}$A;$B;"), marks), spacing, &[]);
+    }
+
+    #[test]
+    fn origins_outlast_their_run(texts in prop::collection::vec(carrying_programs(), 3), spacing in laws::spacings()) {
+        let lines = texts.iter().map(|text| format!("{text}$A;$B;"));
+        let lines: Vec<String> = [CARRIERS.to_owned()].into_iter().chain(lines).collect();
+        let limits = Limits { stack: 1 << 22, steps: 5000 };
+        let origins = laws::origins_outlast_their_run(&Gpm::new(Dialect::thimbleby(), limits), &lines, spacing);
+        prop_assert!(origins.len() > lines.len() && origins.iter().all(Option::is_some));
+    }
+
+    #[test]
+    fn spacing_changes_no_state(text in programs(), moves in moves(), spacing in laws::spacings()) {
+        laws::spacing_changes_no_state(&fresh(Dialect::thimbleby()), &text, &moves, spacing);
+    }
+
+    #[test]
     fn overviews_account_for_the_run(text in programs(), depth in 1..6_usize) {
         laws::overviews_account_for_the_run(&fresh(Dialect::thimbleby()), &text, depth);
     }
@@ -275,7 +358,7 @@ proptest! {
         let mut debugger = Debugger::new(engine);
         laws::make(&mut debugger, Move::Forward(Goal::End), &mut host);
         for (offset, character) in debugger.output().to_owned().char_indices().take(12) {
-            let origin = debugger.why(offset, &false.into(), &mut host).unwrap();
+            let origin = debugger.why(offset, &Default::default(), &false.into(), &mut host).unwrap();
             let written = text[origin.written_at.offset() as usize..].chars().next();
             prop_assert_eq!(written, Some(if origin.is_computed { '$' } else { character }));
         }
@@ -348,8 +431,16 @@ fn an_interrupt_ends_the_search_for_an_origin() {
     let (engine, mut host) = ready(fresh(Dialect::thimbleby()), "$DEF,A,a;$A;");
     let mut debugger = Debugger::new(engine);
     laws::make(&mut debugger, Move::Forward(Goal::End), &mut host);
-    assert!(debugger.why(0, &true.into(), &mut host).is_none());
-    assert!(debugger.why(0, &false.into(), &mut host).is_some());
+    assert!(
+        debugger
+            .why(0, &Default::default(), &true.into(), &mut host)
+            .is_none()
+    );
+    assert!(
+        debugger
+            .why(0, &Default::default(), &false.into(), &mut host)
+            .is_some()
+    );
 }
 
 #[test]

@@ -95,6 +95,15 @@ impl Journal {
         Ok(())
     }
 
+    /// A copy that serves only a silent replay.
+    pub fn without_output(&self) -> Self {
+        Self {
+            opened: self.opened.clone(),
+            replies: self.replies.clone(),
+            ..Self::default()
+        }
+    }
+
     /// Forgets what was written after `now`, because the run may go differently from there.
     pub fn truncate(&mut self, now: OutputCounts) {
         self.output.truncate(now.output);

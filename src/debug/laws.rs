@@ -1,6 +1,9 @@
 //! What must hold of any engine under the debugger, for the property tests of each language.
 
-use super::{Debugger, Goal, Points, Profiler, Settings, Status, TreeContent, TreeRow};
+use super::history::Spacing;
+use super::{
+    Debugger, EarlierRuns, Goal, Origin, Points, Profiler, Settings, Status, TreeContent, TreeRow,
+};
 use crate::engine::{
     Engine, Event, Failure, Frame, FrameState, MacroEngine, MemoryHost, Observer, RunState,
     Unobserved,
@@ -36,6 +39,19 @@ pub fn moves() -> impl Strategy<Value = Vec<Move>> {
         4 => (1..12_u64).prop_map(Move::Back),
     ];
     prop::collection::vec(one, 1..12)
+}
+
+/// Those under which a run of a few steps has many checkpoints or few, and soon stops tracking text.
+pub fn spacings() -> impl Strategy<Value = Spacing> {
+    let bytes_per_step = prop::sample::select(&[1_u64, 200, 1 << 20][..]);
+    (0..6_u32, 0..6_u32, bytes_per_step, 0..20_u64).prop_map(
+        |(first, recent, bytes_per_step, tracked)| Spacing {
+            first_interval: 1_u64 << first,
+            recent_interval: 1_u64 << recent,
+            bytes_per_step,
+            tracked_steps: tracked.saturating_sub(10),
+        },
+    )
 }
 
 /// An engine that the laws can test.
@@ -162,12 +178,29 @@ pub fn dropping_origins_changes_nothing<E: Subject>(fresh: &E, text: &str, steps
 
 /// Any mix of moves reaches the state that going straight there does, and writes nothing twice.
 pub fn any_route_reaches_the_same_state<E: Subject>(fresh: &E, text: &str, moves: &[Move]) {
+    spacing_changes_no_state(fresh, text, moves, Spacing::default());
+}
+
+/// The same, wherever the checkpoints fall.
+pub fn spacing_changes_no_state<E: Subject>(
+    fresh: &E,
+    text: &str,
+    moves: &[Move],
+    spacing: Spacing,
+) {
     let (engine, mut host) = ready(fresh.clone(), text);
-    let mut moved = Debugger::new(engine);
+    let mut moved = Debugger::with_spacing(engine, spacing);
     let mut furthest = 0;
     let straight_to = |step: u64| {
         let (engine, mut host) = ready(fresh.clone(), text);
-        let mut debugger = Debugger::new(engine);
+        let tracked_steps = spacing.tracked_steps;
+        let mut debugger = Debugger::with_spacing(
+            engine,
+            Spacing {
+                tracked_steps,
+                ..Spacing::default()
+            },
+        );
         while debugger.step() < step {
             let left = step - debugger.step();
             make(&mut debugger, Move::Forward(Goal::Steps(left)), &mut host);
@@ -228,13 +261,72 @@ pub fn a_byte_leads_to_its_step<E: Subject>(fresh: &E, text: &str, moves: &[Move
     assert_eq!(moved.output(), &whole[..lengths[step]]);
 }
 
+fn run_to_end<E: Engine>(debugger: &mut Debugger<E>, host: &mut MemoryHost) {
+    while !has_ended(debugger) {
+        make(debugger, Move::Forward(Goal::End), host);
+    }
+}
+
+/// The offsets of some characters, spread over the output from its end.
+fn some_characters(output: &str) -> Vec<usize> {
+    let offsets = output.char_indices().rev().map(|(offset, _)| offset);
+    offsets.step_by(1 + output.len() / 24).collect()
+}
+
+/// Working back from a character gives what following all text from the start does.
+pub fn why_agrees_with_the_plain_way<E: Engine>(
+    (engine, mut host): (E, MemoryHost),
+    spacing: Spacing,
+    moves: &[Move],
+) {
+    let mut debugger = Debugger::with_spacing(engine, spacing);
+    run_to_end(&mut debugger, &mut host);
+    moves
+        .iter()
+        .for_each(|&it| make(&mut debugger, it, &mut host));
+    for offset in some_characters(debugger.output()) {
+        assert_eq!(
+            debugger.why(offset, &EarlierRuns::default(), &false.into(), &mut host),
+            debugger.why_plainly(offset, &mut host),
+            "at {offset} of {:?}",
+            debugger.output()
+        );
+    }
+}
+
+/// After runs that stop tracking text, a later one knows the origins that it would if they had not.
+pub fn origins_outlast_their_run<E: MacroEngine>(
+    fresh: &E,
+    texts: &[String],
+    spacing: Spacing,
+) -> Vec<Option<Origin>> {
+    let origins = |spacing| {
+        let (mut engine, mut host) = ready(fresh.clone(), "");
+        let (mut earlier, mut origins) = (EarlierRuns::default(), Vec::new());
+        for text in texts {
+            let source = host.sources.add_text("line", text);
+            let mut debugger = Debugger::with_spacing(engine.start_at_frame(None, source), spacing);
+            run_to_end(&mut debugger, &mut host);
+            earlier.keep(&debugger);
+            for offset in some_characters(debugger.output()) {
+                origins.push(debugger.why(offset, &earlier, &false.into(), &mut host));
+            }
+            if *debugger.status() == Status::Finished {
+                engine = debugger.engine().clone();
+            }
+        }
+        origins
+    };
+    let tracked = origins(Spacing::default());
+    assert_eq!(origins(spacing), tracked);
+    tracked
+}
+
 /// A profile's own steps add up to the run's, as do its stacks', and a tree accounts for its calls.
 pub fn overviews_account_for_the_run<E: Subject>(fresh: &E, text: &str, max_depth: usize) {
     let (engine, mut host) = ready(fresh.clone(), text);
     let (mut debugger, never) = (Debugger::new(engine), AtomicBool::new(false));
-    while !has_ended(&debugger) {
-        make(&mut debugger, Move::Forward(Goal::End), &mut host);
-    }
+    run_to_end(&mut debugger, &mut host);
     let steps = debugger.step() - 1;
     for shows_hidden in [false, true] {
         let mut profiler = Profiler::new(shows_hidden);

@@ -111,6 +111,16 @@ proptest! {
     }
 
     #[test]
+    fn why_agrees_with_the_plain_way(text in programs(), spacing in laws::spacings()) {
+        laws::why_agrees_with_the_plain_way(ready(fresh(), &text), spacing, &[]);
+    }
+
+    #[test]
+    fn origins_outlast_their_run(texts in prop::collection::vec(programs(), 2), spacing in laws::spacings()) {
+        laws::origins_outlast_their_run(&fresh(), &texts, spacing);
+    }
+
+    #[test]
     fn overviews_account_for_the_run(text in programs(), depth in 1..6_usize) {
         laws::overviews_account_for_the_run(&fresh(), &text, depth);
     }
@@ -161,7 +171,7 @@ proptest! {
         laws::make(&mut debugger, laws::Move::Forward(Goal::End), &mut host);
         let output = debugger.output().to_owned();
         for (offset, byte) in output.bytes().enumerate().filter(|(_, byte)| !b"`',?".contains(byte)).take(20) {
-            let origin = debugger.why(offset, &false.into(), &mut host).unwrap();
+            let origin = debugger.why(offset, &Default::default(), &false.into(), &mut host).unwrap();
             prop_assert!(origin.is_computed || text.as_bytes()[origin.written_at.offset() as usize] == byte);
         }
     }

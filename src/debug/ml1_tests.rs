@@ -111,6 +111,16 @@ proptest! {
     }
 
     #[test]
+    fn why_agrees_with_the_plain_way(text in programs(), spacing in laws::spacings()) {
+        laws::why_agrees_with_the_plain_way(ready(fresh(), &text), spacing, &[]);
+    }
+
+    #[test]
+    fn origins_outlast_their_run(texts in prop::collection::vec(programs(), 2), spacing in laws::spacings()) {
+        laws::origins_outlast_their_run(&fresh(), &texts, spacing);
+    }
+
+    #[test]
     fn overviews_account_for_the_run(text in programs(), depth in 1..6_usize) {
         laws::overviews_account_for_the_run(&fresh(), &text, depth);
     }
@@ -132,7 +142,7 @@ proptest! {
     fn every_character_of_the_output_has_an_origin(text in programs()) {
         let (debugger, mut host) = stopped_after(u64::MAX, &text);
         for (offset, character) in debugger.output().to_owned().char_indices().take(12) {
-            let origin = debugger.why(offset, &false.into(), &mut host).unwrap();
+            let origin = debugger.why(offset, &Default::default(), &false.into(), &mut host).unwrap();
             let written = text[origin.written_at.offset() as usize..].chars().next();
             prop_assert_eq!(written, Some(if origin.is_computed { '%' } else { character }));
         }

@@ -40,4 +40,4 @@ pub use points::{BreakPlace, Condition, Point, PointEntry, Points};
 pub use profile::{Profile, ProfileRow, Profiler};
 pub use stop_observer::{Goal, Hit};
 pub use tree::{CallTree, TreeContent, TreeRow};
-pub use why::Origin;
+pub use why::{EarlierRuns, Origin};

@@ -36,7 +36,10 @@ impl<E: Engine> Debugger<E> {
         interrupted: &AtomicBool,
         host: &mut dyn Host,
     ) -> u64 {
-        let mut before = self.history.last_step_without_output(offset);
+        let mut before = self
+            .history
+            .last_where(|it| it.counts.output <= offset)
+            .step;
         let mut replay = self.replay(interrupted, host);
         for stride in [STRIDE, 1] {
             while replay.seek(before + stride) && replay.output_len() <= offset {

@@ -5,10 +5,10 @@ use super::history::{Checkpoint, History};
 use super::journal::{Journal, OpenedFiles, Replies};
 use super::transcript::Transcript;
 use crate::engine::{
-    Change, Channel, CopyKind, Engine, Event, Fault, Host, Observer, Reply, Request, RunState,
-    TextCopy, Unobserved, Warning,
+    Address, Change, Channel, CopyKind, Engine, Event, Fault, Host, Observer, Reply, Request,
+    RunState, TextCopy, Unobserved, Warning,
 };
-use crate::source::{Position, ReadError, SourceId, Sources};
+use crate::source::{Piece, Position, ReadError, SourceId, Sources};
 use std::cell::RefCell;
 use std::io;
 use std::ops::Range;
@@ -23,14 +23,22 @@ pub struct Replay<'a, E> {
 }
 
 impl<E: Engine> Debugger<E> {
-    /// A replay that stands at the start. An observer that tracks text can start nowhere else.
+    /// A replay that stands at the start.
     pub fn replay<'a>(
         &'a self,
         interrupted: &'a AtomicBool,
         host: &'a mut dyn Host,
     ) -> Replay<'a, E> {
+        self.replay_from(self.history.before(0), interrupted, host)
+    }
+
+    pub(super) fn replay_from<'a>(
+        &'a self,
+        state: Checkpoint<E>,
+        interrupted: &'a AtomicBool,
+        host: &'a mut dyn Host,
+    ) -> Replay<'a, E> {
         Replay {
-            state: self.history.before(0),
             has_ended: false,
             history: &self.history,
             host: SilentHost {
@@ -39,9 +47,10 @@ impl<E: Engine> Debugger<E> {
                 replies: self.journal.replies.clone(),
                 is_dry_run: false,
                 output: None,
-                output_len: 0,
+                output_len: state.counts.output,
                 transcript: None,
             },
+            state,
             interrupted,
         }
     }
@@ -64,6 +73,16 @@ impl<'a, E: Engine> Replay<'a, E> {
         &self.state.engine
     }
 
+    pub(super) fn engine_mut(&mut self) -> &mut E {
+        &mut self.state.engine
+    }
+
+    /// Its state, from which another replay can start. Of the counts, only the step and the output are up to date.
+    pub(super) fn into_checkpoint(mut self) -> Checkpoint<E> {
+        self.state.counts.output = self.host.output_len;
+        self.state
+    }
+
     /// The end of the run counts as one more step.
     pub fn step(&self) -> u64 {
         self.state.step
@@ -79,8 +98,9 @@ impl<'a, E: Engine> Replay<'a, E> {
 
     /// Moves to `step` by way of the nearest checkpoint. `false` if the run ends there or sooner.
     pub fn seek(&mut self, step: u64) -> bool {
-        if !(self.history.latest_before(step).step..=step).contains(&self.step()) {
-            self.state = self.history.before(step);
+        let next = step.saturating_add(1);
+        if !(self.history.latest_before(next).step..=step).contains(&self.step()) {
+            self.state = self.history.before(next);
             (self.host.output_len, self.has_ended) = (self.state.counts.output, false);
         }
         self.run_to(step, &mut Unobserved)
@@ -217,6 +237,15 @@ impl<O: Observer> Observer for StepLimited<'_, O> {
         by: impl FnOnce() -> TextCopy,
     ) -> Position {
         self.observer.on_copy(origin, len, kind, by)
+    }
+
+    #[inline]
+    fn on_store(&mut self, number: u64, len: usize, origins: &[Piece]) {
+        self.observer.on_store(number, len, origins);
+    }
+
+    fn label(&mut self, address: Address, len: usize, origin: Option<Position>) -> Position {
+        self.observer.label(address, len, origin)
     }
 
     fn written_at(&self, origin: Position) -> Position {

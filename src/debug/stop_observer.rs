@@ -3,7 +3,7 @@
 use super::Settings;
 use super::resolved_points::ResolvedPoints;
 use crate::engine::{Change, Engine, Event, EventKind, Fault, Observer};
-use crate::source::{Position, Sources};
+use crate::source::{Piece, Position, Sources};
 use std::cell::Cell;
 use std::ops::Range;
 use std::sync::atomic::Ordering;
@@ -63,6 +63,9 @@ pub struct StopObserver<'a> {
     /// These two describe the step at which the run paused.
     pub step_info: Option<StepInfo>,
     pub hits: Vec<Hit>,
+    /// The numbers of the latest text that was stored, and of the latest that lacks some origins.
+    pub last_text: u64,
+    pub last_untracked_text: u64,
     points: ResolvedPoints,
     settings: Settings<'a>,
     reported: &'a Cell<bool>,
@@ -82,6 +85,8 @@ impl<'a> StopObserver<'a> {
             has_reached_goal: false,
             step_info: None,
             hits: Vec::new(),
+            last_text: 0,
+            last_untracked_text: 0,
             points: ResolvedPoints::new(settings.points, engine, sources),
             settings,
             reported,
@@ -166,6 +171,14 @@ impl Observer for StopObserver<'_> {
             }
         }
     }
+
+    #[inline]
+    fn on_store(&mut self, number: u64, len: usize, origins: &[Piece]) {
+        self.last_text = number;
+        if origins.iter().map(|it| it.len as usize).sum::<usize>() < len {
+            self.last_untracked_text = number;
+        }
+    }
 }
 
 /// A [`StopObserver`] that does not track the origins of text, and so runs at nearly batch speed.
@@ -197,5 +210,10 @@ impl Observer for Untracked<'_, '_> {
     #[inline]
     fn on_change(&mut self, name: &[u8], change: Change) {
         self.0.on_change(name, change);
+    }
+
+    #[inline]
+    fn on_store(&mut self, number: u64, len: usize, origins: &[Piece]) {
+        self.0.on_store(number, len, origins);
     }
 }

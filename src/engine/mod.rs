@@ -2,6 +2,7 @@
 //!
 //! The languages implement these traits and the debugger uses them, so neither knows the other.
 
+mod address;
 mod chain;
 pub mod excerpt;
 mod exit;
@@ -16,6 +17,7 @@ mod shared_map;
 mod source_map;
 mod warning;
 
+pub use address::{Address, Addressable, Holder, Labeller};
 pub use chain::{Link, Scope};
 pub use exit::Exit;
 pub use fault::{Failure, Fault, TraceLine, long_trace_back, trace_back};
@@ -114,6 +116,16 @@ pub trait Engine: Clone {
 
     /// Roughly the bytes that a clone costs, to keep checkpoints within a budget.
     fn memory_size(&self) -> usize;
+
+    /// How many of those bytes a clone shares with one that was made so many [stores](Observer::on_store) ago.
+    fn shared_size(&self, _stores: u64) -> usize {
+        0
+    }
+
+    /// `None` if text can be followed only from the start of a run.
+    fn as_addressable(&mut self) -> Option<&mut dyn Addressable> {
+        None
+    }
 
     /// A name or item as typed by the user, in the form that events and changes will use.
     fn to_internal(&self, text: &str) -> Vec<u8> {

@@ -1,7 +1,7 @@
 //! Watching a run. An engine is generic over its observer, so a run that nobody watches pays nothing.
 
-use super::Warning;
-use crate::source::{Position, Span};
+use super::{Address, Warning};
+use crate::source::{Piece, Position, Span};
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -128,6 +128,15 @@ pub trait Observer {
         _by: impl FnOnce() -> TextCopy,
     ) -> Position {
         origin
+    }
+
+    /// An [addressable](super::Addressable) engine has stored `len` bytes in a definition, as its text with this `number`.
+    #[inline]
+    fn on_store(&mut self, _number: u64, _len: usize, _origins: &[Piece]) {}
+
+    /// The origin for stored text that is read after [`label_text`](super::Addressable::label_text).
+    fn label(&mut self, _address: Address, _len: usize, origin: Option<Position>) -> Position {
+        origin.unwrap_or_default()
     }
 
     /// Where text was written, given an origin that [`on_copy`](Self::on_copy) may have returned.

@@ -7,7 +7,8 @@ use super::m4::{self, Audience, Invocation, M4};
 use super::ml1::{self, Ml1};
 use super::sap::Sap;
 use crate::engine::{
-    Engine, Failure, Frame, Host, Limits, Link, Lint, MacroEngine, Observer, PointKind, RunState,
+    Addressable, Engine, Failure, Frame, Host, Limits, Link, Lint, MacroEngine, Observer,
+    PointKind, RunState,
 };
 use crate::source::{SourceId, Sources, shorten};
 use delegate::delegate;
@@ -364,6 +365,8 @@ impl Engine for Language {
             fn is_hidden(&self, level: usize) -> bool;
             fn variable(&self, name: &str) -> Option<String>;
             fn memory_size(&self) -> usize;
+            fn shared_size(&self, stores: u64) -> usize;
+            fn as_addressable(&mut self) -> Option<&mut dyn Addressable>;
             fn to_internal(&self, text: &str) -> Vec<u8>;
             fn to_external(&self, text: &[u8]) -> String;
         }

@@ -1,7 +1,7 @@
 //! What the debugger is running.
 
 use super::Elliott;
-use crate::engine::{CodeOrigin, Engine, Failure, Frame, Host, Observer, RunState};
+use crate::engine::{Addressable, CodeOrigin, Engine, Failure, Frame, Host, Observer, RunState};
 use crate::languages::Language;
 use crate::source::{SourceId, Sources};
 use delegate::delegate;
@@ -46,6 +46,8 @@ impl Engine for Target {
             fn is_hidden(&self, level: usize) -> bool;
             fn variable(&self, name: &str) -> Option<String>;
             fn memory_size(&self) -> usize;
+            fn shared_size(&self, stores: u64) -> usize;
+            fn as_addressable(&mut self) -> Option<&mut dyn Addressable>;
             fn to_internal(&self, text: &str) -> Vec<u8>;
             fn to_external(&self, text: &[u8]) -> String;
             fn instructions_from(&self, origin: CodeOrigin) -> Vec<Vec<u8>>;

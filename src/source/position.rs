@@ -8,6 +8,9 @@ impl SourceId {
     /// Belongs to no text, so an observer may give its positions any meaning.
     pub const SYNTHETIC: Self = Self((1 << SOURCE_BITS) - 1);
 
+    /// The same, for an observer that needs two kinds of position.
+    pub const LABELS: Self = Self(Self::SYNTHETIC.0 - 1);
+
     /// How many sources were added before it.
     pub fn index(self) -> usize {
         self.0 as usize

@@ -5,6 +5,7 @@ mod common;
 mod frames;
 mod jobs;
 mod lines;
+mod origins;
 mod output;
 mod overview;
 mod points;

@@ -1,5 +1,6 @@
 //! The traits through which the commands and the debugger drive a macrogenerator.
 
+use super::chain::LabelledCopies;
 use super::fault_kind::Exit;
 use super::inspect::{Diagnosis, FrameView, describe_links};
 use super::saved_chain::write_chain;
@@ -9,10 +10,14 @@ use super::state::{Gpm, Resume};
 use super::syntax::{DescriptionFinder, Reader, translate};
 use super::text::{Text, mark};
 use crate::engine::{
-    Engine, Failure, Fault, Frame, Host, Link, MacroEngine, Observer, PointKind, RunContext,
-    RunState,
+    Address, Addressable, Engine, Failure, Fault, Frame, Holder, Host, Labeller, Link, MacroEngine,
+    Observer, PointKind, RunContext, RunState,
 };
 use crate::source::{Piece, Position, SourceId, Sources};
+
+/// The stacks, as addresses number them.
+const COLLECTING: u8 = 0;
+const ENTERED: u8 = 1;
 
 fn frame_view(gpm: &Gpm) -> FrameView<'_> {
     let has_returned = gpm.resume == Resume::Leave;
@@ -92,12 +97,51 @@ impl Engine for Gpm {
         self.size() + self.stacks.texts().map(size).sum::<usize>()
     }
 
+    fn shared_size(&self, stores: u64) -> usize {
+        self.environment.chain().bytes_left_shared_by(stores)
+    }
+
+    fn as_addressable(&mut self) -> Option<&mut dyn Addressable> {
+        Some(self)
+    }
+
     fn to_internal(&self, text: &str) -> Vec<u8> {
         translate(text, None, &self.marks).bytes.to_vec()
     }
 
     fn to_external(&self, text: &[u8]) -> String {
         self.marks.external(text)
+    }
+}
+
+impl Addressable for Gpm {
+    fn number_texts_after(&mut self, number: u64) {
+        self.environment.number_texts_after(number);
+    }
+
+    fn label_text(&mut self, label: &mut Labeller) {
+        let address = |stack, offset| Address {
+            holder: Holder::Stack(stack),
+            offset,
+        };
+        let copies = LabelledCopies::up_to(self.environment.texts_stored());
+        let foot = address(COLLECTING, self.output.stack_offset());
+        self.stacks.collecting.label(foot, label);
+        self.stacks
+            .entered
+            .label(address(ENTERED, 0), &copies, label);
+        self.environment.labelled = Some(copies.into());
+    }
+
+    fn origin_on_stack(&self, stack: u8, offset: u64) -> Option<Position> {
+        let (text, foot) = match stack {
+            COLLECTING => (
+                self.stacks.collecting.text.view(),
+                self.output.stack_offset(),
+            ),
+            _ => (self.stacks.entered.view(), 0),
+        };
+        text.origin(offset.checked_sub(foot)? as usize)
     }
 }
 

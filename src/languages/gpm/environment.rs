@@ -1,8 +1,11 @@
 //! All the definitions of a run: the chain in force, those that CAPTURE has named, and those that WITHIN has suspended.
 
-use super::chain::{Chain, DefinitionSpec, LinkId, LinkKind, SavedChain};
+use super::chain::{
+    Chain, Definition, DefinitionSpec, LabelledCopies, LinkId, LinkKind, SavedChain,
+};
 use super::spelling::Spelling;
 use super::syntax::Dialect;
+use crate::engine::Observer;
 use crate::source::{Piece, Position, SourceId, Span};
 use indexmap::IndexMap;
 use std::rc::Rc;
@@ -38,6 +41,7 @@ pub struct Environment {
     /// The source of each library that has been read, into any chain.
     library_sources: Vec<SourceId>,
     pub spelling: Spelling,
+    pub labelled: Option<Box<LabelledCopies>>,
 }
 
 impl Environment {
@@ -51,6 +55,7 @@ impl Environment {
             texts_stored: 0,
             library_sources: Vec::new(),
             spelling: Spelling::default(),
+            labelled: None,
         }
     }
 
@@ -93,21 +98,39 @@ impl Environment {
         self.chain.bytes() + self.inactive_bytes
     }
 
-    /// How many texts have been defined or updated, in any chain. Each may point at the source that it came from.
+    /// A count of the texts that are defined or updated, in any chain. Each may point at the source that it came from.
     pub fn texts_stored(&self) -> u64 {
         self.texts_stored
+    }
+
+    pub fn number_texts_after(&mut self, number: u64) {
+        self.texts_stored = number;
+    }
+
+    /// What to read in place of `definition`, if the debugger wants its text labelled.
+    #[inline(always)]
+    pub fn labelled<O: Observer>(
+        &self,
+        definition: &Rc<Definition>,
+        observer: &mut O,
+    ) -> Option<Rc<Definition>> {
+        let copies = self.labelled.as_ref().filter(|_| O::TRACKS_TEXT)?;
+        copies.of(definition, &mut |at, len, origin| {
+            observer.label(at, len, origin)
+        })
     }
 
     /// Adds a link to the chain in force, as [`Chain::define`] does, and traces it if its name is always traced.
     #[inline(always)]
     pub fn define(
         &mut self,
-        spec: DefinitionSpec,
+        mut spec: DefinitionSpec,
         kind: LinkKind,
         next_local: Option<LinkId>,
         map_origin: impl FnMut(Piece) -> Position,
     ) -> LinkId {
         self.texts_stored += 1;
+        spec.number = self.texts_stored;
         let name = spec.name;
         let id = self.chain.define(spec, kind, next_local, map_origin);
         if !self.traced_names.is_empty() && self.traced_names.iter().any(|traced| traced == name) {
@@ -121,17 +144,20 @@ impl Environment {
     pub fn update(
         &mut self,
         id: LinkId,
-        spec: DefinitionSpec,
+        mut spec: DefinitionSpec,
         map_origin: impl FnMut(Piece) -> Position,
-    ) {
+    ) -> LinkId {
         self.texts_stored += 1;
+        spec.number = self.texts_stored;
         let link = &self.chain[id];
         if link.kind == LinkKind::Library {
             let traced = link.traced;
             let copy = self.chain.define(spec, LinkKind::User, None, map_origin);
             self.chain.set_traced(copy, traced);
+            copy
         } else {
             self.chain.update(id, spec, map_origin);
+            id
         }
     }
 

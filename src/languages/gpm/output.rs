@@ -6,7 +6,7 @@ use super::syntax::Marks;
 use super::text::Text;
 use crate::engine::excerpt::{self, MAX_SHOWN_BYTES};
 use crate::engine::{Channel, Host, Observer};
-use crate::source::each_run;
+use crate::source::{Position, each_run, is_continuation};
 use std::io;
 use std::ops::Range;
 
@@ -24,6 +24,11 @@ impl Output {
     #[inline(always)]
     pub fn dropped(self) -> u32 {
         self.dropped as u32
+    }
+
+    /// How far the foot of the collecting stack lies from the start of all the output.
+    pub fn stack_offset(self) -> u64 {
+        self.dropped
     }
 
     /// The bytes of all the output so far.
@@ -101,16 +106,30 @@ fn spell_by_origin<O: Observer>(
     observer: &mut O,
 ) -> Vec<u8> {
     let mut spelled = Vec::with_capacity(range.len());
+    let marks_of = |origin: Option<Position>, observer: &O| {
+        spelling.marks_at(origin.map(|it| observer.written_at(it)), in_force)
+    };
     each_run(&text.bytes, &text.pieces, range, |run, origin| {
         let start = spelled.len();
         if run.is_ascii() {
             spelled.extend_from_slice(run);
         } else {
-            let marks = spelling.marks_at(origin.map(|it| observer.written_at(it)), in_force);
-            spelled.extend_from_slice(marks.external(run).as_bytes());
+            spelled.extend_from_slice(marks_of(origin, observer).external(run).as_bytes());
         }
-        if O::TRACKS_TEXT {
-            observer.on_output(spelled.len() - start, origin);
+        if !O::TRACKS_TEXT {
+            return;
+        }
+        if spelled.len() - start == run.len() {
+            return observer.on_output(run.len(), origin);
+        }
+        // Some cell is spelled with more or fewer bytes than it has, which must not shift the origins of the rest.
+        let mut at = 0;
+        for cell in run.chunk_by(|_, &next| is_continuation(next)) {
+            observer.on_output(
+                marks_of(origin, observer).external(cell).len(),
+                origin.map(|it| it.advance(at)),
+            );
+            at += cell.len();
         }
     });
     spelled

@@ -212,9 +212,12 @@ impl Gpm {
         let (spelling, plans) = (&self.environment.spelling, &mut self.plans);
         let is_planned =
             !O::TRACKS_TEXT && link.definition.count_call(self.dialect, spelling, plans);
+        let labelled = self
+            .environment
+            .labelled(&link.definition, context.observer);
         self.stacks
             .entered
-            .start_macro(&link.definition, is_planned);
+            .start_macro(labelled.as_ref().unwrap_or(&link.definition), is_planned);
         if let Some(signature) = link.definition.creator.signature() {
             self.stacks.entered.add_omitted_items(signature);
         }

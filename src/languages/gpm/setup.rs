@@ -92,9 +92,9 @@ impl Gpm {
             name: &self.to_internal(name),
             text: text.view(),
             range: 0..text.len(),
-            spare_room: 0,
             defined_at: Some(origin),
             creator: Creator::User,
+            ..DefinitionSpec::default()
         };
         self.environment
             .chain_mut()

@@ -14,7 +14,7 @@ const MAX_DEFERRED_CALLS: usize = 100;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct OutputOrigin {
     pub place: OutputPlace,
-    /// `None` if the run was too long for it to be kept, or the program has no source.
+    /// `None` if it is not known, or the program has no source.
     pub source: Option<(OriginKind, Span)>,
     /// The calls that copied it, in order.
     pub copies: Vec<TextCopy>,
@@ -40,13 +40,16 @@ pub enum OriginKind {
 impl Session {
     /// Lines and columns count from 1. With no column, it takes the first visible character.
     pub fn why(&mut self, line: usize, column: Option<usize>) -> Result<OutputOrigin> {
+        let earlier = self.earlier_runs().clone();
         let (place, origin, writer) = self.replay_latest(|debugger, interrupted, host| {
             let place = OutputPlace::find(debugger.output(), line, column)?;
             let is_macros = debugger.engine().language().is_some();
             let origin = is_macros
-                .then(|| debugger.why(place.offset, interrupted, host))
+                .then(|| debugger.why(place.offset, &earlier, interrupted, host))
                 .flatten();
-            let step = origin.as_ref().and_then(|origin| origin.deferred_after);
+            let step = origin
+                .as_ref()
+                .map(|it| it.deferred_after.unwrap_or(it.output_after));
             let step = step
                 .unwrap_or_else(|| debugger.step_of_output(place.offset, interrupted, host) - 1);
             let mut replay = debugger.replay(interrupted, host);
@@ -54,7 +57,7 @@ impl Session {
             Ok((place, origin, replay.engine().clone()))
         })?;
         let source = match (&origin, writer.machine()) {
-            (Some(origin), _) => Some(self.visible_source(origin)),
+            (Some(origin), _) => Some(self.visible_source(origin)?),
             (None, Some(elliott)) => {
                 let view = elliott.view(elliott.depth() - 1, self.sources());
                 view.place.map(|place| (OriginKind::Instruction, place))
@@ -91,13 +94,19 @@ impl Session {
         calls
     }
 
-    fn visible_source(&self, origin: &Origin) -> (OriginKind, Span) {
+    fn visible_source(&mut self, origin: &Origin) -> Result<(OriginKind, Span)> {
         let written_at = Span::at(origin.written_at);
-        match origin.user_call {
-            Some(call) if !self.is_visible(written_at) => (OriginKind::Library, call),
-            _ if origin.is_computed => (OriginKind::Computed, written_at),
-            _ => (OriginKind::Written, written_at),
-        }
+        let user_call = match self.is_visible(written_at) {
+            true => None,
+            false => self.replay_latest(|debugger, interrupted, host| {
+                Ok(debugger.user_call(origin, interrupted, host))
+            })?,
+        };
+        Ok(match user_call {
+            Some(call) => (OriginKind::Library, call),
+            None if origin.is_computed => (OriginKind::Computed, written_at),
+            None => (OriginKind::Written, written_at),
+        })
     }
 
     pub(super) fn is_visible(&self, span: Span) -> bool {

@@ -9,9 +9,10 @@ pub(super) use runs::EditEffect;
 use super::displays::Displays;
 use super::host::SessionHost;
 use super::run::{Phase, Run};
+use super::target::Target;
 use super::workspace::{UndoStack, Workspace};
 use super::{Action, Elliott, Listener, Result, SessionError};
-use crate::debug::Points;
+use crate::debug::{EarlierRuns, Points};
 use crate::engine::{Limits, Lint};
 use crate::files::Loader;
 use crate::languages::Language;
@@ -61,6 +62,7 @@ pub struct Session {
     /// The latest run, which may be stopped or over.
     run: Option<Run>,
     runs_started: u64,
+    earlier_runs: EarlierRuns<Target>,
     /// Text expanded at a stop since that run last moved.
     evaluation: Option<Run>,
     /// The value that was printed since then, if that is later.
@@ -92,6 +94,7 @@ impl Session {
             shows_hidden: false,
             run: None,
             runs_started: 0,
+            earlier_runs: EarlierRuns::default(),
             evaluation: None,
             printed: None,
             displays: Displays::default(),

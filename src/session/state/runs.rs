@@ -4,7 +4,7 @@
 //! replaces the workspace only when the run finishes. So a fault or an abort changes nothing.
 
 use super::Session;
-use crate::debug::{Debugger, Goal, Hit, LookAhead, Points, Settings, Status};
+use crate::debug::{Debugger, EarlierRuns, Goal, Hit, LookAhead, Points, Settings, Status};
 use crate::elliott::tape::Format;
 use crate::engine::Failure;
 use crate::session::host::SessionHost;
@@ -45,6 +45,11 @@ impl Session {
     /// The run that made the last output.
     pub(in crate::session) fn latest_run(&self) -> Option<&Run> {
         self.evaluation.as_ref().or(self.run.as_ref())
+    }
+
+    /// Those that a replay may need, to find where the text of a definition was written.
+    pub(in crate::session) fn earlier_runs(&self) -> &EarlierRuns<Target> {
+        &self.earlier_runs
     }
 
     /// Whether the last output is all that of a run that has finished.
@@ -164,6 +169,7 @@ impl Session {
         let result = run.drive(holds_output, &mut self.host, |debugger, host| {
             action(debugger, settings, host)
         });
+        self.earlier_runs.keep(&run.debugger);
         Ok(result.inspect_err(|_| self.run = None)?)
     }
 

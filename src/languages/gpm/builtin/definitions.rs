@@ -10,12 +10,12 @@ use crate::languages::gpm::syntax::Marks;
 use crate::languages::gpm::text::{Items, mark};
 
 #[inline(always)]
-pub fn define(
+pub fn define<O: Observer>(
     takes_padding: bool,
     stacks: &mut Stacks,
     environment: &mut Environment,
     marks: &Marks,
-    observer: &mut impl Observer,
+    observer: &mut O,
 ) {
     let Stacks {
         collecting,
@@ -48,6 +48,7 @@ pub fn define(
     let next_local = owner.as_ref().and_then(|call| call.locals);
     let map_origin = entered.origin_mapper(CopyReason::Stored, marks, observer);
     let id = environment.define(spec, kind, next_local, map_origin);
+    report_store(id, environment, observer);
     if let Some(call) = owner {
         call.locals = Some(id);
         collecting.flag_definition();
@@ -56,12 +57,12 @@ pub fn define(
     }
 }
 
-pub fn update(
+pub fn update<O: Observer>(
     may_grow: bool,
     entered: &Entered,
     environment: &mut Environment,
     marks: &Marks,
-    observer: &mut impl Observer,
+    observer: &mut O,
 ) -> Result<(), FaultKind> {
     let id = named_macro(entered.top_items(), environment.chain())?;
     let old = &environment.chain()[id].definition;
@@ -80,12 +81,21 @@ pub fn update(
         spec.defined_at = old.defined_at;
     }
     observer.on_change(spec.name, Change::Updated);
-    environment.update(
+    let id = environment.update(
         id,
         spec,
         entered.origin_mapper(CopyReason::Stored, marks, observer),
     );
+    report_store(id, environment, observer);
     Ok(())
+}
+
+#[inline(always)]
+fn report_store<O: Observer>(id: LinkId, environment: &Environment, observer: &mut O) {
+    if O::SEES_STEPS {
+        let stored = &environment.chain()[id].definition;
+        observer.on_store(stored.number, stored.range().len(), stored.pieces());
+    }
 }
 
 /// The newest definition of the name in item 1.
@@ -115,6 +125,7 @@ fn spec(entered: &Entered, spare_room: usize, creator: Creator) -> DefinitionSpe
         spare_room,
         defined_at: entered.top_call_origin(),
         creator,
+        number: 0,
     }
 }
 

@@ -109,7 +109,7 @@ pub fn apply<O: Observer>(
         )?,
         Builtin::Val => {
             let chain = environment.chain();
-            result.push_definition(&chain[definitions::named_macro(items, chain)?]);
+            result.push_definition(&chain[definitions::named_macro(items, chain)?], environment);
         }
         Builtin::Defined => {
             result.push_number(environment.chain().find(items.bytes(1)).is_some().into())

@@ -2,6 +2,7 @@
 
 use crate::engine::Observer;
 use crate::languages::gpm::chain::{Link, LinkKind};
+use crate::languages::gpm::environment::Environment;
 use crate::languages::gpm::number;
 use crate::languages::gpm::stack::{CopyReason, Entered};
 use crate::languages::gpm::syntax::Marks;
@@ -67,8 +68,10 @@ impl<'a, O: Observer> ResultWriter<'a, O> {
 
     /// Appends a macro's text.
     #[inline(always)]
-    pub fn push_definition(&mut self, link: &Link) {
-        let (definition, start) = (&link.definition, self.result.len());
+    pub fn push_definition(&mut self, link: &Link, environment: &Environment) {
+        let labelled = environment.labelled(&link.definition, self.observer);
+        let definition = labelled.as_ref().unwrap_or(&link.definition);
+        let start = self.result.len();
         let map_origin = self
             .entered
             .origin_mapper(CopyReason::Fetched, self.marks, self.observer);

@@ -52,6 +52,8 @@ pub struct Definition {
     spare_room: u32,
     pub defined_at: Option<Position>,
     pub creator: Creator,
+    /// Its text's place among all those that runs have stored, or 0.
+    pub number: u64,
     plan: PlanCache,
 }
 
@@ -64,6 +66,7 @@ pub struct DefinitionSpec<'a> {
     pub spare_room: usize,
     pub defined_at: Option<Position>,
     pub creator: Creator,
+    pub number: u64,
 }
 
 impl Default for Definition {
@@ -77,6 +80,7 @@ impl Default for Definition {
             spare_room,
             defined_at,
             creator,
+            number: 0,
             plan,
         }
     }
@@ -103,7 +107,8 @@ impl Definition {
         }
         (self.len, self.name_len) = (value.len() as u32, spec.name.len() as u32);
         (self.spare_room, self.defined_at) = (spec.spare_room as u32, spec.defined_at);
-        (self.creator, self.plan) = (spec.creator, PlanCache::default());
+        (self.creator, self.number) = (spec.creator, spec.number);
+        self.plan = PlanCache::default();
     }
 
     #[inline(always)]
@@ -134,6 +139,7 @@ impl Definition {
             spare_room,
             defined_at,
             creator: self.creator,
+            number: self.number,
         }
     }
 

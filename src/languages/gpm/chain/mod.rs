@@ -4,6 +4,7 @@
 //! a look-up nor the end of a scope walks the chain. Copies share their pages until one is changed.
 
 mod definition;
+mod labelled_copies;
 mod link;
 mod paged_vec;
 mod prefetch;
@@ -11,6 +12,7 @@ mod table;
 mod template;
 
 pub use definition::{Creator, Definition, DefinitionSpec};
+pub use labelled_copies::LabelledCopies;
 pub use link::{Link, LinkId, LinkKind};
 pub use template::Template;
 
@@ -136,6 +138,14 @@ impl Chain {
     #[inline(always)]
     pub fn bytes(&self) -> usize {
         self.bytes
+    }
+
+    /// About how many of those a clone still shares, after so many definitions or updates.
+    pub fn bytes_left_shared_by(&self, changes: u64) -> usize {
+        let pages = Table::LINK_PAGE_BYTES + Table::BUCKET_PAGE_BYTES;
+        let copied = (changes as usize).saturating_mul(pages);
+        self.bytes
+            .saturating_sub(copied.saturating_add(self.table.clone_size()))
     }
 
     /// The bytes that one more clone would add to the earlier ones, which share what has not been written since.

@@ -7,26 +7,37 @@ use archery::RcK;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
+/// The tree holds pages in groups, so that restoring is nearly as quick as copying the list.
+const PAGES_IN_GROUP: usize = 32;
+
+type Tree<P> = rpds::Vector<Vec<Rc<P>>, RcK>;
+
 #[derive(Clone)]
 pub struct PagedVec<T, const PAGE: usize> {
     /// Empty in a saved vector.
     pages: Vec<Rc<[T; PAGE]>>,
-    /// The pages as they were when it was last saved.
-    saved: rpds::Vector<Rc<[T; PAGE]>, RcK>,
-    /// Which of those have been replaced since.
-    replaced: Vec<usize>,
+    saved: SavedPages<[T; PAGE]>,
+}
+
+/// The pages as they were when a vector was last saved.
+#[derive(Clone)]
+struct SavedPages<P> {
+    tree: Tree<P>,
+    len: usize,
+    /// The groups in which a page has been replaced since.
+    stale_groups: Vec<usize>,
 }
 
 impl<T: Clone, const PAGE: usize> PagedVec<T, PAGE> {
     pub fn new() -> Self {
-        Self::of_tree(rpds::Vector::new_with_ptr_kind())
-    }
-
-    fn of_tree(saved: rpds::Vector<Rc<[T; PAGE]>, RcK>) -> Self {
+        let saved = SavedPages {
+            tree: Tree::new_with_ptr_kind(),
+            len: 0,
+            stale_groups: Vec::new(),
+        };
         Self {
             pages: Vec::new(),
             saved,
-            replaced: Vec::new(),
         }
     }
 
@@ -45,30 +56,54 @@ impl<T: Clone, const PAGE: usize> PagedVec<T, PAGE> {
 
     /// A copy that must be [restored](Self::restore) before it is used. It costs only the pages written since the last.
     pub fn save(&mut self) -> Self {
-        for index in self.replaced.drain(..) {
-            self.saved.set_mut(index, self.pages[index].clone());
+        self.saved.update(&self.pages);
+        Self {
+            pages: Vec::new(),
+            saved: self.saved.clone(),
         }
-        for page in &self.pages[self.saved.len()..] {
-            self.saved.push_back_mut(page.clone());
-        }
-        Self::of_tree(self.saved.clone())
     }
 
     pub fn restore(&self) -> Self {
-        let mut copy = Self::of_tree(self.saved.clone());
-        copy.pages.extend(self.saved.iter().cloned());
-        copy
+        let mut pages = Vec::with_capacity(self.saved.len);
+        self.saved
+            .tree
+            .iter()
+            .for_each(|group| pages.extend_from_slice(group));
+        Self {
+            pages,
+            saved: self.saved.clone(),
+        }
+    }
+}
+
+impl<P: Clone> SavedPages<P> {
+    fn update(&mut self, pages: &[Rc<P>]) {
+        if self.len < pages.len() {
+            self.stale_groups
+                .extend(self.len / PAGES_IN_GROUP..pages.len().div_ceil(PAGES_IN_GROUP));
+        }
+        self.len = pages.len();
+        self.stale_groups.sort_unstable();
+        self.stale_groups.dedup();
+        for index in self.stale_groups.drain(..) {
+            let group = pages.chunks(PAGES_IN_GROUP).nth(index).unwrap_or_default();
+            match index < self.tree.len() {
+                true => _ = self.tree.set_mut(index, group.to_vec()),
+                false => self.tree.push_back_mut(group.to_vec()),
+            }
+        }
     }
 
+    /// Gives the vector its own copy of the page at `index`.
     #[cold]
     #[inline(never)]
-    fn unshare(&mut self, index: usize) -> &mut Rc<[T; PAGE]> {
-        let page = &mut self.pages[index];
-        if self.saved.get(index).is_some_and(|it| Rc::ptr_eq(it, page)) {
-            self.replaced.push(index);
+    fn unshare(&mut self, page: &mut Rc<P>, index: usize) {
+        let group = self.tree.get(index / PAGES_IN_GROUP);
+        let saved = group.and_then(|group| group.get(index % PAGES_IN_GROUP));
+        if saved.is_some_and(|saved| Rc::ptr_eq(saved, page)) {
+            self.stale_groups.push(index / PAGES_IN_GROUP);
         }
         Rc::make_mut(page);
-        page
     }
 }
 
@@ -84,10 +119,10 @@ impl<T, const PAGE: usize> Index<usize> for PagedVec<T, PAGE> {
 impl<T: Clone, const PAGE: usize> IndexMut<usize> for PagedVec<T, PAGE> {
     #[inline(always)]
     fn index_mut(&mut self, index: usize) -> &mut T {
-        let page = match Rc::strong_count(&self.pages[index / PAGE]) {
-            1 => &mut self.pages[index / PAGE],
-            _ => self.unshare(index / PAGE),
-        };
+        let page = &mut self.pages[index / PAGE];
+        if Rc::strong_count(page) > 1 {
+            self.saved.unshare(page, index / PAGE);
+        }
         &mut Rc::get_mut(page).expect("it is not shared")[index % PAGE]
     }
 }

@@ -1,6 +1,7 @@
 //! What both stacks record of a call.
 
 use crate::languages::gpm::chain::LinkId;
+use crate::languages::gpm::text::ItemStart;
 
 #[derive(Clone, Copy, Default)]
 pub struct Call {
@@ -26,5 +27,13 @@ impl Call {
             locals: None,
             from_library,
         }
+    }
+
+    /// Where its items start in the text of its stack, and in that text's pieces.
+    pub fn bounds(&mut self, starts: &[ItemStart]) -> (usize, &mut u32) {
+        (
+            starts[self.first_item as usize].offset(),
+            &mut self.first_piece,
+        )
     }
 }

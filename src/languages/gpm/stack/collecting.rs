@@ -1,7 +1,7 @@
 //! The stack of calls whose items are being collected.
 
 use super::call::Call;
-use crate::engine::FLUSH_BYTES;
+use crate::engine::{Address, FLUSH_BYTES, Labeller};
 use crate::languages::gpm::text::{BLOCK, Block, ItemStart, Items, Offsets, PaddedVec, Text, mark};
 use std::ops::Range;
 
@@ -22,7 +22,6 @@ pub struct Collecting {
 pub struct Discard {
     calls: usize,
     text: usize,
-    pieces: usize,
     starts: usize,
     output: usize,
 }
@@ -108,7 +107,6 @@ impl Collecting {
         self.discard.replace(Discard {
             calls: self.calls.len(),
             text: self.text.len(),
-            pieces: self.text.pieces.len(),
             starts: self.starts.len(),
             output: self.output_len(),
         })
@@ -116,7 +114,7 @@ impl Collecting {
 
     pub fn end_discard(&mut self, outer: Option<Discard>) {
         if let Some(discard) = std::mem::replace(&mut self.discard, outer) {
-            self.text.truncate(discard.text, discard.pieces);
+            self.text.cut(discard.text);
             self.starts.truncate(discard.starts);
         }
     }
@@ -143,6 +141,12 @@ impl Collecting {
         self.text.len()
             + self.starts.len() * size_of::<ItemStart>()
             + self.calls.len() * size_of::<Call>()
+    }
+
+    /// Gives all its text new origins. `start` is the address of the first byte.
+    pub fn label(&mut self, start: Address, label: &mut Labeller) {
+        let breaks = self.calls.iter_mut().map(|call| call.bounds(&self.starts));
+        self.text.label(start, breaks, label);
     }
 
     /// The items so far of `calls[index]`.

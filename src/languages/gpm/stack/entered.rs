@@ -4,7 +4,8 @@ use super::call::Call;
 use super::collecting::Collecting;
 use super::frame::{Body, Frame};
 use super::input::{Author, Input};
-use crate::languages::gpm::chain::Definition;
+use crate::engine::{Address, Labeller};
+use crate::languages::gpm::chain::{Definition, LabelledCopies};
 use crate::languages::gpm::signature::Signature;
 use crate::languages::gpm::text::{ItemStart, Items, PaddedVec, Text, View, mark};
 use crate::source::{MAX_PIECES, Piece, Position, Span, origin_at, pieces_within};
@@ -121,6 +122,24 @@ impl Entered {
     pub fn is_running(&self, definition: &Rc<Definition>) -> bool {
         let is_same = |running| Rc::ptr_eq(running, definition);
         Rc::strong_count(definition) > 1 && self.definitions.iter().any(is_same)
+    }
+
+    /// Gives new origins to the items, whose address is `start`, and to the text of each running macro.
+    pub fn label(&mut self, start: Address, copies: &LabelledCopies, label: &mut Labeller) {
+        let calls = self.outer.iter_mut().chain([&mut self.top]).skip(1);
+        let breaks = calls.map(|frame| {
+            // A plan would drop the origins.
+            if let Body::Planned(index) = frame.body {
+                frame.body = Body::Macro(index);
+            }
+            frame.call.bounds(&self.starts)
+        });
+        self.text.label(start, breaks, label);
+        for running in &mut self.definitions {
+            if let Some(copy) = copies.of(running, label) {
+                *running = copy;
+            }
+        }
     }
 
     /// The sources being read, innermost last.

@@ -1,7 +1,8 @@
 //! Text in internal form, with the origins of some of it.
 
 use super::padded_vec::PaddedVec;
-use crate::source::{MAX_PIECES, Piece, Position, origin_at, pieces_within};
+use crate::engine::{Address, Labeller};
+use crate::source::{MAX_PIECES, Piece, Position, each_run, origin_at, pieces_within};
 use std::ops::Range;
 
 /// A text that can grow.
@@ -43,6 +44,32 @@ impl Text {
     pub fn truncate(&mut self, len: usize, pieces: usize) {
         self.bytes.truncate(len);
         self.pieces.truncate(pieces);
+    }
+
+    /// Keeps the first `len` bytes, and their origins.
+    pub fn cut(&mut self, len: usize) {
+        let pieces = self.pieces.partition_point(|it| (it.at as usize) < len);
+        self.truncate(len, pieces);
+        if let Some(last) = self.pieces.last_mut() {
+            last.len = last.len.min(len as u32 - last.at);
+        }
+    }
+
+    /// Gives every byte a new origin. `start` is the address of the first. No piece crosses one of the `breaks`,
+    /// which are in order, and each is told the index of the piece that follows it.
+    pub fn label<'a>(
+        &mut self,
+        start: Address,
+        breaks: impl Iterator<Item = (usize, &'a mut u32)>,
+        label: &mut Labeller,
+    ) {
+        let (mut pieces, mut done) = (PaddedVec::default(), 0);
+        for (at, first_piece) in breaks {
+            pieces.add_labels(self.view(), done..at, start, label);
+            (*first_piece, done) = (pieces.len() as u32, at);
+        }
+        pieces.add_labels(self.view(), done..self.len(), start, label);
+        self.pieces = pieces;
     }
 
     /// Drops the first `len` bytes.
@@ -102,6 +129,23 @@ impl PaddedVec<Piece> {
         if self.len() < MAX_PIECES {
             self.push(piece);
         }
+    }
+
+    /// Adds a piece for each run in `range` of a text whose address is `start`, whether it has an origin or not.
+    pub fn add_labels(
+        &mut self,
+        text: View,
+        range: Range<usize>,
+        start: Address,
+        label: &mut Labeller,
+    ) {
+        let mut at = range.start;
+        each_run(text.bytes, text.pieces, range, |run, origin| {
+            let offset = start.offset + at as u64;
+            let origin = label(Address { offset, ..start }, run.len(), origin);
+            self.add(Piece::new(at, run.len(), origin));
+            at += run.len();
+        });
     }
 
     /// Adds the origins of `range` in a text that has these `pieces`, for a copy of it at offset `at`.

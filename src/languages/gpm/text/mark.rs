@@ -134,7 +134,9 @@ impl Cell {
 
 /// The length of `text` in cells.
 pub fn length(text: &[u8]) -> usize {
-    text.iter().filter(|&&byte| !is_continuation(byte)).count()
+    // A sum that fits in a byte is taken many bytes at a time.
+    let count = |part: &[u8]| -> u8 { part.iter().map(|&it| u8::from(!is_continuation(it))).sum() };
+    text.chunks(128).map(|part| usize::from(count(part))).sum()
 }
 
 /// The offset of cell number `index`, counting from 0; the end of the text if it has no such cell.

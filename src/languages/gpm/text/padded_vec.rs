@@ -5,6 +5,10 @@ use std::ops::{Deref, DerefMut, Range};
 /// How many elements past the end may be read or overwritten.
 const PADDING: usize = 64;
 
+/// A long clone gets a round size with room to spare. It can then take the memory of a checkpoint that was a little
+/// shorter, and grow without moving. Fresh memory costs several times as much as the copy.
+const MIN_ROUNDED_LEN: usize = 1 << 16;
+
 #[derive(Debug, Default)]
 pub struct PaddedVec<T> {
     /// At least `SLACK` longer than `len`, once anything has been put in it.
@@ -143,8 +147,14 @@ fn grow<T: Copy + Default>(store: &mut Vec<T>, size: usize) {
 
 impl<T: Copy> Clone for PaddedVec<T> {
     fn clone(&self) -> Self {
+        let used = &self.store[..self.store.len().min(self.len as usize + PADDING)];
+        let mut store = Vec::with_capacity(match used.len() {
+            len @ ..MIN_ROUNDED_LEN => len,
+            len => (len + len / 8).next_multiple_of(len.next_power_of_two() / 4),
+        });
+        store.extend_from_slice(used);
         Self {
-            store: self.store[..self.store.len().min(self.len as usize + PADDING)].to_vec(),
+            store,
             len: self.len,
         }
     }
