@@ -1,7 +1,7 @@
 //! The commands that do a language's job, and that a tool can go in front of.
 
 use super::job::Job;
-use super::{Error, asm, expand, lowl, m4, ml1, sap, sim};
+use super::{Error, asm, expand, lowl, m4, ml1, sap, scan, sim};
 use clap::Subcommand;
 
 #[derive(Subcommand)]
@@ -14,6 +14,8 @@ pub enum LanguageCommand {
     Sim(sim::Arguments),
     /// Translate a LOWL program, assemble it and run it on the 903
     Lowl(lowl::Arguments),
+    /// Analyse a text with a SCAN program on the 903, or hold a conversation
+    Scan(scan::Arguments),
     /// Expand m4 macros, as GNU m4 does
     M4(m4::Arguments),
     /// Expand ML/I macros
@@ -29,6 +31,7 @@ impl LanguageCommand {
             Self::Asm(arguments) => asm::run(arguments),
             Self::Sim(arguments) => sim::run(arguments),
             Self::Lowl(arguments) => lowl::run(arguments),
+            Self::Scan(arguments) => scan::run(arguments),
             Self::M4(arguments) => arguments.run(),
             Self::Ml1(arguments) => ml1::run(arguments),
             Self::Sap(arguments) => sap::run(arguments),
@@ -42,6 +45,7 @@ impl LanguageCommand {
             Self::Asm(arguments) => arguments.job(),
             Self::Sim(arguments) => arguments.job(),
             Self::Lowl(arguments) => arguments.job(),
+            Self::Scan(arguments) => arguments.job(),
             Self::M4(arguments) => arguments.job()?,
             Self::Ml1(arguments) => arguments.job()?,
             Self::Sap(arguments) => arguments.job()?,

@@ -18,9 +18,11 @@ mod manual;
 mod ml1;
 mod repl;
 mod sap;
+mod scan;
 mod sim;
 mod tape;
 mod tools;
+mod translation;
 mod words;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};

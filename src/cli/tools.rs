@@ -51,7 +51,7 @@ pub struct ExploreArguments {
 }
 
 const FILE_HELP: &str = "A file may stand for the command. Its extension picks the language: .m4, .ac, .ml1, .sap, .sir, .lwl, \
-    a binary tape's, or else GPM. None of the command's output files is written.";
+    .scan, a binary tape's, or else GPM. None of the command's output files is written.";
 
 pub fn debug(arguments: DebugArguments) -> Result<(), Error> {
     let mut job = arguments.command.job()?;

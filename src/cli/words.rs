@@ -135,6 +135,7 @@ fn command_for(file: &Path) -> Result<(&'static str, Vec<OsString>), Error> {
         "sap" => ("sap", Vec::new()),
         "sir" => ("asm", Vec::new()),
         "lwl" | "lowl" => ("lowl", Vec::new()),
+        "scan" => ("scan", Vec::new()),
         "" if !file.exists() && file != "-" => return Err(no_such_command(file)),
         _ => match Format::named(file) {
             Some(Format::Raw | Format::Decimal) => ("sim", vec!["--boot".into()]),

@@ -1,7 +1,7 @@
 //! A LOWL program as words of the 903.
 
 use super::sir_line::SirLine;
-use super::{Translation, pass_one, pass_two};
+use super::{Includer, Translation, pass_one, pass_two};
 use crate::elliott::machine::{Machine, Reason, Stop, StoreSize};
 use crate::elliott::sir::{self, Program};
 use crate::elliott::word::Address;
@@ -32,11 +32,12 @@ pub struct Sizes {
 impl Executable {
     /// All three stages, for the LOWL program in `source`.
     pub fn build(
-        sources: &mut Sources,
+        files: &mut dyn Includer,
         source: SourceId,
         store: StoreSize,
     ) -> Result<Self, Vec<Diagnostic>> {
-        let calls = pass_one(sources, source)?;
+        let calls = pass_one(files, source)?;
+        let sources = files.sources();
         let sir = pass_two(sources, &calls, store)?;
         Self::assemble(sources, sir, store)
     }

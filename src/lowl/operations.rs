@@ -270,10 +270,13 @@ pub static STATEMENTS: &[Operation] = &[
     op("INST", &[Number]).reads(A).stacks(),
     op("FUNCT", &[Number]).stacks(),
     op("FUNCTV", &[Variable]).stacks(),
+    // This translator's own.
+    declaration("INCLUDE", &[Text]),
 ];
 
 pub static ROUTINES: &[Operation] = &[
     routine("MDQUIT", 0),
+    routine("MDFAIL", 0),
     routine("MDERCH", 1).reads(C),
     routine("MDOUCH", 1).reads(C),
     routine("MDQCH", 1).reads(C),

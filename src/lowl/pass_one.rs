@@ -2,28 +2,28 @@
 
 use super::flow::Flow;
 use super::operations::{Control, DCL, Operand};
-use super::parser::{Argument, LineParser, Value};
+use super::parser::{Argument, Value};
+use super::reader::{self, Includer};
 use super::spills::Spills;
 use super::statement::Statement;
 use super::symbols::SymbolTable;
 use super::{MAX_ERRORS, Translation, recursion};
-use crate::source::{Diagnostic, SourceId, Sources, Span};
+use crate::source::{Diagnostic, SourceId, Span};
 use indexmap::IndexSet;
-
-/// Ten times as long as a program that fills the first module of the store.
-const MAX_PROGRAM_BYTES: usize = 1 << 20;
 
 /// Statements and the characters of their strings and sums, in all. ML/I has under a tenth of this.
 const MAX_PROGRAM_COST: usize = 100_000;
 
 /// Checks the program in `source`, which was added whole, and writes it as calls of the library `lowl`.
-pub fn pass_one(sources: &mut Sources, source: SourceId) -> Result<Translation, Vec<Diagnostic>> {
-    let (text, name) = (sources.text(source), sources.name(source).to_owned());
-    let (calls, warnings) = translate(LineParser {
-        source,
-        text: &text,
-    })
-    .map_err(sort_and_truncate)?;
+pub fn pass_one(
+    files: &mut dyn Includer,
+    source: SourceId,
+) -> Result<Translation, Vec<Diagnostic>> {
+    let (calls, warnings) = reader::read(files, source)
+        .and_then(|statements| translate(statements, source))
+        .map_err(sort_and_truncate)?;
+    let sources = files.sources();
+    let name = sources.name(source).to_owned();
     let source = sources.add_text(&format!("<macro calls for {name}>"), &calls.text);
     Ok(Translation {
         source,
@@ -34,10 +34,12 @@ pub fn pass_one(sources: &mut Sources, source: SourceId) -> Result<Translation, 
     })
 }
 
-fn translate(parser: LineParser) -> Result<(Calls, Vec<Diagnostic>), Vec<Diagnostic>> {
-    let mut statements = parse(parser)?;
+fn translate(
+    mut statements: Vec<Statement>,
+    source: SourceId,
+) -> Result<(Calls, Vec<Diagnostic>), Vec<Diagnostic>> {
     check_cost(&statements).map_err(|error| vec![error])?;
-    let mut errors = check_ends(&statements, parser);
+    let mut errors = check_ends(&statements, source);
     // Declarations move to the front, where pass two sees them before any use and control never reaches them.
     statements.sort_by_key(|statement| match statement.control() {
         Control::Declaration => ["PRGST", "IDENT"]
@@ -71,44 +73,6 @@ fn translate(parser: LineParser) -> Result<(Calls, Vec<Diagnostic>), Vec<Diagnos
     ))
 }
 
-/// Reads as far as PRGEN, since the period tapes have stray text after it.
-fn parse(parser: LineParser) -> Result<Vec<Statement>, Vec<Diagnostic>> {
-    if parser.text.len() > MAX_PROGRAM_BYTES {
-        let past = Span::new(parser.source, MAX_PROGRAM_BYTES..MAX_PROGRAM_BYTES);
-        let title = format!(
-            "a LOWL program may be at most {} MiB long",
-            MAX_PROGRAM_BYTES >> 20
-        );
-        return Err(vec![
-            Diagnostic::error(title).at(past, "the limit is reached here"),
-        ]);
-    }
-    let (mut statements, mut errors) = (Vec::new(), Vec::new());
-    let lines = parser
-        .text
-        .split(['\n', '\r'])
-        .map(|line| parser.parse(line));
-    for raw in lines.flat_map(|line| {
-        line.map_or_else(
-            |error| vec![Err(error)],
-            |all| all.into_iter().map(Ok).collect(),
-        )
-    }) {
-        match raw.and_then(Statement::check) {
-            Ok(statement) => statements.push(statement),
-            Err(error) => errors.push(error),
-        }
-        if errors.len() > MAX_ERRORS || statements.last().is_some_and(|last| last.is("PRGEN")) {
-            break;
-        }
-    }
-    if errors.is_empty() {
-        Ok(statements)
-    } else {
-        Err(errors)
-    }
-}
-
 fn check_cost(statements: &[Statement]) -> Result<(), Diagnostic> {
     let mut cost = 0;
     for statement in statements {
@@ -126,12 +90,12 @@ fn check_cost(statements: &[Statement]) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-fn check_ends(statements: &[Statement], parser: LineParser) -> Vec<Diagnostic> {
+fn check_ends(statements: &[Statement], source: SourceId) -> Vec<Diagnostic> {
     let error = |title, span: Span| Diagnostic::error(title).at(span, "");
     let (Some(first), Some(last)) = (statements.first(), statements.last()) else {
         return vec![error(
             "there is no LOWL program here",
-            Span::new(parser.source, 0..0),
+            Span::new(source, 0..0),
         )];
     };
     let late = statements[1..]

@@ -34,13 +34,15 @@ pub enum Action {
     /// An expansion, with the 903 as it first saw it.
     Seeing(Rc<CoreImage>, Box<Action>),
 
-    /// These five put a program in a clear store.
+    /// These six put a program in a clear store.
     AssembleText(SourceId),
     AssembleFiles(Vec<PathBuf>),
     AssembleOutput,
     /// Output that is not a whole run's, with its map.
     AssembleMapped(SourceId, Rc<SourceMap>),
     TranslateLowl(PathBuf),
+    /// SCAN, with a job in the reader if there are files: a program, and then any of its text.
+    LoadScan(Vec<PathBuf>),
     /// Assembles a program into the store as it stands.
     AddProgram(PathBuf),
     FitStore(StoreSize),
@@ -70,6 +72,7 @@ impl Action {
         match self {
             Self::ExpandInputs(paths)
             | Self::ExpandCommand(_, paths)
+            | Self::LoadScan(paths)
             | Self::AssembleFiles(paths) => paths,
             Self::SetLibraryTape(path)
             | Self::DeferDump(path)

@@ -7,6 +7,7 @@ use crate::elliott::tape::Format;
 use crate::engine::{Channel, Fault, Host, Reply, Request};
 use crate::files::{self, Loader, Output, system};
 use crate::languages::Language;
+use crate::lowl::Includer;
 use crate::source::{Decoding, ReadError, SourceId, Sources};
 use indexmap::{IndexMap, IndexSet};
 use std::io::{self, Write};
@@ -239,6 +240,16 @@ impl SessionHost {
         output.write_all(bytes)?;
         self.outputs.insert(path.to_owned());
         output.commit()
+    }
+}
+
+impl Includer for SessionHost {
+    fn sources(&mut self) -> &mut Sources {
+        &mut self.sources
+    }
+
+    fn include(&mut self, name: &str, from: SourceId) -> Result<SourceId, ReadError> {
+        self.open(name, Some(from))
     }
 }
 

@@ -12,7 +12,7 @@ use std::io::{IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Instructions between flushes of the output and checks for Ctrl-C: a few milliseconds.
-const POLL_INTERVAL: u64 = 1 << 20;
+pub const POLL_INTERVAL: u64 = 1 << 20;
 
 static CANCELLED: AtomicBool = AtomicBool::new(false);
 
@@ -111,12 +111,11 @@ impl Console {
     }
 
     fn write_output(&mut self, machine: &mut Machine) -> Result<(), Error> {
-        let is_punched = |emitted: &Emitted| matches!(emitted, Emitted::Punched(_));
         for run in std::mem::take(&mut machine.devices.emitted)
-            .chunk_by(|a, b| is_punched(a) == is_punched(b))
+            .chunk_by(|a, b| a.is_punched() == b.is_punched())
         {
             let rows: Vec<u8> = run.iter().copied().map(Emitted::row).collect();
-            match is_punched(&run[0]) {
+            match run[0].is_punched() {
                 true if self.punch.has_file() => self.punch.extend(&rows),
                 false if self.reader.is_some() => {
                     self.progress.stop();

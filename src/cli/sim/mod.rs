@@ -9,7 +9,7 @@ mod plot;
 mod programs;
 mod punch;
 
-pub use console::{Console, Reader, catch_ctrl_c, print_statistics, take_ctrl_c};
+pub use console::{Console, POLL_INTERVAL, Reader, catch_ctrl_c, print_statistics, take_ctrl_c};
 
 use super::dump::DumpArgument;
 use super::encoding::EncodingArgument;

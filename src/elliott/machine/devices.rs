@@ -49,6 +49,10 @@ pub enum Emitted {
 }
 
 impl Emitted {
+    pub fn is_punched(self) -> bool {
+        matches!(self, Self::Punched(_))
+    }
+
     pub fn row(self) -> u8 {
         let (Self::Punched(row) | Self::Printed(row)) = self;
         row

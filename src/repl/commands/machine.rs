@@ -39,6 +39,15 @@ pub fn lowl(context: &mut Context, file: &str) -> CommandResult {
     print_summary(context, program)
 }
 
+pub fn scan(context: &mut Context, files: &str) -> CommandResult {
+    let Some(files) = shlex::split(files) else {
+        return usage("a quote is not closed");
+    };
+    let files = files.iter().map(|file| context.input_path(file)).collect();
+    let program = context.session.load_scan(files)?;
+    print_summary(context, program)
+}
+
 pub fn run(context: &mut Context, address: &str) -> CommandResult {
     let outcome = context.session.run_program(parser::optional(address))?;
     context.report(outcome)

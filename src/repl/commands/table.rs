@@ -178,6 +178,7 @@ pub static COMMANDS: &[Command] = {
         row(Elliott, "plot FILE", Path, machine::plot, "Write what the plotter has drawn, as SVG"),
         row(Elliott, "tape [TAPE]", Path, machine::tape, "Draw the holes of what has been punched, or of a tape"),
         row(Elliott, "lowl FILE", Path, machine::lowl, "Translate a LOWL program and load it, ready for :run"),
+        row(Elliott, "scan [PROGRAM [TEXT…]]", Path, machine::scan, "Load SCAN with a program and its text, ready for :run"),
     ]
 };
 

@@ -243,6 +243,11 @@ impl Elliott {
         self.machine.devices.reader = tape;
     }
 
+    /// Loads a LOWL program's input, or the start of it.
+    pub(super) fn load_input(&mut self, tape: Feed, is_whole: bool) {
+        (self.machine.devices.reader, self.has_all_input) = (tape, is_whole);
+    }
+
     pub(super) fn end_input(&mut self) {
         self.has_all_input = true;
     }

@@ -1,7 +1,6 @@
 //! Carrying out an action.
 
 use super::checks::ASSEMBLER;
-use crate::elliott::machine::Feed;
 use crate::elliott::sir;
 use crate::engine::{Channel, Host, MacroEngine, SourceMap};
 use crate::languages::Language;
@@ -161,6 +160,7 @@ impl Session {
                 elliott.install(self.assemble(&[*sir], ProgramSource::Macros(map.clone()))?);
             }
             Action::TranslateLowl(path) => elliott.install(self.translate(path)?),
+            Action::LoadScan(paths) => self.install_scan(paths, elliott)?,
             Action::AddProgram(path) => {
                 let sir = self.host().read_source(path)?;
                 elliott.add(self.assemble(&[sir], ProgramSource::Sir)?.program)?;
@@ -171,8 +171,7 @@ impl Session {
             }
             Action::LoadReader(tape) => elliott.load_reader(self.read_tape(tape)?.into()),
             Action::LoadInput(path) => {
-                elliott.load_reader(Feed::from(self.host().read_input(path)?));
-                elliott.end_input();
+                elliott.load_input(self.host().read_input(path)?.into(), true);
             }
             Action::TearOff(path) => self.host().keep_tape(path, elliott.tear_off()),
             _ => {}
@@ -180,7 +179,7 @@ impl Session {
         Ok(())
     }
 
-    fn read_sources(&mut self, paths: &[PathBuf]) -> Result<Vec<SourceId>> {
+    pub(super) fn read_sources(&mut self, paths: &[PathBuf]) -> Result<Vec<SourceId>> {
         let sources = paths.iter().map(|path| Ok(self.host().read_source(path)?));
         sources.collect()
     }
@@ -213,7 +212,7 @@ impl Session {
     fn translate(&mut self, path: &Path) -> Result<LoadedProgram> {
         let store = self.machine().machine().store_size();
         let source = self.host().read_source(path)?;
-        let executable = Executable::build(&mut self.host().sources, source, store);
+        let executable = Executable::build(self.host(), source, store);
         let executable = executable.map_err(SessionError::Program)?;
         self.warn(executable.sir.warnings.clone())?;
         Ok(executable.into())

@@ -7,7 +7,7 @@ use crate::session::state::EditEffect;
 use crate::session::target::Target;
 use crate::session::{Action, Elliott, Outcome, ProgramSummary, Result, Session, SessionError};
 use crate::source::SourceId;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 impl Session {
     pub fn is_machine_stopped(&self) -> bool {
@@ -44,6 +44,11 @@ impl Session {
     /// Translates a LOWL program into a clear store.
     pub fn load_lowl(&mut self, path: &Path) -> Result<ProgramSummary> {
         self.load_program(Action::TranslateLowl(path.into()))
+    }
+
+    /// Loads SCAN into a clear store, and puts a program and its text in the reader.
+    pub fn load_scan(&mut self, files: Vec<PathBuf>) -> Result<ProgramSummary> {
+        self.load_program(Action::LoadScan(files))
     }
 
     /// Runs from an address, or from the program's start.

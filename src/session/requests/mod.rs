@@ -14,6 +14,7 @@ mod overview;
 mod points;
 mod recording;
 mod running;
+mod scan;
 mod stack;
 mod values;
 
