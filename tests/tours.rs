@@ -31,8 +31,15 @@ fn library(path: &Path) {
     let calls = text.lines().filter_map(|line| line.strip_prefix("## > "));
     assert_passes(path, calls.clone().count());
     let name = path.file_stem().unwrap().to_str().unwrap();
+    let sir = text.lines().filter_map(|line| line.strip_prefix("#| "));
+    let sir = sir.collect::<Vec<_>>().join("\n");
+    let folder = Folder::empty().with("a.sir", &sir);
     for call in calls {
-        let run = Folder::empty().pipe(&["check", "expand", "--use", name], call);
+        // Only the prompt has both a machine for the example to read, and warnings.
+        let run = match sir.is_empty() {
+            true => folder.pipe(&["check", "expand", "--use", name], call),
+            false => folder.pipe(&["--use", name], format!(":asm a.sir\n{call}")),
+        };
         assert_eq!(run.message(0), "");
     }
 }

@@ -57,7 +57,7 @@ impl LoadedProgram {
         match self.value_of(base) {
             Some(value) if value >= 0 && self.lowl().is_some() => {
                 let address = self.program.address(&format!("{value}{offset}"));
-                address.or_else(|_| self.program.address(text))
+                address.map_err(|cause| cause.replacen(&value.to_string(), base, 1))
             }
             Some(_) => self.program.address(text),
             None => Program::default().address(text),

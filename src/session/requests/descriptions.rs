@@ -56,9 +56,7 @@ impl Session {
             self.language().clone(),
         );
         language.start_example(source, &text);
-        self.evaluate(Run::new(
-            Target::Macros(language),
-            Action::ExpandText(source),
-        ))
+        let run = Run::new(Target::Macros(language), Action::ExpandText(source));
+        self.evaluate(run.seeing(self.machine().core_image()))
     }
 }

@@ -3,7 +3,7 @@
 use crate::languages::Language;
 use crate::languages::gpm::Library;
 use crate::session::run::Run;
-use crate::session::{Action, Result, Session};
+use crate::session::{Action, Ending, Outcome, Result, Session};
 
 impl Session {
     /// The workspace's engine, which no stopped run has changed.
@@ -42,6 +42,21 @@ impl Session {
         self.amend(|session| session.perform(&action))?;
         self.repeat_at_restart(&action);
         Ok(())
+    }
+
+    /// A stop of the 903 is where `unravel` is wanted, so a line that loads it there does so for good.
+    pub(super) fn keep_unravel(&mut self, outcome: Outcome) -> Result<Outcome> {
+        let library = Library::unravel();
+        let of_line = self.latest_run().and_then(Run::language);
+        let is_new = !self.reads_machine() && of_line.is_some_and(|it| it.has_loaded(library));
+        if is_new
+            && self.is_machine_stopped()
+            && matches!(outcome, Outcome::Finished(Ending::Evaluated { .. }))
+        {
+            self.use_library(library.name)?;
+            return Ok(Outcome::Finished(Ending::Evaluated { is_blank: false }));
+        }
+        Ok(outcome)
     }
 
     /// Whether the library that reads the 903 is in use.

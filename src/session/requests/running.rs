@@ -39,7 +39,10 @@ impl Session {
             .seeing(self.machine().core_image())
             .hiding_blank_output(hides_blank_output);
         match self.attached_run() {
-            Some(_) => self.evaluate(run),
+            Some(_) => {
+                let outcome = self.evaluate(run)?;
+                self.keep_unravel(outcome)
+            }
             None => self.start(run, Goal::End),
         }
     }

@@ -73,6 +73,11 @@ impl Chain {
     pub fn add_builtin(&mut self, name: &str, builtin: Builtin) {
         let spec = DefinitionSpec {
             name: name.as_bytes(),
+            // A library's own built-in has a private name, as its helpers do.
+            creator: match name.contains('.') {
+                true => Creator::PrivateMacro,
+                false => Creator::default(),
+            },
             ..DefinitionSpec::default()
         };
         self.define(spec, LinkKind::Builtin(builtin), None, |piece| piece.origin);

@@ -22,8 +22,7 @@ pub fn describe_links(chain: &Chain, stacks: &Stacks, marks: &Marks) -> Vec<Link
         let link = &chain[id];
         let definition = &link.definition;
         let scope = match link.kind {
-            // A library's own built-in has a private name, as its helpers do.
-            LinkKind::Builtin(_) if definition.name().contains(&b'.') => Scope::Library,
+            LinkKind::Builtin(_) if definition.has_private_name() => Scope::Library,
             LinkKind::Builtin(_) => Scope::BuiltIn,
             LinkKind::Library => Scope::Library,
             _ => match owners.get(&id) {

@@ -66,7 +66,11 @@ fn assert_shows_no_library(frame: &Frame, library: &str, host: &MemoryHost) {
 
 #[test]
 fn no_visible_frame_of_any_example_shows_its_library() {
-    for library in &LIBRARIES {
+    // There is no machine here for an example to read.
+    for library in LIBRARIES
+        .iter()
+        .filter(|it| it.example_program().is_empty())
+    {
         for Example { call, .. } in library
             .descriptions()
             .into_iter()

@@ -29,7 +29,7 @@ fn every_description_has_prose_and_an_example() {
 
 /// The statements of `lowl` are described by the page on LOWL.
 #[rstest]
-fn every_public_macro_is_described(#[values("core", "calculus", "sir")] name: &str) {
+fn every_public_macro_is_described(#[values("core", "calculus", "sir", "unravel")] name: &str) {
     let library = Library::named(name).unwrap();
     let links = with_only(library).0.links(None).unwrap().into_iter();
     let public = links.filter(|link| link.scope == Scope::Library && !link.name.contains('.'));
@@ -58,8 +58,12 @@ fn the_reference_page_is_current() {
 
 fn section(library: &Library) -> String {
     let rows: String = library.descriptions().iter().map(row).collect();
+    let program = match library.example_program() {
+        sir if sir.is_empty() => sir,
+        sir => format!("The examples read this program, as it is loaded:\n\n```text\n{sir}```\n\n"),
+    };
     format!(
-        "\n## {}\n\nFor {}.\n\n| Macro | Meaning | Example |\n|---|---|---|\n{rows}",
+        "\n## {}\n\nFor {}.\n\n{program}| Macro | Meaning | Example |\n|---|---|---|\n{rows}",
         library.name, library.summary
     )
 }
