@@ -326,3 +326,38 @@ fn ctrl_c_cancels_an_open_entry_at_a_dumb_terminal() {
     terminal.press("$ADD,900,3;\n");
     assert_eq!(terminal.see("gpm> ").trim(), "903");
 }
+
+#[test]
+fn ctrl_c_breaks_into_scan_and_keeps_the_program() {
+    let folder = Folder::empty();
+    let mut terminal = Terminal::start(&folder, &["scan"], false);
+    terminal.see(READY);
+    for line in ["10 AT \"--\"", "20 PRINT \"got \", L1", "RUN"] {
+        terminal.enter(line, QUIET);
+    }
+    terminal.enter("four", "got 4");
+    terminal.press("\x03");
+    terminal.see("break");
+    terminal.see(READY);
+    // Each word now takes 131071 turns of a loop, and the text has more words than a test has time for.
+    for line in [
+        "15 LET L21=131071",
+        "16 LET N1=0",
+        "30 LET N1=N1+1",
+        "40 IF N1<131071 THEN GOTO 30",
+    ] {
+        terminal.enter(line, QUIET);
+    }
+    folder.write("long.txt", "word ".repeat(1_000_000));
+    terminal.press("RUN FROM long.txt\r");
+    terminal.see("got 4");
+    terminal.press("\x03");
+    terminal.see("break");
+    terminal.see(READY);
+    terminal.enter("TEXT", "40 IF N1 < 131071 THEN GOTO 30");
+    terminal.enter("RUN", QUIET);
+    terminal.press("\x04");
+    terminal.see("scan> ");
+    terminal.press("QUIT\r");
+    terminal.0.exp_eof().unwrap();
+}

@@ -274,3 +274,13 @@ fn a_program_may_have_its_own_md_routine() {
         "mine"
     );
 }
+
+#[test]
+fn mdfail_ends_a_run_with_status_1() {
+    let run = lowl(&program("", "RMESS 'before' | GOSUB MDFAIL"), &[], "");
+    assert_eq!((run.status, run.stdout.as_str()), (1, "before"));
+    assert!(
+        run.stderr
+            .starts_with("error: the program has reported an error\n")
+    );
+}

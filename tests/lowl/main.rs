@@ -8,6 +8,7 @@ mod command;
 mod errors;
 mod examples;
 mod extensions;
+mod include;
 mod kernel;
 mod model;
 

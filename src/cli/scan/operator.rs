@@ -31,6 +31,8 @@ pub struct Operator<'a> {
     places: Places,
     errors: usize,
     is_breaking: bool,
+    /// Whether the last statement found no room.
+    is_full: bool,
 }
 
 impl<'a> Operator<'a> {
@@ -54,6 +56,7 @@ impl<'a> Operator<'a> {
             places: Places::default(),
             errors: 0,
             is_breaking: false,
+            is_full: false,
         })
     }
 
@@ -94,6 +97,9 @@ impl<'a> Operator<'a> {
                 break;
             }
             self.take_line(&text, line)?;
+            if self.is_full {
+                break;
+            }
         }
         self.scan.refuse_commands(false);
         Ok(())
@@ -104,7 +110,7 @@ impl<'a> Operator<'a> {
         let errors = self.errors;
         let number = self.sources.line_number(line.start).unwrap_or_default();
         let name = self.sources.name(line.start.source()).to_owned();
-        self.is_breaking = false;
+        (self.is_breaking, self.is_full) = (false, false);
         self.places.start_statement(text, line);
         self.feed(text, &name, number)?;
         if let Some(number) = self.scan.statement().filter(|_| errors == self.errors)
@@ -214,7 +220,10 @@ impl<'a> Operator<'a> {
                 self.progress.stop();
                 terminal::eprint(&text);
             }
-            Printed::Report(report) => self.report(&self.places.diagnostic(report)),
+            Printed::Report(report) => {
+                self.is_full = report.is_store_full();
+                self.report(&self.places.diagnostic(report));
+            }
         }
         Ok(())
     }

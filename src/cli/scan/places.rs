@@ -59,10 +59,7 @@ impl Places {
     pub fn diagnostic(&self, report: Report) -> Diagnostic {
         let help = "--store 16K, or up to 64K, makes more room";
         let mut message = Diagnostic {
-            help: report
-                .title
-                .ends_with("the store is full")
-                .then(|| help.into()),
+            help: report.is_store_full().then(|| help.into()),
             is_warning: report.is_warning,
             ..Diagnostic::error(report.title)
         };

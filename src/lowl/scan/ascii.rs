@@ -18,12 +18,11 @@ impl Transliterator {
         };
         if !std::mem::replace(&mut self.has_warned, true) {
             let title = format!(
-                "{name}:{line}: the 903 has no `{}`, so it is read as `{}`",
+                "{name}:{line}: the 903 has no `{}`, so it is read as `{}`, and any other such character as its nearest ASCII",
                 one_line(&first.to_string()),
                 nearest(first)
             );
-            let note = "any other such character is likewise read as its nearest ASCII";
-            self.warning = Some(Diagnostic::warning(title).note(note));
+            self.warning = Some(Diagnostic::warning(title));
         }
         let mut ascii = String::with_capacity(text.len());
         for character in text.chars() {

@@ -47,11 +47,19 @@ pub struct Report {
     pub column: Option<usize>,
 }
 
+impl Report {
+    pub fn is_store_full(&self) -> bool {
+        self.title.ends_with("the store is full")
+    }
+}
+
 impl Processor {
-    /// `executable` is SCAN.
+    /// `executable` is SCAN. It is run until it first wants a line.
     pub fn new(executable: &Executable) -> Self {
+        let mut machine = executable.machine();
+        machine.run(u64::MAX);
         Self {
-            machine: executable.machine(),
+            machine,
             variables: executable.names().into_iter().collect(),
             reports_taken: 0,
         }
