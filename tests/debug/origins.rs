@@ -8,7 +8,7 @@ const MACROS: &str =
     "$DEF,T,<$COND,?1,0,,<$T,>$BAR,-,?1,1;<;$T,>$BAR,-,?1,1;<;>;>;$DEF,KEEP,<$DEF,A,?1;>;!\n";
 
 fn why(line: &str, script: &str) -> String {
-    let folder = project().with("a.gpm", &format!("{MACROS}{line}"));
+    let folder = project().with("a.gpm", format!("{MACROS}{line}"));
     debug(&folder, "a.gpm", script).output()
 }
 
