@@ -1,8 +1,9 @@
 //! `gpm903 completions` and `gpm903 man`, both made from the table of arguments.
 
 use super::Error;
+use super::language_command::LanguageCommand;
 use crate::files::Output;
-use clap::Command;
+use clap::{Command, Subcommand};
 use clap_mangen::Man;
 use std::io::{self, Write};
 
@@ -56,8 +57,10 @@ fn describe(command: &Command, page: &mut Vec<u8>) -> io::Result<()> {
             if line.starts_with(".SH") { ".PP" } else { line }
         )?;
     }
+    // A tool takes the languages' commands, which have their own sections.
     command
         .get_subcommands()
+        .filter(|command| !LanguageCommand::has_subcommand(command.get_name()))
         .try_for_each(|command| describe(command, page))
 }
 

@@ -141,7 +141,7 @@ fn variable_of(array: char) -> impl Strategy<Value = Variable> + Clone {
     let count = |number| Expression::Variable(Variable('L', Expression::Number(number).into()));
     let sum = |left| Expression::Binary(Box::new(left), '+', Expression::Number(1).into());
     let subscript = prop_oneof![
-        12 => (1..=5i64).prop_map(Expression::Number),
+        20 => (1..=5i64).prop_map(Expression::Number),
         1 => (1..=2i64).prop_map(count),
         2 => (1..=5i64).prop_map(move |number| Expression::Bracket(sum(count(number)).into())),
     ];
@@ -155,7 +155,7 @@ fn variable() -> impl Strategy<Value = Variable> + Clone {
 fn expression() -> impl Strategy<Value = Expression> + Clone {
     let leaf = prop_oneof![
         8 => (1..9i64).prop_map(Expression::Number),
-        1 => select(&[0, 362, 65_536, 131_071]).prop_map(Expression::Number),
+        1 => select(&[0, 0, 362, 362, 131_071]).prop_map(Expression::Number),
         2 => select(&['a', 'Z', ' ', '"', ';', '-']).prop_map(Expression::Character),
         1 => select(&["SOS", "EOS", "END"]).prop_map(Expression::Event),
         10 => variable().prop_map(Expression::Variable),
@@ -166,16 +166,23 @@ fn expression() -> impl Strategy<Value = Expression> + Clone {
             Expression::Binary(left.operand(level), operator, right.operand(level + 1))
         };
         prop_oneof![
-            6 => (inner.clone(), select(&['+', '+', '-', '-', '*', '/']), inner.clone()).prop_map(binary),
+            9 => (inner.clone(), select(&['+', '-', '*']), inner.clone()).prop_map(binary),
+            2 => (inner.clone(), Just('/'), divisor(inner.clone())).prop_map(binary),
             1 => inner.clone().prop_map(|it| Expression::Minus(it.operand(3))),
             1 => inner.prop_map(|it| Expression::Bracket(it.into())),
         ]
     })
 }
 
+/// Seldom zero, so that most runs get some way.
+fn divisor(any: BoxedStrategy<Expression>) -> impl Strategy<Value = Expression> {
+    let number = || (1..9i64).prop_map(Expression::Number);
+    prop_oneof![5 => number(), 3 => number().prop_map(|it| Expression::Minus(it.into())), 1 => any]
+}
+
 fn at() -> impl Strategy<Value = Statement> {
     let element = prop_oneof![
-        4 => "[abB1]{1,2}-?|--".prop_map(Element::Text),
+        6 => "[abB1]{1,2}-?|[ab]-|--".prop_map(Element::Text),
         3 => select(&[' ', ',', '.', '-', '"']).prop_map(|it| Element::Value(Expression::Character(it))),
         3 => select(&["SOS", "EOS", "END"]).prop_map(|it| Element::Value(Expression::Event(it))),
         1 => expression().prop_map(|it| Element::Value(Expression::Bracket(it.into()))),
@@ -213,13 +220,32 @@ fn action(length: usize) -> impl Strategy<Value = Statement> {
     })
 }
 
+/// Shows what has been matched, and what the statements before have done.
+fn trace() -> Statement {
+    let variable = |array, index| Variable(array, Expression::Number(index).into());
+    let range = |array, last| Element::Range(variable(array, 1), variable(array, last));
+    Statement::Print {
+        warns: false,
+        elements: vec![range('A', 3), range('N', 5)],
+        is_open: false,
+    }
+}
+
 pub fn program() -> impl Strategy<Value = Vec<Statement>> {
-    let statements = |length| {
-        let statement = prop_oneof![1 => Just(Statement::Null), 5 => at(), 12 => action(length)];
-        prop::collection::vec(statement, length)
+    let block = |length| {
+        let statement = prop_oneof![1 => Just(Statement::Null), 12 => action(length)];
+        (at(), prop::collection::vec(statement, 1..4))
+            .prop_map(|(at, actions)| [vec![at, trace()], actions].concat())
+    };
+    // Each block has at least two statements, so every GOTO has one to go to.
+    let statements = move |blocks| {
+        let start = prop::option::weighted(0.3, action(2 * blocks));
+        (start, prop::collection::vec(block(2 * blocks), blocks)).prop_map(|(start, blocks)| {
+            start.into_iter().chain(blocks.concat()).collect::<Vec<_>>()
+        })
     };
     let fits = |statement: &Statement| statement.to_string().len() < 290;
-    (2..14usize)
+    (1..5usize)
         .prop_flat_map(statements)
         .prop_filter("too long", move |all| all.iter().all(fits))
 }

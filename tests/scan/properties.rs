@@ -31,7 +31,7 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn a_run_does_what_the_model_does(program in program(), text in "([abAB1]{1,3}[ ,.?!\"\n-]{1,2}){0,12}b?") {
+    fn a_run_does_what_the_model_does(program in program(), text in "([abAB1]{1,3}[ ,.?!\"\n-]{1,2}){3,15}b?") {
         let source = source(&program);
         let (run, model) = (scan_file(&source, &text), Model::run(&program, &text));
         prop_assert_eq!((run.status, run.stdout), (model.has_failed.into(), model.results), "{}{}", source, run.stderr);
