@@ -19,7 +19,7 @@ pub const TREE: &str = "$DEF,TREE,<$LEG,$BAR,-,?2,?1;,,?1,<$HALVES,>?1<,>$BAR,/,
 
 const ML1_MARKS: &str = "MCSKIP MT,<>\nMCINS %.\n";
 
-pub static JOBS: [Job; 9] = [
+pub static JOBS: [Job; 10] = [
     Job {
         name: "gpm: letters",
         size: 200_000,
@@ -137,6 +137,17 @@ pub static JOBS: [Job; 9] = [
             let block = |n| format!("[B{n}] ^32 B{n} 4 +1 LOOP 1 X 9 LOOP 8 B{n} X -{n}\n");
             bench.write("job.sir", "", (0..size).map(block))?;
             Ok(bench.gpm903(&["asm", "--emit", "words", "job.sir"]))
+        },
+        peer: |_, _| Ok(None),
+    },
+    Job {
+        name: "scan: letters",
+        size: 14_000,
+        ours: |bench, size| {
+            let program = "10 AT \"PAP-\", \"TAPE\"\n20 LET N1 = N1+1\n30 AT END\n40 PRINT N1\n";
+            bench.write("job.scan", program, empty())?;
+            bench.write("job.txt", "", letters(size, |n| format!("No. {n} owes us")))?;
+            Ok(bench.gpm903(&["scan", "job.scan", "job.txt"]))
         },
         peer: |_, _| Ok(None),
     },
