@@ -171,7 +171,8 @@ impl Terminal {
     }
 
     fn type_in(&mut self, body: &str) {
-        let is_prompt = |word: &str| word == "$" || word.starts_with("gpm") && word.ends_with('>');
+        let has_language = |word: &str| ["gpm", "m4"].iter().any(|it| word.starts_with(it));
+        let is_prompt = |word: &str| word == "$" || has_language(word) && word.ends_with('>');
         let lines = body.lines().filter_map(|line| line.split_once(' '));
         let mut shown = String::new();
         for (_, typed) in lines.filter(|(word, _)| is_prompt(word)) {
