@@ -203,7 +203,7 @@ impl Decoder {
     /// Takes account of `bytes`, which have become `text[start..]`.
     fn end_block(&mut self, bytes: &[u8], text: &mut String, start: usize, is_last: bool) {
         self.newlines.convert(text, start, is_last);
-        self.lines += memchr::memchr_iter(b'\n', &text.as_bytes()[start..]).count() as u64;
+        self.lines += bytecount::count(&text.as_bytes()[start..], b'\n') as u64;
         self.context
             .extend(&bytes[bytes.len().saturating_sub(CONTEXT_BYTES)..]);
         self.context

@@ -10,8 +10,11 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::SystemTime;
 
-/// How much streamed text may pile up before it is swept.
-const SWEEP_AFTER_BYTES: usize = 6 << 20;
+/// How much streamed text may pile up before it is swept. Memory that is reused costs no page faults.
+const SWEEP_AFTER_BYTES: usize = 1 << 19;
+
+/// The same while a pipe is read, since ML/I can rewind that only if its start has been kept.
+const SWEEP_PIPE_AFTER_BYTES: usize = 6 << 20;
 
 /// A position as a person names it. Lines and columns count from 1, and columns count characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,7 +84,7 @@ impl Chunk {
 
     fn line_and_column(&self, at: usize) -> (u64, u64) {
         let before = &self.text[..at];
-        let line = self.line + memchr::memchr_iter(b'\n', before.as_bytes()).count() as u64;
+        let line = self.line + bytecount::count(before.as_bytes(), b'\n') as u64;
         match memchr::memrchr(b'\n', before.as_bytes()) {
             Some(newline) => (line, before[newline..].chars().count() as u64),
             None => (line, self.column + before.chars().count() as u64),
@@ -311,8 +314,11 @@ impl Sources {
 
     /// Whether enough has been streamed to pay for a sweep that must look at `cost` spans.
     pub fn wants_sweep(&self, cost: usize) -> bool {
+        let is_file = |&id: &SourceId| self.path(id).is_some_and(Path::is_file);
         !self.keeps_everything
             && self.streamed_since_sweep > SWEEP_AFTER_BYTES.max(self.kept_by_sweep).max(cost * 64)
+            && (self.streamed_since_sweep > SWEEP_PIPE_AFTER_BYTES
+                || self.streamed.iter().all(is_file))
     }
 
     /// Forgets the streamed text that no `live` span touches, except the newest chunk of a stream still open.

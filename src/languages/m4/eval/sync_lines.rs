@@ -41,7 +41,7 @@ impl SyncLines {
             }
         }
         let (body, last) = token.split_at(token.len().saturating_sub(1));
-        self.line += memchr::memchr_iter(b'\n', body).count() as i64;
+        self.line += bytecount::count(body, b'\n') as i64;
         self.is_at_line_start = last == b"\n";
         directive
     }

@@ -187,7 +187,7 @@ impl Reader<'_, '_> {
     }
 
     fn lines_read(&self) -> usize {
-        self.lines_dropped + memchr::memchr_iter(b'\n', &self.text.bytes()[..self.at]).count()
+        self.lines_dropped + bytecount::count(&self.text.bytes()[..self.at], b'\n')
     }
 
     fn premature_end(&self, line: usize) -> Halt {
