@@ -5,8 +5,11 @@
 //! piece of text. Arguments are called by name, so a call is only a list of offsets into the text
 //! that holds it, and nothing is copied until it is evaluated.
 //!
-//! The rest is in eight groups. Each imports only those before it, and none knows [`Ml1`]:
-//! `lexical`, `syntax`, `environment`, `recognition`, `state`, `report`, `check`, `eval`.
+//! In a batch run, `shortcuts` makes the simplest calls without leaving the scan.
+//!
+//! The rest is in nine groups. Each imports only those before it, and none knows [`Ml1`]:
+//! `lexical`, `syntax`, `environment`, `recognition`, `state`, `report`, `check`, `eval`,
+//! `statement`.
 
 mod check;
 mod engine_impl;
@@ -17,7 +20,11 @@ mod recognition;
 mod report;
 mod run_loop;
 mod scan_loop;
+#[cfg(test)]
+mod shortcut_tests;
+mod shortcuts;
 mod state;
+mod statement;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -35,6 +42,7 @@ use indexmap::IndexMap;
 use recognition::{DelimiterSearch, ScanCache, Scanner};
 use report::{Chain, FrameView, Reporter};
 use state::{Input, Output, Stack, StorageLimit, Values, storage_used};
+use statement::Statement;
 use std::cell::Cell;
 use std::rc::Rc;
 use syntax::Vocabulary;
@@ -47,7 +55,7 @@ pub struct Ml1 {
     phase: Phase,
     stack: Stack,
     search: DelimiterSearch,
-    cache: ScanCache,
+    cache: ScanCache<Statement>,
     /// Shared with checkpoints until it changes.
     environment: Rc<NameEnvironment>,
     variables: VariableStore,

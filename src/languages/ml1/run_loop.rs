@@ -48,9 +48,7 @@ impl Ml1 {
             if !self.is_within_storage() {
                 return Err(self.reporter(context).out_of_storage());
             }
-            self.values
-                .output
-                .send_if_full(&mut self.variables, context.host)?;
+            self.send_if_full(context)?;
             if context
                 .observer
                 .pauses_at(&Step::new(&self.stack, &self.values.output, kind))
@@ -58,6 +56,16 @@ impl Ml1 {
                 return Ok(RunState::Paused);
             }
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn send_if_full(
+        &mut self,
+        context: &mut RunContext<impl Observer>,
+    ) -> std::io::Result<()> {
+        self.values
+            .output
+            .send_if_full(&mut self.variables, context.host)
     }
 
     /// Pushes a call whose delimiters are the stack's matches from `first` on.

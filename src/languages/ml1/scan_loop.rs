@@ -4,6 +4,7 @@ use super::environment::{Definition, Kind, Semantics, SkipOptions};
 use super::recognition::{
     DelimiterMatch, Found, ScanQuery, ScanStop, Scanner, SearchOptions, SearchResult,
 };
+use super::shortcuts::allows_shortcuts;
 use super::state::{Cursor, PieceKind, ReadResult, Stack};
 use super::syntax::Successor;
 use super::{Ml1, Phase};
@@ -21,7 +22,7 @@ enum ScanResult {
     Unmatched(Rc<Definition>, usize),
     /// The end of the piece, or a stop marker.
     End,
-    /// More input was read or an error was reported, and the scan must go on.
+    /// The scan must go on: more input was read, an error was reported, or a statement was run.
     Retry,
 }
 
@@ -59,8 +60,11 @@ impl Ml1 {
                     self.advance_past(definition.semantics, first, resume, context.observer);
                     let kind = definition.semantics.kind();
                     if kind == Kind::Insert || kind == Kind::Macro && !is_jumping {
-                        self.enter(definition, first);
-                        return Ok(Phase::Entered);
+                        if !(allows_shortcuts::<O>() && self.try_plain_macro(&definition)) {
+                            self.enter(definition, first);
+                            return Ok(Phase::Entered);
+                        }
+                        self.send_if_full(context)?;
                     }
                 }
                 ScanResult::Unmatched(definition, end) => {
@@ -76,7 +80,7 @@ impl Ml1 {
     }
 
     /// Copies the text up to the next construction, using the cache if it can.
-    #[inline]
+    #[inline(always)]
     fn next_construction<O: Observer>(
         &mut self,
         context: &mut RunContext<O>,
@@ -100,9 +104,13 @@ impl Ml1 {
             end,
             version: self.environment.version(depth),
         });
-        let Some(cached) = query.and_then(|query| self.cache.get(query)) else {
+        let Some(cached) = query.and_then(|query| self.cache.get(query)).cloned() else {
             return self.scan_uncached(query, context);
         };
+        if allows_shortcuts::<O>() && self.try_statement(&cached) {
+            self.send_if_full(context)?;
+            return Ok(ScanResult::Retry);
+        }
         self.stack.matches.extend_from_slice(&cached.matches);
         let result = cached
             .definition
@@ -138,6 +146,7 @@ impl Ml1 {
             } => {
                 let (definition, first) = (definition.clone(), self.stack.matches.len());
                 self.advance_to(start, context.observer);
+                self.stack.mark_stale_source();
                 self.stack.matches.push(name);
                 let resume = match self.search.begin(&definition, name) {
                     Successor::End => name.end,
@@ -172,6 +181,10 @@ impl Ml1 {
             }
             Found::Stop(ScanStop::NeedsInput(at)) => {
                 self.advance_to(at, context.observer);
+                self.stack.mark_stale_source();
+                if allows_shortcuts::<O>() {
+                    self.pass_plain_lines(context)?;
+                }
                 self.read_more(context)?;
             }
             Found::Stop(ScanStop::StrayMarker(marker)) => {
@@ -308,7 +321,7 @@ impl Ml1 {
 
     /// Moves the point of scan over plain text, which is copied unless a jump is in progress.
     #[inline]
-    fn advance_to<O: Observer>(&mut self, end: usize, observer: &mut O) {
+    pub(super) fn advance_to<O: Observer>(&mut self, end: usize, observer: &mut O) {
         let cursor = self.stack.cursor_mut();
         let start = std::mem::replace(&mut cursor.at, end);
         if start < end && cursor.label_search.is_none() {

@@ -2,6 +2,7 @@
 
 mod definition;
 mod display_name;
+mod first_bytes;
 mod kind;
 mod locality;
 mod name_environment;

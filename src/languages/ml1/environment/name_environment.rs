@@ -55,6 +55,8 @@ pub struct NameEnvironment {
     has_global_warning_marker: bool,
     /// The length of the longest name or delimiter ever defined.
     pub max_pattern_len: usize,
+    /// Whether a name with a newline in it has ever been defined.
+    pub has_newline_in_name: bool,
     /// The bytes held by definitions.
     pub bytes: usize,
 }
@@ -105,7 +107,7 @@ impl NameEnvironment {
         let mode = self.mode(depth);
         !text
             .iter()
-            .any(|&byte| self.names.may_start_with(byte, mode))
+            .any(|&byte| self.names.first_bytes.has(byte, mode))
     }
 
     #[inline]
@@ -219,6 +221,7 @@ impl NameEnvironment {
         *has_warning_marker |= kind == Kind::Warning;
         let (share, mut dropped) = (definition.memory_size().div_ceil(names.len()), 0);
         for (name, branch) in names.iter().zip(0..) {
+            self.has_newline_in_name |= name.pattern.without_gaps().any(|byte| byte == b'\n');
             let index_bytes = NameTable::depth_of(&name.pattern, alphabet) * NameTable::NODE_BYTES;
             let bytes = if definition.is_built_in() {
                 0

@@ -3,10 +3,11 @@
 
 use super::definition::Definition;
 use super::display_name::DisplayName;
-use super::kind::{Kind, KindSet};
+use super::first_bytes::FirstBytes;
+use super::kind::Kind;
 use super::locality::Locality;
 use crate::engine::SharedMap;
-use crate::languages::ml1::lexical::{Alphabet, Pattern, skip_spaces};
+use crate::languages::ml1::lexical::{Alphabet, AtomKey, Pattern, skip_spaces};
 use crate::source::{Piece, Span};
 use std::rc::Rc;
 
@@ -74,24 +75,22 @@ impl Slot {
 #[derive(Clone, Debug, Default)]
 struct Node {
     slots: Vec<Slot>,
-    longer: SharedMap<Box<[u8]>, Node>,
+    longer: SharedMap<AtomKey, Node>,
 }
 
 #[derive(Clone, Debug)]
 pub struct NameTable {
-    /// The kinds of name that have ever started with each byte. It lets the scanner skip most text
-    /// without a lookup.
-    first_bytes: [KindSet; 256],
+    pub first_bytes: FirstBytes,
     /// The names whose first atom is one byte long, by that byte.
     short: [Option<Box<Node>>; 256],
     /// The others, by their first atom.
-    long: SharedMap<Box<[u8]>, Node>,
+    long: SharedMap<AtomKey, Node>,
 }
 
 impl Default for NameTable {
     fn default() -> Self {
         Self {
-            first_bytes: [KindSet::NONE; 256],
+            first_bytes: FirstBytes::default(),
             short: [const { None }; 256],
             long: SharedMap::default(),
         }
@@ -100,26 +99,7 @@ impl Default for NameTable {
 
 impl NameTable {
     /// Roughly the bytes that one atom of a name takes in the trie.
-    pub const NODE_BYTES: usize = 2 * size_of::<(Box<[u8]>, Node)>() + size_of::<(Slot, Entry)>();
-
-    #[inline]
-    pub fn may_start_with(&self, byte: u8, kinds: KindSet) -> bool {
-        self.first_bytes[usize::from(byte)].intersects(kinds)
-    }
-
-    /// The first byte that a name might start with. Plain text runs long, so it is tried four bytes
-    /// at a time.
-    #[inline]
-    pub fn first_candidate(&self, text: &[u8], kinds: KindSet) -> Option<usize> {
-        let starts = |all: KindSet, &byte: &u8| all.union(self.first_bytes[usize::from(byte)]);
-        let is_plain =
-            |block: &&[u8; 4]| !block.iter().fold(KindSet::NONE, starts).intersects(kinds);
-        let passed = 4 * text.as_chunks().0.iter().take_while(is_plain).count();
-        text[passed..]
-            .iter()
-            .position(|&byte| self.may_start_with(byte, kinds))
-            .map(|more| passed + more)
-    }
+    pub const NODE_BYTES: usize = 2 * size_of::<(AtomKey, Node)>() + size_of::<(Slot, Entry)>();
 
     /// Visits each slot whose name might start at the atom `first` of `text`.
     ///
@@ -135,10 +115,12 @@ impl NameTable {
         let mut at = first.end;
         let mut next = match text[first] {
             [byte] => self.short[usize::from(byte)].as_deref(),
-            ref atom => self.long.get(atom),
+            ref atom => self.long.get(&AtomKey::of(atom)),
         };
         while let Some(node) = next {
-            node.slots.iter().for_each(&mut visit);
+            for slot in &node.slots {
+                visit(slot);
+            }
             if node.longer.is_empty() {
                 break;
             }
@@ -147,7 +129,7 @@ impl NameTable {
                 return true;
             }
             at = alphabet.atom_end(text, start);
-            next = node.longer.get(&text[start..at]);
+            next = node.longer.get(&AtomKey::of(&text[start..at]));
         }
         false
     }
@@ -160,8 +142,7 @@ impl NameTable {
         alphabet: Alphabet,
         change: impl FnOnce(&mut Slot) -> T,
     ) -> T {
-        let first_byte = usize::from(pattern.first_byte());
-        self.first_bytes[first_byte] = self.first_bytes[first_byte].with(kind);
+        self.first_bytes.add(pattern.first_byte(), kind);
         let keys: smallvec::SmallVec<[&[u8]; MAX_DEPTH]> =
             pattern.keys(alphabet).take(MAX_DEPTH).collect();
         let change = |slots: &mut Vec<Slot>| {
@@ -185,7 +166,7 @@ impl NameTable {
             result
         };
         match keys[0] {
-            [_] => self.short[first_byte]
+            &[byte] => self.short[usize::from(byte)]
                 .get_or_insert_default()
                 .change(&keys[1..], change),
             _ => change_within(&mut self.long, &keys, change),
@@ -245,17 +226,17 @@ impl Node {
 }
 
 fn change_within<T>(
-    nodes: &mut SharedMap<Box<[u8]>, Node>,
+    nodes: &mut SharedMap<AtomKey, Node>,
     keys: &[&[u8]],
     change: impl FnOnce(&mut Vec<Slot>) -> T,
 ) -> T {
-    let mut new_node = Node::default();
-    let node = nodes.get_mut(keys[0]).unwrap_or(&mut new_node);
+    let (key, mut new_node) = (AtomKey::of(keys[0]), Node::default());
+    let node = nodes.get_mut(&key).unwrap_or(&mut new_node);
     let result = node.change(&keys[1..], change);
     if node.is_empty() {
-        nodes.remove(keys[0]);
+        nodes.remove(&key);
     } else if !new_node.is_empty() {
-        nodes.insert(keys[0].into(), new_node);
+        nodes.insert(key, new_node);
     }
     result
 }

@@ -8,10 +8,7 @@ use crate::languages::ml1::environment::{
     Operation, Relation, UNLESS_BRANCH, VariableId, VariableStore,
 };
 use crate::languages::ml1::lexical::{Alphabet, char_offsets, trimmed};
-use crate::languages::ml1::state::{
-    ExecuteStage, Expected, FaultKind, LabelSearch, PieceKind, Stack, Stage, Values,
-};
-use std::num::NonZeroI64;
+use crate::languages::ml1::state::{ExecuteStage, Expected, FaultKind, Stack, Stage, Values};
 use std::ops::Range;
 
 /// Runs the newest call, which is one of these macros.
@@ -165,17 +162,8 @@ impl<'a> Executor<'a> {
             .evaluator()
             .number(label)
             .map_err(|fault| fault.expecting(Expected::Label))?;
-        let known = self.stack.find_label(number);
         let from = self.stack.matches[self.stack.call().matches.start].start;
-        let cursor = self.stack.cursor_mut();
-        match (NonZeroI64::new(number), known) {
-            (None, _) if cursor.kind != PieceKind::Source => cursor.at = cursor.end,
-            (_, Ok(place)) => cursor.at = place,
-            (Some(label), _) if number > 0 => {
-                cursor.label_search = Some(LabelSearch { label, from })
-            }
-            _ => return Err(FaultKind::IllegalElement(VariableId { flag: b'L', number })),
-        }
+        self.stack.jump(number, from)?;
         Ok(Action::Return)
     }
 
@@ -250,7 +238,7 @@ fn character_number(given: i64, length: u32) -> Option<u32> {
         .filter(|number| (1..=length).contains(number))
 }
 
-fn is_in_class(text: &[u8], class: &[u8], alphabet: Alphabet) -> Result<bool, FaultKind> {
+pub fn is_in_class(text: &[u8], class: &[u8], alphabet: Alphabet) -> Result<bool, FaultKind> {
     let is_word = || alphabet.is_word_at(text, 0) && alphabet.atom_end(text, 0) == text.len();
     match class[trimmed(class, 0..class.len())] {
         [b'I'] => Ok(is_word()),

@@ -13,25 +13,30 @@ pub trait Lookup {
     fn value(&self, variable: VariableId) -> Result<i64, FaultKind>;
 }
 
-/// Signs come first. Then operators go from left to right, except that `*` and `/` go before `+`
-/// and `-`.
-///
-/// As in every ML/I, to subtract is to add an operand with its sign changed, so `1-7/2` is
-/// `1+(-7)/2`.
-#[inline]
-pub fn evaluate_expression(text: &[u8], lookup: &impl Lookup) -> Result<i64, FaultKind> {
-    let (mut rest, mut term) = primary(text, lookup)?;
-    let mut sum = 0i64;
-    while let Some((&operator, after)) = rest.split_first() {
-        let operand;
-        (rest, operand) = primary(
-            if matches!(operator, b'+' | b'-') {
-                rest
-            } else {
-                after
-            },
-            lookup,
-        )?;
+/// A signed operand: the flags of a variable and of its subscripts, if any, and then a number.
+pub struct Primary<'a> {
+    pub is_negative: bool,
+    pub flags: &'a [u8],
+    pub digits: &'a [u8],
+}
+
+/// The value of an expression so far. Operators go from left to right, except that `*` and `/` go
+/// before `+` and `-`.
+pub struct Total {
+    sum: i64,
+    term: i64,
+}
+
+impl Total {
+    #[inline(always)]
+    pub fn of(term: i64) -> Self {
+        Self { sum: 0, term }
+    }
+
+    /// A `-` is already in the sign of its operand.
+    #[inline(always)]
+    pub fn apply(&mut self, operator: u8, operand: i64) -> Result<(), FaultKind> {
+        let Self { sum, term } = *self;
         let parts = match operator {
             b'+' | b'-' => sum.checked_add(term).map(|all| (all, operand)),
             b'*' => term.checked_mul(operand).map(|term| (sum, term)),
@@ -40,9 +45,44 @@ pub fn evaluate_expression(text: &[u8], lookup: &impl Lookup) -> Result<i64, Fau
             b'|' => sum.checked_add(term).map(|all| (0, all | operand)),
             _ => return Err(FaultKind::IllegalValue(Expected::Expression)),
         };
-        (sum, term) = parts.ok_or(FaultKind::Overflow)?;
+        (self.sum, self.term) = parts.ok_or(FaultKind::Overflow)?;
+        Ok(())
     }
-    sum.checked_add(term).ok_or(FaultKind::Overflow)
+
+    #[inline(always)]
+    pub fn value(self) -> Result<i64, FaultKind> {
+        self.sum.checked_add(self.term).ok_or(FaultKind::Overflow)
+    }
+}
+
+#[inline]
+pub fn evaluate_expression(text: &[u8], lookup: &impl Lookup) -> Result<i64, FaultKind> {
+    let mut total = Total::of(0);
+    each_operand(text, |operator, primary| {
+        total.apply(operator, primary.value(lookup)?)
+    })?;
+    total.value()
+}
+
+/// Shows `visit` each operand, with the operator before it. That of the first is `+`.
+///
+/// As in every ML/I, to subtract is to add an operand with its sign changed, so `1-7/2` is
+/// `1+(-7)/2`.
+#[inline(always)]
+pub fn each_operand(
+    mut text: &[u8],
+    mut visit: impl FnMut(u8, Primary) -> Result<(), FaultKind>,
+) -> Result<(), FaultKind> {
+    let mut operator = b'+';
+    loop {
+        let (rest, primary) = Primary::parse(text)?;
+        visit(operator, primary)?;
+        (operator, text) = match *rest {
+            [] => return Ok(()),
+            [sign @ (b'+' | b'-'), ..] => (sign, rest),
+            [operator, ref after @ ..] => (operator, after),
+        };
+    }
 }
 
 /// The variable that `text` names, which need not exist.
@@ -61,25 +101,35 @@ pub fn parse_variable(text: &[u8], lookup: &impl Lookup) -> Result<VariableId, F
     }
 }
 
-/// A signed operand, and the spaces around it.
-#[inline(always)]
-fn primary<'a>(text: &'a [u8], lookup: &impl Lookup) -> Result<(&'a [u8], i64), FaultKind> {
-    let signs = take_while(|byte| matches!(byte, b'+' | b'-' | b' '));
-    let (rest, (signs, (flags, digits))) = (signs, operand).parse(text).finish()?;
-    let is_negative = signs
-        .iter()
-        .fold(false, |is_negative, &sign| is_negative ^ (sign == b'-'));
-    let value = if flags.is_empty() {
-        number(digits, is_negative)?
-    } else {
-        let value = dereference(flags, number(digits, false)?, lookup)?;
-        if is_negative {
-            value.checked_neg().ok_or(FaultKind::Overflow)?
-        } else {
-            value
+impl<'a> Primary<'a> {
+    /// Takes the spaces around it too.
+    #[inline(always)]
+    fn parse(text: &'a [u8]) -> Result<(&'a [u8], Self), FaultKind> {
+        let signs = take_while(|byte| matches!(byte, b'+' | b'-' | b' '));
+        let (rest, (signs, (flags, digits))) = (signs, operand).parse(text).finish()?;
+        let is_negative = signs
+            .iter()
+            .fold(false, |is_negative, &sign| is_negative ^ (sign == b'-'));
+        let primary = Self {
+            is_negative,
+            flags,
+            digits,
+        };
+        Ok((without_spaces(rest), primary))
+    }
+
+    #[inline(always)]
+    fn value(self, lookup: &impl Lookup) -> Result<i64, FaultKind> {
+        if self.flags.is_empty() {
+            return number(self.digits, self.is_negative);
         }
-    };
-    Ok((without_spaces(rest), value))
+        let value = dereference(self.flags, number(self.digits, false)?, lookup)?;
+        if self.is_negative {
+            value.checked_neg().ok_or(FaultKind::Overflow)
+        } else {
+            Ok(value)
+        }
+    }
 }
 
 /// The flags of a variable and of its subscripts, if any, and then a number.
@@ -103,7 +153,7 @@ fn dereference(flags: &[u8], innermost: i64, lookup: &impl Lookup) -> Result<i64
 
 /// The sign is applied to each digit, since `i64::MIN` has no positive counterpart.
 #[inline(always)]
-fn number(digits: &[u8], is_negative: bool) -> Result<i64, FaultKind> {
+pub fn number(digits: &[u8], is_negative: bool) -> Result<i64, FaultKind> {
     let sign = if is_negative { -1 } else { 1 };
     let append = |number: i64, digit: &u8| {
         number

@@ -6,6 +6,16 @@ use unicode_width::UnicodeWidthChar;
 /// The invisible character that S1 puts at the start of each line. UTF-8 never uses this byte.
 pub const STARTLINE: u8 = 0xff;
 
+/// The letters and digits of ASCII.
+static IS_ALPHANUMERIC: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric();
+        byte += 1;
+    }
+    table
+};
+
 /// The letters and digits of Unicode, and the one further character that S6 names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Alphabet {
@@ -50,12 +60,16 @@ impl Alphabet {
     /// The end of the atom that starts at `at`.
     #[inline]
     pub fn atom_end(self, text: &[u8], mut at: usize) -> usize {
-        let is_word = self.is_word_at(text, at);
-        at += width(text[at]);
-        while is_word && self.is_word_at(text, at) {
-            at += width(text[at]);
+        if !self.is_word_at(text, at) {
+            return at + width(text[at]);
         }
-        at
+        loop {
+            match text.get(at) {
+                Some(&byte) if IS_ALPHANUMERIC[usize::from(byte)] => at += 1,
+                Some(&byte) if self.is_word_at(text, at) => at += width(byte),
+                _ => return at,
+            }
+        }
     }
 
     pub fn atoms(self, mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -67,14 +81,6 @@ impl Alphabet {
 
     #[inline]
     fn has_ascii(self, byte: u8) -> bool {
-        static IS_ALPHANUMERIC: [bool; 256] = {
-            let (mut table, mut byte) = ([false; 256], 0u8);
-            while byte.is_ascii() {
-                table[byte as usize] = byte.is_ascii_alphanumeric();
-                byte += 1;
-            }
-            table
-        };
         IS_ALPHANUMERIC[usize::from(byte)] || i64::from(byte) == self.extra
     }
 

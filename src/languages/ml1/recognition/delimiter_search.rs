@@ -29,6 +29,7 @@ impl OpenConstruction {
     }
 }
 
+#[derive(PartialEq, Eq)]
 pub enum SearchResult {
     /// Scanning resumes here.
     Closed(usize),
@@ -222,10 +223,9 @@ impl DelimiterSearch {
             has_stop_markers: true,
             max_bytes,
         };
-        let mode = scanner.environment.mode(scanner.depth);
         let (mut search, mut at) = (Self::default(), 0);
         loop {
-            let result = match search.open.is_empty().then(|| scanner.find(at, mode, None)) {
+            let result = match search.open.is_empty().then(|| scanner.first_from(at)) {
                 Some(Found::Name {
                     name, definition, ..
                 }) => {

@@ -7,5 +7,5 @@ mod scanner;
 
 pub use delimiter_match::DelimiterMatch;
 pub use delimiter_search::{DelimiterSearch, OpenConstruction, SearchOptions, SearchResult};
-pub use scan_cache::{ScanCache, ScanQuery};
+pub use scan_cache::{CachedScan, ScanCache, ScanQuery};
 pub use scanner::{Found, ScanStop, Scanner};

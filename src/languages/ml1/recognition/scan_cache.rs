@@ -4,6 +4,7 @@ use super::delimiter_match::DelimiterMatch;
 use crate::languages::ml1::environment::{Definition, Version};
 use foldhash::HashMap;
 use smallvec::SmallVec;
+use std::cell::OnceCell;
 use std::rc::{Rc, Weak};
 
 const MAX_ENTRIES: usize = 1 << 14;
@@ -21,28 +22,35 @@ pub struct ScanQuery {
 }
 
 /// The first construction that a scan comes to.
-pub struct CachedScan {
+pub struct CachedScan<T> {
     query: ScanQuery,
     pub start: usize,
     pub resume: usize,
     /// Dangling if the scan reached the end of the text instead.
     pub definition: Weak<Definition>,
     pub matches: SmallVec<[DelimiterMatch; 4]>,
+    /// What the cache's user has made of the construction, once the scan has been repeated.
+    pub parsed: OnceCell<Option<Box<T>>>,
 }
 
 /// A clone is empty, which keeps checkpoints small and changes only speed.
-#[derive(Default)]
-pub struct ScanCache(HashMap<(*const Definition, usize), CachedScan>);
+pub struct ScanCache<T>(HashMap<(*const Definition, usize), Rc<CachedScan<T>>>);
 
-impl Clone for ScanCache {
+impl<T> Default for ScanCache<T> {
+    fn default() -> Self {
+        Self(HashMap::default())
+    }
+}
+
+impl<T> Clone for ScanCache<T> {
     fn clone(&self) -> Self {
         Self::default()
     }
 }
 
-impl ScanCache {
+impl<T> ScanCache<T> {
     #[inline]
-    pub fn get(&self, query: ScanQuery) -> Option<&CachedScan> {
+    pub fn get(&self, query: ScanQuery) -> Option<&Rc<CachedScan<T>>> {
         self.0
             .get(&(query.text, query.at))
             .filter(|cached| cached.query == query)
@@ -63,6 +71,7 @@ impl ScanCache {
                 resume,
                 definition: Rc::downgrade(definition),
                 matches: matches.into(),
+                parsed: OnceCell::new(),
             });
         }
     }
@@ -75,13 +84,15 @@ impl ScanCache {
             resume,
             definition: Weak::new(),
             matches: SmallVec::new(),
+            parsed: OnceCell::new(),
         });
     }
 
-    fn store(&mut self, cached: CachedScan) {
+    fn store(&mut self, cached: CachedScan<T>) {
         if self.0.len() == MAX_ENTRIES {
             self.0.clear();
         }
-        self.0.insert((cached.query.text, cached.query.at), cached);
+        self.0
+            .insert((cached.query.text, cached.query.at), cached.into());
     }
 }

@@ -4,7 +4,7 @@ use super::delimiter_match::DelimiterMatch;
 use crate::languages::ml1::environment::{
     Definition, Depth, Entry, Kind, KindSet, NameEnvironment,
 };
-use crate::languages::ml1::lexical::{Alphabet, Mismatch, Pattern, skip_spaces};
+use crate::languages::ml1::lexical::{Alphabet, AtomKey, Mismatch, Pattern, skip_spaces};
 use crate::languages::ml1::syntax::{Choice, Successor};
 use std::cell::Cell;
 use std::ops::Range;
@@ -19,6 +19,22 @@ pub enum Found<'a> {
     },
     Delimiter(DelimiterMatch, Successor),
     Stop(ScanStop),
+}
+
+impl Found<'_> {
+    /// Where the plain text before it ends.
+    #[inline]
+    pub fn start(&self) -> usize {
+        match *self {
+            Self::Name { start, .. }
+            | Self::Delimiter(DelimiterMatch { start, .. }, _)
+            | Self::Stop(
+                ScanStop::End(start)
+                | ScanStop::NeedsInput(start)
+                | ScanStop::StrayMarker(Range { start, .. }),
+            ) => start,
+        }
+    }
 }
 
 /// Why a scan ended without finding a name or delimiter.
@@ -54,7 +70,7 @@ impl<'a> Scanner<'a> {
     /// delimiters, which are those of a choice from some branch on.
     #[inline(always)]
     pub fn find(&self, from: usize, kinds: KindSet, expected: Option<(&Choice, u32)>) -> Found<'a> {
-        let (text, names) = (self.text, &self.environment.names);
+        let (text, first_bytes) = (self.text, &self.environment.names.first_bytes);
         let is_expected =
             |byte: u8| expected.is_some_and(|(choice, _)| choice.may_start_with(byte));
         let mut at = from;
@@ -62,8 +78,8 @@ impl<'a> Scanner<'a> {
             let passed = match expected {
                 Some(_) => text[at..]
                     .iter()
-                    .position(|&byte| names.may_start_with(byte, kinds) | is_expected(byte)),
-                None => names.first_candidate(&text[at..], kinds),
+                    .position(|&byte| first_bytes.has(byte, kinds) | is_expected(byte)),
+                None => first_bytes.find(&text[at..], kinds),
             };
             let Some(passed) = passed else { break };
             let start = at + passed;
@@ -74,7 +90,7 @@ impl<'a> Scanner<'a> {
             {
                 continue;
             }
-            let name = if names.may_start_with(text[start], kinds) {
+            let name = if first_bytes.has(text[start], kinds) {
                 self.name(start..at, kinds)
             } else {
                 None
@@ -109,17 +125,23 @@ impl<'a> Scanner<'a> {
         })
     }
 
+    /// The first construction at or after `from`.
+    pub fn first_from(&self, from: usize) -> Found<'a> {
+        self.find(from, self.environment.mode(self.depth), None)
+    }
+
     /// The name that takes precedence among those that start with the atom `first`.
     #[inline]
     fn name(&self, first: Range<usize>, kinds: KindSet) -> Option<(Precedence, &'a Entry)> {
         let mut best: Option<(Precedence, &Entry)> = None;
+        let is_exact = first.len() <= AtomKey::MAX_EXACT_LEN;
         let hit_end =
             self.environment
                 .names
                 .candidates(self.text, first.clone(), self.alphabet, |slot| {
                     if kinds.has(slot.kind)
                         && let Some(entry) = self.environment.in_force(slot, self.depth)
-                        && let Some(end) = if slot.pattern.len() == first.len() {
+                        && let Some(end) = if is_exact && slot.pattern.len() == first.len() {
                             Some(first.end)
                         } else {
                             self.matched(&slot.pattern, first.start)

@@ -96,7 +96,7 @@ impl<'a> ContextPrinter<'a> {
         let (cursor, text) = (&self.stack.cursors[level], &self.stack.text_at(level).bytes);
         let newlines = |range| {
             text.get(range)
-                .map_or(0, |text| memchr::memchr_iter(b'\n', text).count() as i64)
+                .map_or(0, |text| bytecount::count(text, b'\n') as i64)
         };
         match cursor.kind {
             PieceKind::Source => self.variables[SystemVariable::SourceLine]

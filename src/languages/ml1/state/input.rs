@@ -1,6 +1,6 @@
 //! The input streams, read a line at a time because a macro may change how the next line is read.
 
-use crate::engine::{Host, Observer};
+use crate::engine::{Host, Observer, Unobserved};
 use crate::languages::ml1::environment::{SystemVariable, VariableStore};
 use crate::languages::ml1::lexical::{Alphabet, STARTLINE, Text, char_offsets};
 use crate::source::{Position, ReadError, SourceId, Span};
@@ -107,6 +107,7 @@ impl Input {
     }
 
     /// Adds the rest of a line to `source`, or a part of a very long one.
+    #[inline(always)]
     pub fn read(
         &mut self,
         source: &mut Text,
@@ -177,6 +178,28 @@ impl Input {
             }
             _ => ReadResult::Partial,
         })
+    }
+
+    /// The chunk in hand and where its unread lines start, if they would be read just as they are.
+    #[inline]
+    pub fn lines_ahead(&self, variables: &VariableStore) -> Option<(Rc<str>, usize)> {
+        let stream = self.streams.get(self.last.0)?;
+        let is_unchanged = variables[SystemVariable::InputStream] == self.last.0 as i64 + 1
+            && variables[SystemVariable::Startlines] == 0
+            && variables[SystemVariable::TranslateFrom] < 0;
+        (is_unchanged && !self.is_in_line && stream.chunk.ends_with('\n'))
+            .then(|| (stream.chunk.clone(), stream.taken))
+    }
+
+    /// Counts `text`, which starts the [lines ahead](Self::lines_ahead), as read.
+    pub fn pass(&mut self, text: &[u8], variables: &mut VariableStore) {
+        if let Some((&last, before)) = text.split_last() {
+            let lines = 1 + bytecount::count(before, b'\n');
+            self.lines += lines as u64;
+            variables.add(SystemVariable::SourceLine, lines as i64, &mut Unobserved);
+            self.streams[self.last.0].taken += text.len();
+            (self.last.1, self.is_in_line) = (0, last != b'\n');
+        }
     }
 
     /// Returns the text after `seen` to its stream, so that a change of stream or translation takes

@@ -4,6 +4,7 @@ mod call;
 mod cursor;
 mod fault_kind;
 mod input;
+mod labels;
 mod output;
 mod stack;
 mod stage;
@@ -11,7 +12,7 @@ mod storage_limit;
 mod values;
 
 pub use call::Call;
-pub use cursor::{Cursor, LabelSearch, PieceKind, Sink};
+pub use cursor::{Cursor, PieceKind, Sink};
 pub use fault_kind::{Expected, FaultKind};
 pub use input::{Input, MAX_INPUTS, ReadResult};
 pub use output::{LISTING, OUTPUTS, Output};

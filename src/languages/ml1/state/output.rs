@@ -120,7 +120,7 @@ impl Output {
         let unsent = self.buffer.unsent();
         let last = unsent.iter().rposition(|&byte| byte != STARTLINE);
         let lines_begun = last.map_or(0, |last| {
-            memchr::memchr_iter(b'\n', &unsent[..last]).count() + usize::from(!self.is_in_line)
+            bytecount::count(&unsent[..last], b'\n') + usize::from(!self.is_in_line)
         });
         variables[SystemVariable::OutputLine].saturating_add(lines_begun as i64)
     }

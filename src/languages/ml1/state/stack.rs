@@ -2,7 +2,10 @@
 
 use super::call::Call;
 use super::cursor::{Cursor, PieceKind, Sink};
-use crate::languages::ml1::environment::{Depth, DisplayName, Semantics};
+use super::fault_kind::FaultKind;
+use super::storage_limit::max_forwarding_depth;
+use crate::engine::Limits;
+use crate::languages::ml1::environment::{Depth, DisplayName, Semantics, VariableId};
 use crate::languages::ml1::lexical::{Text, trimmed};
 use crate::languages::ml1::recognition::DelimiterMatch;
 use crate::source::Span;
@@ -23,6 +26,8 @@ pub struct Stack {
     pub labels: Vec<(i64, usize)>,
     /// As much of the source text as has been read and may still be wanted.
     pub source: Text,
+    /// How much of that lies before the outermost construction, and so is not charged for.
+    stale_len: usize,
     /// The level of the source text's cursor. It is above 0 in a fork, where the calls below it
     /// belong to the stopped run and supply arguments and variables.
     pub base: usize,
@@ -51,6 +56,7 @@ impl Default for Stack {
             temporaries,
             labels,
             source: Text::default(),
+            stale_len: 0,
             base: 0,
         }
     }
@@ -190,14 +196,41 @@ impl Stack {
         }
     }
 
-    /// The place after a label of the newest piece, or else where in `labels` it would go.
-    #[inline]
-    pub fn find_label(&self, label: i64) -> Result<usize, usize> {
-        let first = self.cursor().labels;
-        let found = self.labels[first..].binary_search_by_key(&label, |&(label, _)| label);
-        found
-            .map(|index| self.labels[first + index].1)
-            .map_err(|index| first + index)
+    /// A cursor for an argument or a delimiter of the macro that the newest piece of text belongs to.
+    #[inline(always)]
+    pub fn inserted_cursor(
+        &self,
+        element: VariableId,
+        is_protected: bool,
+        limits: &Limits,
+    ) -> Result<Cursor, FaultKind> {
+        let illegal = FaultKind::IllegalElement(element);
+        let level = self.cursor().scope_level.ok_or(illegal)?;
+        let number = u32::try_from(element.number).map_err(|_| illegal)?;
+        let (call, index) = (level as usize, number as usize);
+        let (range, kind) = match element.flag {
+            b'A' => (
+                self.trimmed_argument(call, index),
+                PieceKind::Argument { level, number },
+            ),
+            b'B' => (
+                self.argument(call, index),
+                PieceKind::Argument { level, number },
+            ),
+            _ => (
+                self.delimiters(call).get(index).map(|found| found.range()),
+                PieceKind::Delimiter { level, number },
+            ),
+        };
+        let mut cursor = self.cursor_within(call, range.ok_or(illegal)?, kind, self.cursor().sink);
+        if !is_protected {
+            cursor.depth = self.cursor().depth;
+        }
+        if (self.call().nesting - self.calls[call].nesting) as usize > max_forwarding_depth(limits)
+        {
+            return Err(FaultKind::ForwardedTooDeep);
+        }
+        Ok(cursor)
     }
 
     #[inline]
@@ -214,6 +247,7 @@ impl Stack {
             .truncate(self.calls.last().map_or(0, |call| call.matches.end));
         if self.base == 0 {
             self.source.truncate(0);
+            self.stale_len = 0;
         }
         let end = self.source.len();
         let cursor = self.cursor_mut();
@@ -226,7 +260,7 @@ impl Stack {
             + size_of_val(&self.matches[..])
             + size_of_val(&self.temporaries[..])
             + size_of_val(&self.labels[..])
-            + self.source.len()
+            + (self.source.len() - self.stale_len)
     }
 
     /// The kind and name of the call at `level`, as in "macro MCSUB (" or "insert %".
@@ -248,10 +282,18 @@ impl Stack {
         self.matches[self.call().matches.start + delimiter].branch
     }
 
-    /// Drops the source text that has been scanned, if there is enough of it, and says whether it
-    /// did.
-    ///
-    /// Nothing is dropped during a jump, since the message for a missing label quotes the MCGO.
+    /// Marks the source text before the point of scan as stale, if no call or jump is in progress.
+    /// The message for a missing label quotes the MCGO.
+    #[inline]
+    pub fn mark_stale_source(&mut self) {
+        if let [cursor] = self.cursors[..]
+            && cursor.label_search.is_none()
+        {
+            self.stale_len = cursor.at;
+        }
+    }
+
+    /// Drops the stale source text, if there is enough of it, and says whether it did.
     #[inline]
     pub fn drop_stale_source(&mut self) -> bool {
         let ([cursor], source) = (&mut self.cursors[..], &mut self.source) else {
@@ -261,7 +303,7 @@ impl Stack {
             cursor.at >= MAX_STALE_BYTES.max(source.len() / 2) && cursor.label_search.is_none();
         if is_stale {
             source.drop_front(cursor.at);
-            (cursor.at, cursor.end) = (0, source.len());
+            (cursor.at, cursor.end, self.stale_len) = (0, source.len(), 0);
         }
         is_stale
     }

@@ -33,8 +33,13 @@ impl StorageLimit {
     /// Whether the process may use `bytes` in all, while `calls` are running.
     #[inline]
     pub fn allows(&mut self, bytes: usize, calls: &[Call]) -> bool {
+        self.has_room_for(bytes) || self.allows_after_recount(bytes, calls)
+    }
+
+    /// Whether it may without a recount.
+    #[inline]
+    pub fn has_room_for(&self, bytes: usize) -> bool {
         bytes.saturating_add(self.replaced_bytes) <= self.max_bytes
-            || self.allows_after_recount(bytes, calls)
     }
 
     /// A recount is slow, so it succeeds only if it leaves a margin. Otherwise every step near the

@@ -4,7 +4,7 @@ use super::call::Call;
 use super::cursor::{PieceKind, Sink};
 use super::output::{Output, without_startlines};
 use super::stack::Stack;
-use crate::engine::{CopyKind, Observer, TextCopy};
+use crate::engine::{CopyKind, Observer, TextCopy, Unobserved};
 use crate::languages::ml1::environment::{SystemVariable, VariableStore};
 use crate::languages::ml1::lexical::Text;
 use crate::source::{Position, each_run};
@@ -44,7 +44,7 @@ impl Values {
     }
 
     /// Adds part of the newest piece of text to that piece's value.
-    #[inline]
+    #[inline(always)]
     pub fn copy_scanned(
         &mut self,
         range: Range<usize>,
@@ -110,6 +110,19 @@ impl Values {
         self.push(digits, origin, sink, variables, observer);
     }
 
+    /// Adds part of a text to `sink`, for a call that has no frame.
+    #[inline]
+    pub fn copy_unobserved(
+        &mut self,
+        from: &Text,
+        range: Range<usize>,
+        sink: Sink,
+        variables: &VariableStore,
+    ) {
+        let copied_by = None::<fn() -> TextCopy>;
+        self.copy(from, range, sink, variables, &mut Unobserved, copied_by);
+    }
+
     #[inline(always)]
     fn copy<O: Observer>(
         &mut self,
@@ -138,7 +151,7 @@ impl Values {
 
     /// Adds bytes that were written together at `origin`.
     #[inline]
-    fn push<O: Observer>(
+    pub fn push<O: Observer>(
         &mut self,
         bytes: &[u8],
         origin: Option<Position>,
