@@ -3,7 +3,7 @@
 use super::builtin::{self, Outcome};
 use super::chain::LinkKind;
 use super::check::{Check, ScanPoint};
-use super::eval::{Stop, planned, refill, scanner, shortcut};
+use super::eval::{Stop, planned, refill, scanner, shortcut, simple_definition};
 use super::fault_kind::{Exit, FaultKind};
 use super::inspect::{Step, monitor};
 use super::stack::Body;
@@ -30,7 +30,7 @@ impl Gpm {
             let stop = match top.body {
                 _ if top.at == top.end => Stop::TextEnd,
                 Body::Planned(_) => {
-                    let free_stack = self.limits.stack.saturating_sub(self.size_with_output());
+                    let free_stack = self.free_stack();
                     planned::run(
                         &mut self.stacks,
                         self.environment.chain().plain_builtins(),
@@ -44,7 +44,7 @@ impl Gpm {
                     if !O::TRACKS_TEXT
                         && self.stacks.collecting.calls.is_empty()
                         && !self.stacks.collecting.keeps_origins
-                        && self.has_headroom() =>
+                        && self.free_stack() >= shortcut::HEADROOM =>
                 {
                     shortcut::expand_simple_source(
                         &mut self.stacks,
@@ -52,6 +52,19 @@ impl Gpm {
                         &mut self.steps,
                         context.observer,
                     );
+                    let free_stack = self.free_stack();
+                    let (stacks, environment) = (&mut self.stacks, &mut self.environment);
+                    if !O::SEES_STEPS
+                        && simple_definition::try_define(
+                            stacks,
+                            environment,
+                            free_stack,
+                            &mut self.steps,
+                        )
+                        .is_some()
+                    {
+                        continue;
+                    }
                     scanner::scan(
                         &mut self.stacks,
                         self.dialect,
@@ -178,7 +191,8 @@ impl Gpm {
     /// Enters the innermost open call.
     #[inline(always)]
     fn call<O: Observer>(&mut self, context: &mut RunContext<O>) -> Result<(), Exit> {
-        let has_headroom = self.has_headroom();
+        let free_stack = self.free_stack();
+        let has_headroom = free_stack >= shortcut::HEADROOM;
         let (items, call) = (
             self.stacks.collecting.last_items(),
             *self.stacks.collecting.last_call(),
@@ -193,6 +207,21 @@ impl Gpm {
             && (link.template.is_some() || link.kind == LinkKind::Builtin(Builtin::Bar))
             && has_headroom
             && shortcut::try_call(&mut self.stacks, link, &mut self.steps, context.observer)
+        {
+            return Ok(self.send_when_due(context)?);
+        }
+        if let Some(link) = found
+            && !O::TRACKS_TEXT
+            && !link.traced
+            && let Some(plan) = link.definition.plan()
+            && plan.max_stack + shortcut::HEADROOM <= free_stack
+            && shortcut::try_base_case(
+                &mut self.stacks,
+                plan,
+                self.environment.chain().plain_builtins(),
+                &mut self.steps,
+                context.observer,
+            )
         {
             return Ok(self.send_when_due(context)?);
         }
@@ -407,8 +436,8 @@ impl Gpm {
     }
 
     #[inline(always)]
-    fn has_headroom(&self) -> bool {
-        self.size_with_output() + shortcut::HEADROOM <= self.limits.stack
+    fn free_stack(&self) -> usize {
+        self.limits.stack.saturating_sub(self.size_with_output())
     }
 }
 

@@ -108,9 +108,9 @@ impl Chain {
             .is_some_and(|id| matches!(self[id].kind, LinkKind::Builtin(_)))
     }
 
-    /// Prepares for the calls in `range` of a padded text.
-    pub fn prefetch(&self, text: &[u8], range: Range<usize>) {
-        prefetch::prefetch(&self.table, text, range);
+    /// Prepares for the calls at the start of `range` in a padded text, and says how far it went.
+    pub fn prefetch(&self, text: &[u8], range: Range<usize>) -> usize {
+        prefetch::prefetch(&self.table, text, range)
     }
 
     /// Its share of the stack limit.

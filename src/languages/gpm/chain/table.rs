@@ -4,7 +4,6 @@ use super::link::{Link, LinkId, LinkKind};
 use super::paged_vec::PagedVec;
 use foldhash::fast::RandomState;
 use std::hash::BuildHasher;
-use std::hint::{black_box, select_unpredictable};
 use std::ops::{Index, IndexMut, Range};
 
 const LINKS_IN_PAGE: usize = 64;
@@ -96,18 +95,25 @@ impl Table {
         self.len -= 1;
     }
 
-    /// Loads the buckets and links of these keys into the processor's cache. It has no other effect.
-    pub fn prefetch(&self, keys: &[u64]) {
-        let mut ids: Vec<Option<LinkId>> = keys
-            .iter()
-            .map(|&key| self.buckets[self.bucket(key)])
-            .collect();
+    /// Starts to load the bucket of a key into the processor's cache, and returns its index.
+    #[inline(always)]
+    pub fn prefetch_bucket(&self, key: u64) -> usize {
+        let bucket = self.bucket(key);
+        prefetch(&self.buckets[bucket]);
+        bucket
+    }
+
+    /// Starts to load the first link in a bucket.
+    #[inline(always)]
+    pub fn prefetch_link(&self, bucket: usize) {
+        prefetch(&self.links[self.buckets[bucket].map_or(0, LinkId::index)]);
+    }
+
+    /// Starts to load the second, if there is one.
+    #[inline(always)]
+    pub fn prefetch_second_link(&self, bucket: usize) {
         let link = |id: Option<LinkId>| &self.links[id.map_or(0, LinkId::index)];
-        // A branch on a value being loaded would stall the processor until it arrived.
-        for (id, &key) in ids.iter_mut().zip(keys) {
-            *id = select_unpredictable(link(*id).key == key, *id, link(*id).next);
-        }
-        black_box(ids.iter().fold(0, |sum, &id| sum ^ link(id).key));
+        prefetch(link(link(self.buckets[bucket]).next));
     }
 
     /// Makes whatever led to `old` lead to `new`: the link `above` it or, failing that, its bucket.
@@ -204,4 +210,9 @@ impl Table {
             self.links[id.index()].next = self.buckets[bucket].replace(id);
         }
     }
+}
+
+#[inline(always)]
+fn prefetch<T>(value: &T) {
+    prefetch_index::prefetch_index(std::slice::from_ref(value), 0);
 }

@@ -54,15 +54,19 @@ impl Template {
         item: impl Fn(usize) -> Range<usize>,
         to: &mut PaddedVec<u8>,
     ) {
-        let mut pattern = [0; 2 * BLOCK];
-        pattern[..BLOCK].copy_from_slice(&self.text);
+        // Shifting is quicker than reading from a padded copy, which must wait for that to be written.
+        let text_from = |at: usize| {
+            u128::from_le_bytes(self.text)
+                .wrapping_shr(8 * at as u32)
+                .to_le_bytes()
+        };
         let (mut result, mut at) = (to.cursor(Self::MAX_RESULT_LEN), 0);
         for mark_at in Block(self.text).marks().before(self.len.into()) {
-            let item = item((pattern[mark_at + 1] - b'0').into());
-            result.put::<BLOCK>(block_at(&pattern, at), mark_at - at);
+            let item = item((self.text[(mark_at + 1) % BLOCK] - b'0').into());
+            result.put::<BLOCK>(&text_from(at), mark_at - at);
             result.put::<{ Self::MAX_CALL_LEN }>(block_at(call, item.start), item.end - item.start);
             at = mark_at + 2;
         }
-        result.put::<BLOCK>(block_at(&pattern, at), usize::from(self.len) - at);
+        result.put::<BLOCK>(&text_from(at), usize::from(self.len) - at);
     }
 }

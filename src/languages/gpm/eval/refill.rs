@@ -50,9 +50,6 @@ pub fn next_chunk(
         open.iter_mut().for_each(|call| call.mark_at -= finished);
     }
     (top.at, top.end) = (top.at - finished, input.text().len() as u32);
-    environment
-        .chain()
-        .prefetch(input.text().bytes.padded(), top.unread());
     Ok(true)
 }
 

@@ -1,4 +1,5 @@
-//! Calls that are made with no frame, if the observer lets their steps be skipped: a template, and BAR.
+//! Calls that are made with no frame, if the observer lets their steps be skipped: a template, BAR, and
+//! the base case of a recursion.
 //!
 //! A shortcut gives exactly what a frame would. It declines anything unusual, and every fault.
 
@@ -6,7 +7,9 @@ use super::step_budget::StepBudget;
 use crate::engine::{FLUSH_BYTES, Observer};
 use crate::languages::gpm::chain::{Chain, Link, Template};
 use crate::languages::gpm::number::{self, Operator};
+use crate::languages::gpm::plan::{Choice, Plan};
 use crate::languages::gpm::stack::{Frame, Stacks};
+use crate::languages::gpm::syntax::BuiltinSet;
 use crate::languages::gpm::text::{BLOCK, Block, Items, block_at, mark};
 
 /// The stack that must be free for a shortcut, so that the frame it replaces could not have overflowed.
@@ -24,12 +27,13 @@ pub fn expand_simple_source(
         collecting,
         entered,
     } = stacks;
-    let (text, end) = (
-        entered.text_of(&entered.top).bytes,
-        entered.top.end as usize,
-    );
+    let input = entered.inputs().last().expect("the top frame reads one");
+    let (text, end) = (input.text().bytes.padded(), entered.top.end as usize);
     let mut at = entered.top.at as usize;
     loop {
+        if at >= input.prefetched.get() {
+            input.prefetched.set(chain.prefetch(text, at..end));
+        }
         at = collecting.extend_to_mark(text, at..end);
         let call: &[u8; BLOCK + Template::MAX_CALL_LEN] = block_at(text, at + 1);
         let block = Block::at(call, 0);
@@ -115,6 +119,42 @@ pub fn try_call(
     collecting.calls.pop();
     collecting.starts.truncate(call.first_item as usize);
     true
+}
+
+/// Replaces the innermost call, which is complete, with its result, if the text of its macro is a choice that needs
+/// no frame either. `false` if it needs one.
+#[inline(always)]
+pub fn try_base_case(
+    stacks: &mut Stacks,
+    plan: &Plan,
+    plain_builtins: BuiltinSet,
+    steps: &mut StepBudget,
+    observer: &mut impl Observer,
+) -> bool {
+    let Stacks {
+        collecting,
+        entered,
+    } = stacks;
+    let (items, call) = (collecting.last_items(), *collecting.last_call());
+    let starts_in = |source: &_| {
+        entered.is_written_in(call.mark_at as usize, source)
+            || plan.may_call_from(plan.ops.len() as u16 - 1, source)
+    };
+    let may_call = |name: &[u8]| name == items.bytes(0) || Choice::may_call(name);
+    if let Some(choice) = &plan.base_case
+        && let Some((&result, len)) = choice.evaluate(items)
+        && call.locals.is_none()
+        && choice.is_valid_with(plain_builtins)
+        && steps.try_skip(2 + choice.steps(), may_call, starts_in, observer)
+    {
+        let start = items.range(0).start;
+        collecting.text.truncate(start, call.first_piece as usize);
+        collecting.text.bytes.put(&result, len);
+        collecting.calls.pop();
+        collecting.starts.truncate(call.first_item as usize);
+        return true;
+    }
+    false
 }
 
 #[inline(always)]

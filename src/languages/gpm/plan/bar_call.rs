@@ -4,14 +4,14 @@ use super::token::{Token, items_of, literal};
 use crate::languages::gpm::number::{self, Operator};
 use crate::languages::gpm::text::Items;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BarCall {
     operator: Operator,
     left: Operand,
     right: Operand,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Operand {
     Item(u16),
     Constant(i16),
@@ -43,6 +43,18 @@ impl BarCall {
                 left: Operand::parse(item)?,
                 right: Operand::Constant(0),
             }),
+        }
+    }
+
+    /// The simplest call that fails when this one does. No short number overflows when a constant is added to it.
+    pub fn with_same_faults(self) -> Self {
+        match (self.operator, self.right) {
+            (Operator::Add | Operator::Subtract, Operand::Constant(_)) => Self {
+                operator: Operator::Add,
+                right: Operand::Constant(0),
+                ..self
+            },
+            _ => self,
         }
     }
 

@@ -13,7 +13,9 @@ pub struct Choice {
     test: Test,
     /// In the order of the call's items; `None` where the result is not plain.
     results: Vec<Option<Branch>>,
+    /// A call of BAR for each way in which those in the items could fault, and the test could not.
     bars: Vec<BarCall>,
+    steps: u64,
     parameters: Vec<u16>,
 }
 
@@ -39,9 +41,14 @@ impl Choice {
         let (test, results, items) = Self::leg(tokens).or_else(|| Self::cond(tokens))?;
         let all = items.concat();
         let calls = (0..all.len()).filter(|&at| all[at] == Token::Open);
-        let bars = calls
-            .map(|at| BarCall::parse(&all[at..]))
+        let mut bars: Vec<BarCall> = calls
+            .map(|at| BarCall::parse(&all[at..]).map(BarCall::with_same_faults))
             .collect::<Option<_>>()?;
+        let steps = 2 + 2 * bars.len() as u64;
+        bars.dedup();
+        if let Test::Sign(tested) = test {
+            bars.retain(|&bar| bar != tested.with_same_faults());
+        }
         let number = |token: &Token| {
             if let Token::Parameter(number) = token {
                 Some(*number)
@@ -56,6 +63,7 @@ impl Choice {
             test,
             results,
             bars,
+            steps,
             parameters,
         })
     }
@@ -104,7 +112,7 @@ impl Choice {
     }
 
     pub fn steps(&self) -> u64 {
-        2 + 2 * self.bars.len() as u64
+        self.steps
     }
 
     pub fn may_call(name: &[u8]) -> bool {

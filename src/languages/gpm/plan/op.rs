@@ -52,6 +52,8 @@ pub struct Op {
 pub struct Plan {
     pub ops: Vec<Op>,
     pub choices: Vec<Choice>,
+    /// The choice that is its whole text, if one is. That is tried before the macro has a frame, and not by an op.
+    pub base_case: Option<Choice>,
     /// For each op that enters a call with a shortcut, a range with the origin of every call mark in that call.
     pub call_origins: Vec<Range<Position>>,
     /// An upper bound on what its ops and one frame add to the stack, when its parameters are short.

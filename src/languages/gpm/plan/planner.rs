@@ -39,7 +39,23 @@ pub fn compile(text: View, end: usize, dialect: &Dialect) -> Option<Box<Plan>> {
     planner.emit(Action::Return, end);
     planner.plan.max_stack = planner.plan.ops.len() * 8 * BLOCK;
     planner.plan.call_origins = call_origins(&planner.plan.ops, text);
+    take_base_case(&mut planner.plan);
     planner.open_calls.is_empty().then(|| planner.plan.into())
+}
+
+fn take_base_case(plan: &mut Plan) {
+    let last = plan.ops.len() - 1;
+    if let [first, .., Op { len: 0, .. }] = &mut plan.ops[..]
+        && let Action::Open {
+            shortcut: shortcut @ Shortcut::Choice(_),
+            after,
+            ..
+        } = &mut first.action
+        && (first.len, usize::from(*after)) == (0, last)
+    {
+        *shortcut = Shortcut::None;
+        plan.base_case = plan.choices.first().cloned();
+    }
 }
 
 fn call_origins(ops: &[Op], text: View) -> Vec<Range<Position>> {

@@ -2,7 +2,7 @@
 
 use super::call::Call;
 use crate::engine::FLUSH_BYTES;
-use crate::languages::gpm::text::{BLOCK, Block, ItemStart, Items, Offsets, PaddedVec, Text, mark};
+use crate::languages::gpm::text::{BLOCK, Block, ItemStart, Items, PaddedVec, Text, mark};
 use std::ops::Range;
 
 /// The calls that are still open, innermost last.
@@ -53,12 +53,10 @@ impl Collecting {
                 .first()
                 .min(range.end - at);
             self.text.bytes.put(&block.0, run);
-            for offset in if self.calls.is_empty() {
-                Offsets::default()
-            } else {
-                separators.before(run)
-            } {
-                self.starts.push(ItemStart::at(start + offset + 1));
+            let separators = separators.before(run);
+            if !separators.is_empty() && !self.calls.is_empty() {
+                let mut starts = self.starts.cursor(BLOCK);
+                separators.for_each(|offset| starts.put(&[ItemStart::at(start + offset + 1)], 1));
             }
             at += run;
             if run < BLOCK {

@@ -8,6 +8,7 @@ use crate::languages::gpm::syntax::{
 };
 use crate::languages::gpm::text::{Text, mark};
 use crate::source::{Position, SourceId, Sources, Span};
+use std::cell::Cell;
 use std::rc::Rc;
 
 /// Whose text an input is.
@@ -51,6 +52,8 @@ pub struct Input {
     next: Option<Position>,
     /// Where the latest chunk starts, and how many texts had been stored when it was read.
     latest: Option<(Position, u64)>,
+    /// How much of the text has had the links of its calls prefetched.
+    pub prefetched: Cell<usize>,
     reader: Reader,
     descriptions: DescriptionFinder,
 }
@@ -106,6 +109,7 @@ impl Input {
             own_marks: None,
             next: None,
             latest: None,
+            prefetched: Cell::new(0),
             reader: Reader::default(),
             descriptions: DescriptionFinder::default(),
         }
@@ -155,6 +159,7 @@ impl Input {
             return Ok(false);
         };
         self.text.drop_front(finished);
+        self.prefetched.set(0);
         self.append(&chunk, position, syntax)?;
         self.next = (self.reader != Reader::Halted).then(|| position.advance(chunk.len()));
         Ok(true)

@@ -1,6 +1,8 @@
 //! Laws that hold of any text at all, however ill formed.
 
-use crate::engine::{Engine, Event, Limits, MemoryHost, Observer, Unobserved, Warning};
+use crate::engine::{
+    Engine, Event, Limits, MacroEngine, MemoryHost, Observer, Unobserved, Warning,
+};
 use crate::languages::gpm::{Dialect, Gpm, Marks};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -38,6 +40,50 @@ impl Observer for Warnings {
     }
 }
 
+/// Sees every step, so no call is made without a frame.
+struct EveryStep;
+
+impl Observer for EveryStep {
+    const TRACKS_TEXT: bool = false;
+
+    fn pauses_at(&mut self, _: &impl Event) -> bool {
+        false
+    }
+}
+
+/// Definitions and calls in the source, of which only some are simple.
+fn definitions() -> impl Strategy<Value = String> {
+    let pick = |parts: &'static [&'static str]| prop::sample::select(parts);
+    let name = || pick(&["A", "A", "B", "", "DEF", "sixteen bytes, é", "$A;"]);
+    let text = pick(&[
+        "",
+        "x",
+        "<$B,?1;>",
+        "<<a>?2>",
+        "<a>b",
+        "a,b",
+        "sixteen bytes or more",
+        "<",
+    ]);
+    let verb = pick(&["DEF", "DEF", "DEF", "DEF", "SET", "TRACE", "COND"]);
+    let line = (verb, name(), text, name()).prop_map(|(verb, name, text, called)| match called {
+        "A" => format!("${verb},{name},{text};$A,1;\n"),
+        _ => format!("${verb},{name},{text};"),
+    });
+    prop::collection::vec(line, 1..8).prop_map(|lines| lines.concat())
+}
+
+/// All that a run leaves to be seen.
+fn outcome(file: &str, limits: Limits, observer: &mut impl Observer) -> String {
+    let (mut gpm, mut host) = (
+        Gpm::new(Dialect::thimbleby(), limits),
+        MemoryHost::default(),
+    );
+    gpm.start_files(&[host.sources.add_text("test", file)]);
+    let result = gpm.run(&mut host, observer);
+    format!("{:?}", (result, gpm.links(None), host.output, host.monitor))
+}
+
 /// The output, and whether the run finished.
 fn expand(file: &str, observer: &mut impl Observer) -> (String, bool) {
     let limits = Limits {
@@ -68,6 +114,12 @@ proptest! {
         for Warning { diagnostic, .. } in warnings.0 {
             prop_assert!(diagnostic.position().is_some() && diagnostic.help.is_some());
         }
+    }
+
+    #[test]
+    fn a_simple_definition_is_what_a_frame_would_make(text in definitions(), stack in 200..3000_usize, steps in 1..60_u64) {
+        let limits = Limits { stack, steps };
+        prop_assert_eq!(outcome(&text, limits, &mut Unobserved), outcome(&text, limits, &mut EveryStep));
     }
 
     #[test]

@@ -54,6 +54,11 @@ impl Offsets {
         Self(self.0 & !other.0)
     }
 
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
     /// The first, or else the length of a block.
     #[inline(always)]
     pub fn first(self) -> usize {
