@@ -14,7 +14,7 @@ const SAMPLE_BYTES: usize = 32 << 10;
 const CONTEXT_BYTES: usize = 8;
 
 /// The size of the blocks in which files are read. A shorter one is all that there is for now.
-pub const BLOCK_BYTES: usize = 16 << 10;
+pub const BLOCK_BYTES: usize = 64 << 10;
 
 /// Why bytes could not be read as text.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
