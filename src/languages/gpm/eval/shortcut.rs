@@ -131,10 +131,7 @@ pub fn try_base_case(
     steps: &mut StepBudget,
     observer: &mut impl Observer,
 ) -> bool {
-    let Stacks {
-        collecting,
-        entered,
-    } = stacks;
+    let (collecting, entered) = (&mut stacks.collecting, &stacks.entered);
     let (items, call) = (collecting.last_items(), *collecting.last_call());
     let starts_in = |source: &_| {
         entered.is_written_in(call.mark_at as usize, source)
