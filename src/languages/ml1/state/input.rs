@@ -57,7 +57,7 @@ impl Stream {
         let mut source = self.origin.source();
         if host.sources().read(Position::new(source, 0)).is_err() {
             let name = host.sources().name(source).to_owned();
-            source = host.open(&name, Some(source))?;
+            source = host.open(&name, None)?;
         }
         *self = Self::new(source);
         Ok(())
