@@ -2,7 +2,7 @@
 //!
 //! `make` starts m4 once for each small file, and loading shared libraries and relocating the
 //! program would take as long as all the rest of such a run. Most of what is left is page faults, so
-//! m4's code is also put in one place. `GPM903_DYNAMIC=1` links as usual.
+//! m4's code is also put in one place, and the 903's loops are aligned. `GPM903_DYNAMIC=1` links as usual.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -26,6 +26,11 @@ const M4_FUNCTIONS: [&str; 3] = [
      alloc..collections alloc..vec..*drop..Drop 4core4cell 4core3str5lossy 4core3ffi5c_str \
      6FnOnce9call_once 15from_utf8_lossy FlattenCompat*4next",
 ];
+
+/// The 903's instruction loops, and how far into a cache line each starts. A loop is a third slower
+/// if the code that fetches and decodes an instruction lies across two lines, as it does at most
+/// offsets. After a change to the loop or the compiler, time each multiple of 16 again.
+const MACHINE_LOOPS: [(&str, usize); 2] = [("run_in_first_module", 16), ("run_in_any_module", 0)];
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
@@ -60,7 +65,10 @@ fn prepare(folder: &Path) -> Option<()> {
     }
     let parts = M4_FUNCTIONS.iter().flat_map(|it| it.split(' '));
     let sections: String = parts.map(|it| format!("*(.text.*{it}*)\n")).collect();
-    let order = format!("SECTIONS {{ .text.m4 : {{\n{sections}}} }} INSERT AFTER .text;\n");
+    let loops = MACHINE_LOOPS
+        .map(|(name, offset)| format!(". = ALIGN(64); . += {offset}; *(.text.*{name}*)\n"))
+        .concat();
+    let order = format!("SECTIONS {{ .text.m4 : {{\n{sections}{loops}}} }} INSERT AFTER .text;\n");
     fs::write(folder.join("order.ld"), order).ok()?;
     let (source, program) = (folder.join("probe.rs"), folder.join("probe"));
     fs::write(&source, "fn main() {}\n").ok()?;

@@ -43,6 +43,32 @@ pub fn effective_address(instruction: Instruction, at: usize, b: Word) -> usize 
     (at / MODULE * MODULE + instruction.word().bits() as usize % MODULE + modifier) % ADDRESSES
 }
 
+/// A method that runs while S is below `$end`. It is not generic, since `build.rs` places each copy by its name.
+macro_rules! instruction_loop {
+    ($name:ident, $end:expr) => {
+        /// Out of line and on a local copy, so that A, Q and S stay in host registers whatever the caller does.
+        #[inline(never)]
+        fn $name(&mut self, budget: u64) -> (u64, Option<Exit>) {
+            let may_fetch = |s: usize| s < $end;
+            let store = self.store.reborrow();
+            assert!(store.words.len() >= MODULE);
+            let mut local = Processor { store, ..*self };
+            let (mut left, mut exit) = (budget, None);
+            let mut here = local.s;
+            while left > 0 && may_fetch(here) {
+                if let Err(cause) = local.step(here) {
+                    exit = Some(cause);
+                    break;
+                }
+                here = local.s;
+                left -= 1;
+            }
+            (self.a, self.q, self.s, self.ticks) = (local.a, local.q, here, local.ticks);
+            (budget - left, exit)
+        }
+    };
+}
+
 impl Processor<'_> {
     /// Gives the number of instructions completed, which may be short of the budget even with no exit.
     #[inline(always)]
@@ -53,32 +79,15 @@ impl Processor<'_> {
             let exit = self.step(here).inspect_err(|_| self.s = here).err();
             (exit.is_none().into(), exit)
         } else if self.s < MODULE {
-            // Most programs live in the first module, whose copy of the loop needs no module base and few bounds checks.
-            self.run_while(budget, |s| s < MODULE)
+            self.run_in_first_module(budget)
         } else {
-            self.run_while(budget, |s| s < ADDRESSES)
+            self.run_in_any_module(budget)
         }
     }
 
-    /// Out of line and on a local copy, so that A, Q and S stay in host registers whatever the caller does.
-    #[inline(never)]
-    fn run_while(&mut self, budget: u64, may_fetch: impl Fn(usize) -> bool) -> (u64, Option<Exit>) {
-        let store = self.store.reborrow();
-        assert!(store.words.len() >= MODULE);
-        let mut local = Processor { store, ..*self };
-        let (mut left, mut exit) = (budget, None);
-        let mut here = local.s;
-        while left > 0 && may_fetch(here) {
-            if let Err(cause) = local.step(here) {
-                exit = Some(cause);
-                break;
-            }
-            here = local.s;
-            left -= 1;
-        }
-        (self.a, self.q, self.s, self.ticks) = (local.a, local.q, here, local.ticks);
-        (budget - left, exit)
-    }
+    // Most programs live in the first module, whose copy of the loop needs no module base and few bounds checks.
+    instruction_loop!(run_in_first_module, MODULE);
+    instruction_loop!(run_in_any_module, ADDRESSES);
 
     #[inline(always)]
     fn step(&mut self, here: usize) -> Result<(), Exit> {
