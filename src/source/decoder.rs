@@ -14,7 +14,7 @@ const SAMPLE_BYTES: usize = 32 << 10;
 const CONTEXT_BYTES: usize = 8;
 
 /// The size of the blocks in which files are read. A shorter one is all that there is for now.
-pub const BLOCK_BYTES: usize = 16 << 10;
+pub const BLOCK_BYTES: usize = 64 << 10;
 
 /// Why bytes could not be read as text.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -203,7 +203,7 @@ impl Decoder {
     /// Takes account of `bytes`, which have become `text[start..]`.
     fn end_block(&mut self, bytes: &[u8], text: &mut String, start: usize, is_last: bool) {
         self.newlines.convert(text, start, is_last);
-        self.lines += memchr::memchr_iter(b'\n', &text.as_bytes()[start..]).count() as u64;
+        self.lines += bytecount::count(&text.as_bytes()[start..], b'\n') as u64;
         self.context
             .extend(&bytes[bytes.len().saturating_sub(CONTEXT_BYTES)..]);
         self.context
