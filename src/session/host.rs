@@ -128,12 +128,14 @@ impl SessionHost {
     }
 
     fn read_file(&mut self, path: &Path, is_preview: bool) -> Result<SourceId, ReadError> {
-        let bytes = files::read_bytes(path)?;
+        let mut bytes = files::read_bytes(path)?;
         let is_saved_chain = |text: &str| Language::dialect_of_saved_chain(text).is_some();
-        let decoding = match str::from_utf8(&bytes).is_ok_and(is_saved_chain) {
-            true => Decoding::utf8(),
-            false => self.decoding_of(path),
-        };
+        let mut decoding = self.decoding_of(path);
+        if str::from_utf8(&bytes).is_ok_and(is_saved_chain) {
+            decoding = Decoding::utf8();
+            // An editor may have dropped it, and m4's last call is `dnl`.
+            bytes.extend(bytes.ends_with(b")").then_some(b'\n'));
+        }
         let source = self
             .files
             .add(path, &bytes, &decoding, is_preview, &mut self.sources)?;

@@ -135,6 +135,20 @@ fn a_chain_in_format_1_still_loads() {
 }
 
 #[test]
+fn a_chain_loads_without_its_last_newline() {
+    let folder = Folder::empty().with("c.m4", include_str!("chain-format-1.m4").trim_end());
+    let printed = folder.pipe(&[], ":load c.m4\nl(xyz)\n").output();
+    assert!(printed.ends_with("\n3\n"), "{printed}");
+}
+
+#[test]
+fn a_saved_chain_keeps_the_returns_in_its_texts() {
+    let script = ":continue\n:env write c.m4\n:load c.m4\nlen(defn(`a')) len(defn(`b'))\n";
+    let printed = debug("define(`a', `x\r\ny')define(`b', ``\r\n'')dnl\n", script);
+    assert!(printed.ends_with("\n4 4\n"), "{printed}");
+}
+
+#[test]
 fn help_shows_a_call_as_m4_writes_it() {
     let printed = debug("dnl\n", ":help changequote\n:help __line__\n");
     assert_in_order(&printed, &["\nchangequote(open, close)\n", "\n__line__\n"]);

@@ -83,14 +83,18 @@ struct Writer {
 }
 
 impl Writer {
-    /// Chooses quotes in which each of `texts` is balanced.
+    /// Chooses quotes in which each of `texts` is balanced, and can be cut wherever it has CR LF.
     fn new(texts: &[&[u8]]) -> Self {
         let usual = [Delimiters::default_quotes(), Delimiters::new(b"[", b"]")];
         let numbered = (1_u64..)
             .map(|it| Delimiters::new(format!("<{it}|").as_bytes(), format!("|{it}>").as_bytes()));
         let suits = |quotes: &Delimiters| {
-            let mut strings = texts.iter().map(|text| quotes.around(text));
-            strings.all(|string| string_len(&string, quotes) == Some(string.len()))
+            texts.iter().all(|text| {
+                let string = quotes.around(text);
+                let has = |part: &[u8]| memchr::memmem::find(text, part).is_some();
+                string_len(&string, quotes) == Some(string.len())
+                    && !(has(b"\r\n") && has(&quotes.open))
+            })
         };
         let quotes = usual
             .into_iter()
@@ -108,8 +112,10 @@ impl Writer {
         Self { quotes, source }
     }
 
+    /// CR LF would be read as a newline, so the string is closed and opened again between the two.
     fn quote(&self, text: &[u8]) -> String {
-        lossy(&self.quotes.around(text))
+        let cut = lossy(&[b"\r", &self.quotes.close[..], &self.quotes.open, b"\n"].concat());
+        lossy(&self.quotes.around(text)).replace("\r\n", &cut)
     }
 
     fn call(&self, builtin: &str, texts: &[&[u8]]) -> String {
