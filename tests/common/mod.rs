@@ -58,18 +58,21 @@ impl Folder {
 
     /// A copy of `scripts/` and `prelude/`.
     pub fn with_shipped_files() -> Self {
-        let (folder, mut names) = (
-            Self::empty(),
-            vec![PathBuf::from("scripts"), PathBuf::from("prelude")],
-        );
+        Self::copy_of("", &["scripts", "prelude"])
+    }
+
+    /// A copy of some of the things in the project's folder `root`.
+    pub fn copy_of(root: &str, names: &[&str]) -> Self {
+        let (folder, root) = (Self::empty(), project().join(root));
+        let mut names: Vec<_> = names.iter().map(PathBuf::from).collect();
         while let Some(name) = names.pop() {
-            match project().join(&name).read_dir() {
+            match root.join(&name).read_dir() {
                 Ok(entries) => {
                     names.extend(entries.map(|entry| name.join(entry.unwrap().file_name())))
                 }
                 Err(_) => folder.write(
                     name.to_str().unwrap(),
-                    std::fs::read(project().join(&name)).unwrap(),
+                    std::fs::read(root.join(&name)).unwrap(),
                 ),
             }
         }
