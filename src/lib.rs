@@ -4,6 +4,9 @@
 //! [`assemble`] the SIR that macros write, and run it on an [`Elliott903`]. None of it reads a file or prints.
 
 // Each group imports only from the groups after it.
+#[cfg(fuzzing)]
+pub mod fuzzing;
+
 mod api;
 mod cli;
 

@@ -42,7 +42,7 @@ fn take_standard_streams() -> io::Result<Connection> {
 }
 
 /// Reads a target as `gpm903 debug` would.
-fn job_of(target: Target) -> Result<(Options, Vec<Action>), String> {
+pub fn job_of(target: Target) -> Result<(Options, Vec<Action>), String> {
     let mut job = parse(words_of(target)?)
         .and_then(|command| command.job())
         .map_err(|error| match error {

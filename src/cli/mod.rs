@@ -25,6 +25,9 @@ mod tools;
 mod translation;
 mod words;
 
+#[cfg(fuzzing)]
+pub use dap::job_of;
+
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use error::Error;
 use language_command::LanguageCommand;

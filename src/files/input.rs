@@ -19,6 +19,9 @@ fn display_name(path: &Path) -> String {
 }
 
 fn open(path: &Path) -> Result<Box<dyn Read>, ReadError> {
+    #[cfg(fuzzing)]
+    super::confinement::ensure_readable(path)
+        .map_err(|it| ReadError::io(&display_name(path), &it))?;
     if path == "-" {
         return Ok(Box::new(io::stdin()));
     }

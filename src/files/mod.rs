@@ -1,5 +1,7 @@
 //! The file system, as the command line and the session both use it.
 
+#[cfg(fuzzing)]
+pub mod confinement;
 mod input;
 mod output;
 pub mod system;

@@ -37,6 +37,8 @@ enum Destination {
 impl Output {
     /// With no path, or `-`, this is standard output. It does no buffering of its own.
     pub fn create(path: Option<&Path>) -> io::Result<Self> {
+        #[cfg(fuzzing)]
+        super::confinement::refuse()?;
         let Some(path) = path.filter(|path| *path != "-") else {
             let destination = Destination::Standard {
                 is_terminal: io::stdout().is_terminal(),

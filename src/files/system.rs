@@ -42,6 +42,8 @@ pub fn cause(error: &io::Error) -> String {
 
 /// Opens a file to read, unless it is a folder.
 pub fn open(path: &Path) -> io::Result<File> {
+    #[cfg(fuzzing)]
+    super::confinement::ensure_readable(path)?;
     let file = File::open(path)?;
     match file.metadata()?.is_dir() {
         true => Err(io::Error::new(
@@ -79,6 +81,8 @@ fn shell(command: &[u8]) -> Command {
 
 /// A command that outputs more than the limit is stopped, and gives one byte more.
 fn run(command: &mut Command, max_output: Option<usize>) -> io::Result<CommandResult> {
+    #[cfg(fuzzing)]
+    super::confinement::refuse()?;
     if max_output.is_some() {
         command.stdout(Stdio::piped());
     }
@@ -106,6 +110,8 @@ fn status_number(status: ExitStatus) -> i32 {
 }
 
 pub fn create_temporary(stem: &[u8]) -> io::Result<Reply> {
+    #[cfg(fuzzing)]
+    super::confinement::refuse()?;
     let (folder, prefix) = stem.split_at(
         stem.iter()
             .rposition(|&it| it == b'/')

@@ -6,6 +6,7 @@ use crate::elliott::word::{Address, Word};
 use crate::lowl::Executable;
 use foldhash::HashMap;
 
+#[derive(Clone)]
 pub struct Processor {
     machine: Machine,
     variables: HashMap<String, Address>,
