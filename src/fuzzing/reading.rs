@@ -3,17 +3,24 @@
 use super::LIMITS;
 use crate::elliott::machine::{Machine, StoreSize};
 use crate::elliott::tape::{Format, TapeFile};
-use crate::source::{Decoder, Decoding, decode, encoding_named};
+use crate::source::{Decoder, Decoding, encoding_named};
+use std::cell::Cell;
 use std::path::Path;
+use std::rc::Rc;
 
 const EXACT_FORMATS: [&str; 5] = ["a.raw", "a.bin", "a.900", "a.903", "a.920"];
 
 /// Takes the bytes as a text in several encodings, and as a tape in every format.
 pub fn reading(bytes: &[u8]) {
-    if let Ok(text) = decode(bytes) {
+    let was_noted = Rc::new(Cell::new(false));
+    let flag = was_noted.clone();
+    let guessing = Decoding::new(None, move |_| flag.set(true));
+    if let Ok(text) = Decoder::new("file", &guessing).decode_all(bytes)
+        && !was_noted.get()
+    {
         let is_plain = |it: &&str| !it.contains(['\0', '\r', '\u{feff}']);
         let plain = str::from_utf8(bytes).ok().filter(is_plain);
-        assert!(plain.is_none_or(|it| it == text), "UTF-8 was changed");
+        assert!(plain.is_none_or(|it| it == text), "changed with no note");
     }
     for name in ["utf-8", "utf-16be", "shift_jis", "iso-2022-jp"] {
         decode_in_blocks(bytes, &Decoding::new(encoding_named(name), |_| {}));
