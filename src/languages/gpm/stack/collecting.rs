@@ -2,7 +2,7 @@
 
 use super::call::Call;
 use crate::engine::{Address, FLUSH_BYTES, Labeller};
-use crate::languages::gpm::text::{BLOCK, Block, ItemStart, Items, Offsets, PaddedVec, Text, mark};
+use crate::languages::gpm::text::{BLOCK, Block, ItemStart, Items, PaddedVec, Text, mark};
 use std::ops::Range;
 
 /// The calls that are still open, innermost last.
