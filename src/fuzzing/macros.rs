@@ -8,27 +8,33 @@ use crate::languages::Language;
 use crate::languages::gpm::DIALECTS;
 use crate::languages::m4::{Audience, Invocation, M4, Operand};
 
+/// Each step of m4 may copy all that its stack holds, which is slow to follow in a larger one.
+const M4_LIMITS: Limits = Limits {
+    stack: 32 << 10,
+    ..LIMITS
+};
+
 /// Runs the text in every dialect.
 pub fn gpm(bytes: &[u8]) {
     for dialect in &DIALECTS {
-        expand(dialect.name, bytes);
+        expand(dialect.name, bytes, LIMITS);
     }
 }
 
 /// Runs the text in each of the two.
 pub fn ml1_and_sap(bytes: &[u8]) {
-    expand("ml1", bytes);
-    expand("sap", bytes);
+    expand("ml1", bytes, LIMITS);
+    expand("sap", bytes, LIMITS);
 }
 
 /// Takes the bytes as a program, as the debugger and the command each do, and as a frozen file.
 pub fn m4(bytes: &[u8]) {
-    expand("m4", bytes);
+    expand("m4", bytes, M4_LIMITS);
     for operand in [
         Operand::File(b"file".into()),
         Operand::Reload(b"file".into()),
     ] {
-        let Some(counted) = run_command(&operand, bytes, LIMITS) else {
+        let Some(counted) = run_command(&operand, bytes, M4_LIMITS) else {
             continue;
         };
         // Only a run with no step limit takes the batch loop. This one is now known to end.
@@ -65,12 +71,12 @@ fn run_command(operand: &Operand, file: &[u8], limits: Limits) -> Option<Results
 }
 
 /// The shortcuts must give the output that a checked run does, and the chain that is left must load again.
-fn expand(dialect: &str, bytes: &[u8]) {
+fn expand(dialect: &str, bytes: &[u8], limits: Limits) {
     let (mut batch, mut checked) = (OneFileHost::new(bytes), OneFileHost::new(bytes));
     let (text, mut checker) = (String::from_utf8_lossy(bytes), Checker::new(2));
     let endings = (
-        run(dialect, &text, LIMITS, &mut batch, &mut Unobserved),
-        run(dialect, &text, LIMITS, &mut checked, &mut checker),
+        run(dialect, &text, limits, &mut batch, &mut Unobserved),
+        run(dialect, &text, limits, &mut checked, &mut checker),
     );
     for warning in checker.into_groups().flat_map(|it| it.diagnostics) {
         warning.render(&checked.sources, false);
