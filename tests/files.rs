@@ -422,3 +422,10 @@ fn a_closed_pipe_ends_the_run_quietly() {
 fn the_binary_describes_itself(#[case] arguments: &[&str], #[case] word: &str) {
     assert!(Folder::empty().run(arguments).output().contains(word));
 }
+
+#[test]
+fn a_file_that_only_mentions_the_heading_is_no_saved_chain() {
+    let prose = "See gpm903 chain format 2 for more.\n";
+    let folder = Folder::empty().with("notes.gpm", prose);
+    assert_eq!(folder.pipe(&[], ":load notes.gpm\n").output(), prose);
+}

@@ -2,7 +2,7 @@
 
 use crate::languages::gpm::syntax::{Dialect, Marks};
 use nom::bytes::complete::{tag, take_until};
-use nom::character::complete::{alphanumeric1, char, u32};
+use nom::character::complete::{alphanumeric1, anychar, char, u32};
 use nom::multi::many1;
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
@@ -47,8 +47,10 @@ impl Heading {
         format!("{SIGNATURE}{FORMAT} dialect {} marks{codes}", dialect.name)
     }
 
+    /// The line must be a call of `chain`, in any marks, and not merely mention the signature.
     fn format(line: &str) -> IResult<&str, u32> {
-        preceded((take_until(SIGNATURE), tag(SIGNATURE)), u32).parse(line)
+        let call = (anychar, tag("chain"), take_until(SIGNATURE));
+        preceded((call, tag(SIGNATURE)), u32).parse(line)
     }
 
     fn settings(line: &str) -> IResult<&str, (&str, Vec<u32>)> {
