@@ -22,6 +22,8 @@ mod tree;
 mod why;
 
 #[cfg(test)]
+mod gpm_programs;
+#[cfg(test)]
 mod gpm_tests;
 #[cfg(test)]
 pub mod laws;
