@@ -7,7 +7,7 @@ use crate::cli::Error;
 use crate::cli::sim::catch_ctrl_c;
 use crate::files::{self, Output};
 use crate::lowl::scan::State;
-use crate::source::Span;
+use crate::source::Position;
 use crate::terminal;
 use std::path::PathBuf;
 
@@ -52,8 +52,7 @@ fn take_line(operator: &mut Operator, keyboard: &mut Keyboard, line: &Line) -> R
     let source = operator
         .sources
         .add_lines(&line.file, line.number, &line.text);
-    let written = line.text.trim_end_matches('\n');
-    operator.take_line(&line.text, Span::new(source, 0..written.len()))
+    operator.take_line(line, Position::new(source, 0))
 }
 
 /// A command that names files, which only the operator can put in the machine.

@@ -10,7 +10,7 @@ use super::Error;
 use super::job::Job;
 use super::sim::print_statistics;
 use super::translation::TranslationArguments;
-use crate::files::{self, Output};
+use crate::files;
 use crate::lowl::scan::BuiltIn;
 use crate::session::Action;
 use crate::source::Sources;
@@ -75,7 +75,7 @@ fn run_program(operator: &mut Operator, program: &Path, texts: &[PathBuf]) -> Re
             "standard input cannot be both the program and the text; name a file".into(),
         ));
     }
-    Output::create(None)?.ensure_not_input(texts)?;
+    operator.results.ensure_not_input(texts)?;
     let mut text = Text::open(texts, &operator.decoding)?;
     let program = files::read_source(&mut operator.sources, program, &operator.decoding)?;
     operator.compile_file(program)?;

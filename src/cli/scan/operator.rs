@@ -1,16 +1,17 @@
 //! Gives SCAN its input, and prints its output.
 
 use super::places::Places;
-use super::text::Input;
+use super::text::{Input, Line};
 use crate::cli::sim::{POLL_INTERVAL, take_ctrl_c};
 use crate::cli::{Error, asm};
 use crate::elliott::machine::{Machine, Reason, Stop};
 use crate::files::Output;
 use crate::lowl::Executable;
 use crate::lowl::scan::{Printed, Processor, State, Status, Transliterator};
-use crate::source::{Decoding, Diagnostic, SourceId, Sources, Span};
+use crate::source::{Decoding, Diagnostic, Position, SourceId, Sources};
 use crate::terminal::{self, Progress};
 use std::io::Write;
+use std::rc::Rc;
 
 /// A file is given up after this many errors.
 const MAX_ERRORS: usize = 20;
@@ -90,13 +91,25 @@ impl<'a> Operator<'a> {
     pub fn compile_file(&mut self, source: SourceId) -> Result<(), Error> {
         let last_error = self.errors + MAX_ERRORS;
         self.scan.refuse_commands(true);
-        for (text, line) in lines_of(&self.sources, source) {
+        let (text, file): (_, Rc<str>) =
+            (self.sources.text(source), self.sources.name(source).into());
+        let mut start = Position::new(source, 0);
+        for (written, number) in text
+            .split_terminator('\n')
+            .zip(self.sources.line_number(start).unwrap_or(1)..)
+        {
             if self.errors == last_error {
                 let title = format!("the program was given up after {MAX_ERRORS} errors");
                 self.report(&Diagnostic::error(title));
                 break;
             }
-            self.take_line(&text, line)?;
+            let line = Line {
+                text: format!("{written}\n"),
+                file: file.clone(),
+                number,
+            };
+            self.take_line(&line, start)?;
+            start = start.advance(line.text.len());
             if self.is_full {
                 break;
             }
@@ -105,16 +118,14 @@ impl<'a> Operator<'a> {
         Ok(())
     }
 
-    /// Takes the statement or the command in `text`, which was written at `line`.
-    pub fn take_line(&mut self, text: &str, line: Span) -> Result<(), Error> {
+    /// Takes a statement or a command, which is also in the sources from `start` on.
+    pub fn take_line(&mut self, line: &Line, start: Position) -> Result<(), Error> {
         let errors = self.errors;
-        let number = self.sources.line_number(line.start).unwrap_or_default();
-        let name = self.sources.name(line.start.source()).to_owned();
         (self.is_breaking, self.is_full) = (false, false);
-        self.places.start_statement(text, line);
-        self.feed(text, &name, number)?;
+        self.places.start_statement(&line.text, start);
+        self.feed(line)?;
         if let Some(number) = self.scan.statement().filter(|_| errors == self.errors)
-            && let Some(warning) = self.places.end_statement(number, text)
+            && let Some(warning) = self.places.end_statement(number, &line.text)
         {
             self.report(&warning);
         }
@@ -135,7 +146,7 @@ impl<'a> Operator<'a> {
             match input {
                 Ok(Input::Line(line)) => {
                     self.places.start_text(&line);
-                    self.feed(&line.text, &line.file, line.number)?;
+                    self.feed(&line)?;
                 }
                 Ok(Input::End) => self.end_data()?,
                 Ok(Input::Break) => self.break_in(),
@@ -165,9 +176,12 @@ impl<'a> Operator<'a> {
         Ok(())
     }
 
-    fn feed(&mut self, text: &str, file: &str, line: u64) -> Result<(), Error> {
-        self.scan
-            .feed(&self.transliterator.convert(text, file, line));
+    fn feed(&mut self, line: &Line) -> Result<(), Error> {
+        self.scan.feed(
+            &self
+                .transliterator
+                .convert(&line.text, &line.file, line.number),
+        );
         if let Some(warning) = self.transliterator.take_warning() {
             self.report(&warning);
         }
@@ -241,16 +255,4 @@ impl<'a> Operator<'a> {
             .fault(stop, self.scan.machine(), &self.sources);
         asm::fault(fault.as_slice(), &self.sources)
     }
-}
-
-/// Each line of a source with a newline, and its place without one.
-fn lines_of(sources: &Sources, source: SourceId) -> Vec<(String, Span)> {
-    let lines = sources.lines(source).map(|line| {
-        let start = line.start.offset() as usize;
-        (
-            format!("{}\n", line.text),
-            Span::new(source, start..start + line.text.len()),
-        )
-    });
-    lines.collect()
 }

@@ -2,7 +2,7 @@
 
 use super::text::Line;
 use crate::lowl::scan::Report;
-use crate::source::{Diagnostic, Span, escape};
+use crate::source::{Diagnostic, Position, Span, escape};
 use foldhash::HashMap;
 use std::rc::Rc;
 
@@ -26,7 +26,12 @@ enum TextPlace {
 }
 
 impl Places {
-    pub fn start_statement(&mut self, text: &str, line: Span) {
+    pub fn start_statement(&mut self, text: &str, start: Position) {
+        let offset = start.offset() as usize;
+        let line = Span::new(
+            start.source(),
+            offset..offset + text.trim_end_matches('\n').len(),
+        );
         (self.line, self.is_ascii) = (Some(line), text.is_ascii());
         self.forget_text();
     }

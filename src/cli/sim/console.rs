@@ -3,7 +3,7 @@
 use super::keyboard::{Encoder, Keyboard};
 use super::punch::Punch;
 use crate::cli::Error;
-use crate::elliott::machine::{Emitted, Machine, REEL, Reason, Stop};
+use crate::elliott::machine::{Machine, REEL, Reason, Stop};
 use crate::elliott::tape::{self, Format, HALT};
 use crate::files::Output;
 use crate::source::{Decoding, count};
@@ -111,11 +111,8 @@ impl Console {
     }
 
     fn write_output(&mut self, machine: &mut Machine) -> Result<(), Error> {
-        for run in std::mem::take(&mut machine.devices.emitted)
-            .chunk_by(|a, b| a.is_punched() == b.is_punched())
-        {
-            let rows: Vec<u8> = run.iter().copied().map(Emitted::row).collect();
-            match run[0].is_punched() {
+        for (is_punched, rows) in machine.devices.take_emitted() {
+            match is_punched {
                 true if self.punch.has_file() => self.punch.extend(&rows),
                 false if self.reader.is_some() => {
                     self.progress.stop();

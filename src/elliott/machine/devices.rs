@@ -49,7 +49,7 @@ pub enum Emitted {
 }
 
 impl Emitted {
-    pub fn is_punched(self) -> bool {
+    fn is_punched(self) -> bool {
         matches!(self, Self::Punched(_))
     }
 
@@ -71,6 +71,14 @@ pub struct Devices {
 }
 
 impl Devices {
+    /// Drains what has been sent out, as runs of rows for one device. Each says whether it was punched.
+    pub fn take_emitted(&mut self) -> Vec<(bool, Vec<u8>)> {
+        let emitted = std::mem::take(&mut self.emitted);
+        let runs = emitted.chunk_by(|a, b| a.is_punched() == b.is_punched());
+        runs.map(|run| (run[0].is_punched(), run.iter().map(|it| it.row()).collect()))
+            .collect()
+    }
+
     /// Obeys `15 device`, and gives the new value of A.
     #[inline(always)]
     pub(super) fn transfer(&mut self, device: u16, mut a: Word) -> Result<Word, Reason> {

@@ -69,7 +69,7 @@ pub static LIBRARIES: [Library; 5] = [
 
 impl Library {
     pub fn unravel() -> &'static Self {
-        &LIBRARIES[4]
+        Self::named("unravel").expect("it is in the table")
     }
 
     pub fn named(name: &str) -> Option<&'static Self> {

@@ -1,6 +1,6 @@
 //! A 903 with SCAN in it. What SCAN wants, and what has gone wrong, is read from its variables.
 
-use crate::elliott::machine::{Emitted, Machine, Reason, Stop};
+use crate::elliott::machine::{Machine, Reason, Stop};
 use crate::elliott::tape::{self, Format, HALT};
 use crate::elliott::word::{Address, Word};
 use crate::lowl::Executable;
@@ -121,12 +121,10 @@ impl Processor {
     }
 
     fn take_printed(&mut self) -> Vec<Printed> {
-        let emitted = std::mem::take(&mut self.machine.devices.emitted);
-        let runs = emitted.chunk_by(|a, b| a.is_punched() == b.is_punched());
-        runs.map(|run| {
-            let rows: Vec<u8> = run.iter().copied().map(Emitted::row).collect();
+        let runs = self.machine.devices.take_emitted().into_iter();
+        runs.map(|(is_punched, rows)| {
             let text = String::from_utf8_lossy(&Format::Plain.write(&rows)).into_owned();
-            match run[0].is_punched() {
+            match is_punched {
                 true => Printed::Results(text),
                 false => Printed::Messages(text),
             }
