@@ -29,8 +29,9 @@ const M4_FUNCTIONS: [&str; 3] = [
 
 /// The 903's instruction loops, and how far into a cache line each starts. A loop is a third slower
 /// if the code that fetches and decodes an instruction lies across two lines, as it does at most
-/// offsets. After a change to the loop or the compiler, time each multiple of 16 again.
-const MACHINE_LOOPS: [(&str, usize); 2] = [("run_in_first_module", 16), ("run_in_any_module", 0)];
+/// offsets. That code moves by a few bytes from one build to the next, so the offset leaves it room on
+/// both sides. After a change to the loop or the compiler, time the offsets again.
+const MACHINE_LOOPS: [(&str, usize); 2] = [("run_in_first_module", 20), ("run_in_any_module", 0)];
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
@@ -68,7 +69,11 @@ fn prepare(folder: &Path) -> Option<()> {
     let loops = MACHINE_LOOPS
         .map(|(name, offset)| format!(". = ALIGN(64); . += {offset}; *(.text.*{name}*)\n"))
         .concat();
-    let order = format!("SECTIONS {{ .text.m4 : {{\n{sections}{loops}}} }} INSERT AFTER .text;\n");
+    // Without SUBALIGN, an offset would be rounded up to a multiple of 16.
+    let order = format!(
+        "SECTIONS {{\n.text.m4 : {{\n{sections}}}\n\
+         .text.903 : ALIGN(64) SUBALIGN(4) {{\n{loops}}}\n}} INSERT AFTER .text;\n"
+    );
     fs::write(folder.join("order.ld"), order).ok()?;
     let (source, program) = (folder.join("probe.rs"), folder.join("probe"));
     fs::write(&source, "fn main() {}\n").ok()?;
