@@ -227,6 +227,18 @@ fn a_fault_can_point_far_back_in_a_stream() {
     );
 }
 
+/// Each change of V makes its chunk of the file wait for a sweep.
+#[test]
+fn a_sweep_keeps_the_source_of_a_short_definition() {
+    let prose = "a line of prose with a $SET,V,1; in it\n".repeat(100_000);
+    let folder = Folder::empty().with(
+        "a.gpm",
+        format!("$DEF,V,;\n{prose}$DEF,A,<x?2>;\n{prose}$A,1;"),
+    );
+    let message = folder.run(&["expand", "a.gpm"]).message(1);
+    assert!(message.contains("100002 | $DEF,A,<x?2>;"), "{message}");
+}
+
 #[test]
 fn a_long_chain_keeps_every_name() {
     let each = |text: fn(u32) -> String| (0..20_000).map(text).collect::<String>();

@@ -104,6 +104,82 @@ pub fn hot_programs() -> impl Strategy<Value = String> {
     })
 }
 
+/// Two recursive macros that are called often enough to become functions. Their branches are mostly such as a
+/// function can take, and the rest must be left to frames.
+pub fn recursive_programs() -> impl Strategy<Value = String> {
+    #[rustfmt::skip]
+    const USUAL: &[&str] = &[
+        "{?1}", "{?2}", "{?2}", "{?3}", "1", "2", "-3", "0", "x", "é", "", "{$BAR,*,?1,?1;}", "$S,{?2};", "$EQ,{?1},1;",
+        "$F,{$BAR,-,?1,1;},{?3},{?2};", "$G,$BAR,-,{?1},1;,{?2},y;", "$F,{$BAR,/,?1,2;},{?1}{?2},;",
+    ];
+    #[rustfmt::skip]
+    const UNUSUAL: &[&str] = &[
+        ",", "<,>", "<$S,q;>", "!\n", "!{?3}", "\n", "?1", "{?0}", "007", "-0", "+1", "9223372036854775807",
+        "-9223372036854775808", "99999999999999999999", "a text of just thirty-two bytes.", "$SET,S,{?1};", "$NOTE,n;",
+        "$S;", "$G,1;", "$Z;", "${?3},0,1,2;", "$ARG,1;", "$BAR,{?3},1,2;", "$COND,1,2,3;", "$LEG,1,2;", "$S,", ";",
+    ];
+    let pick = |all: &'static [&'static str]| prop::sample::select(all).prop_map(String::from);
+    let leaf = prop_oneof![12 => pick(USUAL), 1 => pick(UNUSUAL)];
+    let branch = leaf.prop_recursive(3, 12, 4, move |inner| {
+        let forms = pick(&[
+            "@#",
+            "@ #%",
+            "[@#]",
+            "$COND,@,1,<#>,<%>;",
+            "$COND,{?2},@,#,{?3},<%>,,none;",
+            "$LEG,{$BAR,-,?1,2;},<@>,#,<%>;",
+            "$BAR,+,{?1},@;",
+            "$BAR,R,@,#;",
+            "$S,@;",
+            "$G,{$BAR,-,?1,2;},@,#;",
+        ]);
+        (forms, inner.clone(), inner.clone(), inner)
+            .prop_map(|(form, a, b, c)| form.replace('@', &a).replace('#', &b).replace('%', &c))
+    });
+    let item = move || {
+        prop_oneof![
+            5 => pick(&["1", "2", "-1", "", "S", "+", "12345"]),
+            1 => pick(&["<,>", "<<$Z;>>", "$DEF,S,z;1", "\nx", "01", "an item that is longer than any value"]),
+        ]
+    };
+    let around = pick(&[
+        "@",
+        "@",
+        "@",
+        "$S,@;",
+        "$LEN,@;",
+        "$TRACE,G;@",
+        "$DEF,LEG,1;@",
+        "$DEF,COND,2;@",
+        "$TRACE,S;@",
+    ]);
+    let call = (around, 0..5, item(), item())
+        .prop_map(|(around, n, a, b)| around.replace('@', &format!("$F,{n},{a},{b};")));
+    (branch.clone(), branch, prop::collection::vec(call, 1..4)).prop_map(|(f, g, calls)| {
+        let [f, g] = [f, g].map(|branch| unquote_braces(&format!("<{branch}>")));
+        format!(
+            "$DEF,S,<(?1)>;$DEF,EQ,<$COND,?1,?2,1,0;>;$DEF,F,<$LEG,?1,,?2,{f};>;$DEF,G,<$LEG,?1,?3,1,{g};>;{}{}",
+            "$F,0,,;$G,0,,;$EQ,,;".repeat(31),
+            calls.concat()
+        )
+    })
+}
+
+/// Closes all the quotes at each `{`, and opens them again at its `}`.
+fn unquote_braces(text: &str) -> String {
+    let mut depth = 0;
+    let respell = |character| {
+        depth += usize::from(character == '<');
+        depth -= usize::from(character == '>');
+        match character {
+            '{' => ">".repeat(depth),
+            '}' => "<".repeat(depth),
+            other => other.into(),
+        }
+    };
+    text.chars().map(respell).collect()
+}
+
 /// Programs that do not fault, and pass text through items, definitions, chains and a library.
 pub fn carrying_programs() -> impl Strategy<Value = String> {
     let leaves = [

@@ -1,6 +1,8 @@
 //! The laws of stepping, and of saved chains, on GPM.
 
-use super::gpm_programs::{CARRIERS, awkward_chains, carrying_programs, hot_programs, programs};
+use super::gpm_programs::{
+    CARRIERS, awkward_chains, carrying_programs, hot_programs, programs, recursive_programs,
+};
 use super::laws::{self, Move, moves, ready, seeded};
 use super::{Debugger, Goal};
 use crate::engine::{Engine, Event, Limits, Link, MacroEngine, MemoryHost, Observer, Unobserved};
@@ -35,6 +37,8 @@ struct CallsWithin {
     text: Range<Position>,
     may_skip: bool,
     calls: usize,
+    /// All the steps, whether seen or skipped.
+    steps: u64,
 }
 
 impl Observer for CallsWithin {
@@ -42,16 +46,24 @@ impl Observer for CallsWithin {
 
     fn pauses_at(&mut self, event: &impl Event) -> bool {
         self.calls += usize::from(event.call_start().is_some_and(|it| self.text.contains(&it)));
+        self.steps += 1;
         false
     }
 
     fn may_skip_steps(
         &mut self,
-        _: u64,
+        steps: u64,
         _: impl Fn(&[u8]) -> bool,
         may_start_in: impl Fn(&Range<Position>) -> bool,
     ) -> bool {
-        self.may_skip && !may_start_in(&self.text)
+        let may_skip = self.may_skip && !may_start_in(&self.text);
+        self.steps += if may_skip { steps } else { 0 };
+        may_skip
+    }
+
+    #[inline(always)]
+    fn skippable_steps(&self) -> u64 {
+        u64::MAX
     }
 }
 
@@ -111,15 +123,30 @@ proptest! {
     }
 
     #[test]
-    fn no_shortcut_skips_a_call_on_a_line(text in hot_programs(), from in 0..200_u64, len in 1..30_usize) {
+    fn no_shortcut_skips_a_call_on_a_line_or_miscounts_steps(
+        text in prop_oneof![hot_programs(), recursive_programs()],
+        from in 0..200_u64,
+        len in 1..30_usize,
+    ) {
         let calls = |may_skip: bool| {
-            let (mut gpm, mut host) = laws::ready(Gpm::new(Dialect::thimbleby(), Limits::default()), &text);
+            let limits = Limits { steps: 5000, ..Limits::default() };
+            let (mut gpm, mut host) = laws::ready(Gpm::new(Dialect::thimbleby(), limits), &text);
             let start = Position::new(host.sources.ids().next().unwrap(), from);
-            let mut counter = CallsWithin { text: start..start.advance(len), may_skip, calls: 0 };
+            let mut counter = CallsWithin { text: start..start.advance(len), may_skip, calls: 0, steps: 0 };
             drop(gpm.run(&mut host, &mut counter));
-            counter.calls
+            (counter.calls, counter.steps)
         };
         prop_assert_eq!(calls(true), calls(false));
+    }
+
+    #[test]
+    fn skipping_misses_no_hit(
+        text in recursive_programs(),
+        point in laws::points(&["F", "G", "S", "EQ", "BAR", "COND", "NEVER"]),
+        spacing in laws::wide_spacings(),
+    ) {
+        let fresh = Gpm::new(Dialect::thimbleby(), Limits { stack: 1 << 20, steps: 3000 });
+        laws::skipping_misses_no_hit(&fresh, &text, point, spacing);
     }
 
     #[test]
@@ -128,7 +155,7 @@ proptest! {
     }
 
     #[test]
-    fn why_agrees_with_the_plain_way(text in prop_oneof![programs(), hot_programs()], spacing in laws::spacings(), moves in moves()) {
+    fn why_agrees_with_the_plain_way(text in prop_oneof![programs(), hot_programs(), recursive_programs()], spacing in laws::spacings(), moves in moves()) {
         laws::why_agrees_with_the_plain_way(ready(fresh(Dialect::thimbleby()), &text), spacing, &moves[1..]);
     }
 
@@ -182,6 +209,21 @@ proptest! {
             let written = text[origin.written_at.offset() as usize..].chars().next();
             prop_assert_eq!(written, Some(if origin.is_computed { '$' } else { character }));
         }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    #[test]
+    fn functions_agree_with_frames(
+        text in recursive_programs(),
+        stack in prop_oneof![3 => Just(1_usize << 20), 1 => 1000..6000_usize],
+        steps in prop_oneof![3 => Just(5000_u64), 1 => 380..600_u64],
+    ) {
+        let fresh = Gpm::new(Dialect::thimbleby(), Limits { stack, steps });
+        laws::stepping_agrees_with_the_batch_run(&fresh, &text);
+        laws::dropping_origins_changes_nothing(&fresh, &text, steps % 97);
     }
 }
 

@@ -1,8 +1,10 @@
 //! What must hold of any engine under the debugger, for the property tests of each language.
 
 use super::history::Spacing;
+use super::points::BreakPlace;
 use super::{
-    Debugger, EarlierRuns, Goal, Origin, Points, Profiler, Settings, Status, TreeContent, TreeRow,
+    Debugger, EarlierRuns, Goal, Origin, Point, Points, Profiler, Settings, Status, TreeContent,
+    TreeRow,
 };
 use crate::engine::{
     Engine, Event, Failure, Frame, FrameState, MacroEngine, MemoryHost, Observer, RunState,
@@ -221,6 +223,44 @@ pub fn spacing_changes_no_state<E: Subject>(
         (host.output, host.monitor, host.faults),
         (once.output, once.monitor, once.faults)
     );
+}
+
+/// A run that stops tracking text, and so may skip steps, stops at a point wherever one that sees every step does.
+pub fn skipping_misses_no_hit<E: Subject>(fresh: &E, text: &str, point: Point, spacing: Spacing) {
+    let (mut points, never) = (Points::default(), AtomicBool::new(false));
+    points.add(point, false);
+    let stops = |spacing| {
+        let (engine, mut host) = ready(fresh.clone(), text);
+        let (mut debugger, mut stops) = (Debugger::with_spacing(engine, spacing), Vec::new());
+        while !has_ended(&debugger) {
+            debugger
+                .forward(Goal::End, settings(&points, &never), &mut host)
+                .unwrap();
+            stops.push((debugger.step(), debugger.output().len()));
+        }
+        (stops, debugger.output().to_owned())
+    };
+    assert_eq!(stops(spacing), stops(Spacing::default()));
+}
+
+/// Those of a run that tracks no text, with room between its checkpoints for steps to be skipped.
+pub fn wide_spacings() -> impl Strategy<Value = Spacing> {
+    (3..9_u32).prop_map(|bits| Spacing {
+        first_interval: 1_u64 << bits,
+        tracked_steps: 0,
+        ..Spacing::default()
+    })
+}
+
+/// A breakpoint or a watch on one of these names.
+pub fn points(names: &'static [&'static str]) -> impl Strategy<Value = Point> {
+    (prop::sample::select(names), any::<bool>()).prop_map(|(name, is_watch)| match is_watch {
+        true => Point::Watch(name.into()),
+        false => Point::Break {
+            place: BreakPlace::Name(name.into()),
+            condition: None,
+        },
+    })
 }
 
 fn settings<'a>(points: &'a Points, interrupted: &'a AtomicBool) -> Settings<'a> {

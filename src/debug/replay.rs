@@ -225,6 +225,11 @@ impl<O: Observer> Observer for StepLimited<'_, O> {
         may_skip
     }
 
+    #[inline(always)]
+    fn skippable_steps(&self) -> u64 {
+        self.observer.skippable_steps().min(self.steps_left - 1)
+    }
+
     fn on_change(&mut self, name: &[u8], change: Change) {
         self.observer.on_change(name, change);
     }

@@ -33,9 +33,8 @@ impl Places {
             || !self.lines.is_empty() && event.call_start().is_some_and(is_in_line)
     }
 
-    /// The arguments are those of [`may_skip_steps`](crate::engine::Observer::may_skip_steps).
     #[inline(always)]
-    pub fn may_have(
+    fn may_have(
         &self,
         may_call: impl Fn(&[u8]) -> bool,
         may_start_in: impl Fn(&Range<Position>) -> bool,
@@ -123,5 +122,16 @@ impl ResolvedPoints {
             all().flat_map(|it| it.places.lines.clone()).collect(),
         );
         resolved
+    }
+
+    /// The arguments are those of [`may_skip_steps`](crate::engine::Observer::may_skip_steps).
+    #[inline(always)]
+    pub fn may_be_hit(
+        &self,
+        may_use: impl Fn(&[u8]) -> bool,
+        may_start_in: impl Fn(&Range<Position>) -> bool,
+    ) -> bool {
+        let mut watched = self.watches.iter().flat_map(|it| &it.places.names);
+        self.places.may_have(&may_use, may_start_in) || watched.any(|name| may_use(name))
     }
 }

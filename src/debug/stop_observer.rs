@@ -97,14 +97,13 @@ impl<'a> StopObserver<'a> {
         self.settings
     }
 
-    /// Whether only a point can cause a pause at the steps up to `step`.
+    /// Whether only a point or an interrupt can cause a pause at the steps up to `step`.
     #[inline(always)]
     fn is_idle_until(&self, step: u64) -> bool {
         matches!(self.goal, None | Some(Goal::Hits(_) | Goal::End))
             && step < self.limit
             && self.hits.is_empty()
             && !self.reported.get()
-            && !self.settings.interrupted.load(Ordering::Relaxed)
     }
 
     #[inline(never)]
@@ -154,6 +153,7 @@ impl Observer for StopObserver<'_> {
     fn pauses_at(&mut self, event: &impl Event) -> bool {
         self.step += 1;
         let can_skip = self.is_idle_until(self.step)
+            && !self.settings.interrupted.load(Ordering::Relaxed)
             && (event.kind() == EventKind::Return || !self.points.places.has(event));
         !can_skip && self.should_pause(event)
     }
@@ -200,11 +200,19 @@ impl Observer for Untracked<'_, '_> {
         may_start_in: impl Fn(&Range<Position>) -> bool,
     ) -> bool {
         let can_skip = self.0.is_idle_until(self.0.step + steps)
-            && !self.0.points.places.may_have(may_call, may_start_in);
+            && !self.0.points.may_be_hit(may_call, may_start_in);
         if can_skip {
             self.0.step += steps;
         }
         can_skip
+    }
+
+    #[inline(always)]
+    fn skippable_steps(&self) -> u64 {
+        match self.0.is_idle_until(self.0.step) {
+            true => self.0.limit - self.0.step - 1,
+            false => 0,
+        }
     }
 
     #[inline]

@@ -104,8 +104,8 @@ pub trait Observer {
     fn pauses_at(&mut self, event: &impl Event) -> bool;
 
     /// Whether the engine may take the next `steps` without reporting each, which is quicker.
-    /// They change no definition. The two tests tell whether they may enter a macro of a given
-    /// name, and a call that starts in a given piece of source.
+    /// The two tests tell whether they may call or change what has a given name, and whether they may enter a call
+    /// that starts in a given piece of source. If it tracks text, they copy none.
     fn may_skip_steps(
         &mut self,
         _steps: u64,
@@ -113,6 +113,12 @@ pub trait Observer {
         _may_start_in: impl Fn(&Range<Position>) -> bool,
     ) -> bool {
         false
+    }
+
+    /// The most steps that it would let be skipped. An engine asks this, and offers to skip none, before it takes
+    /// steps whose number or success it does not yet know.
+    fn skippable_steps(&self) -> u64 {
+        0
     }
 
     /// The definition of `name`, in internal form, has changed. An event follows soon.
@@ -172,5 +178,10 @@ impl Observer for Unobserved {
         _: impl Fn(&Range<Position>) -> bool,
     ) -> bool {
         true
+    }
+
+    #[inline(always)]
+    fn skippable_steps(&self) -> u64 {
+        u64::MAX
     }
 }

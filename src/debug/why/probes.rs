@@ -29,6 +29,11 @@ impl Observer for StoreProbe {
         !self.is_stored
     }
 
+    #[inline(always)]
+    fn skippable_steps(&self) -> u64 {
+        if self.is_stored { 0 } else { u64::MAX }
+    }
+
     fn on_store(&mut self, number: u64, _: usize, _: &[Piece]) {
         self.is_stored |= number == self.number;
     }
@@ -54,6 +59,11 @@ impl Observer for StackProbe {
         _: impl Fn(&Range<Position>) -> bool,
     ) -> bool {
         true
+    }
+
+    #[inline(always)]
+    fn skippable_steps(&self) -> u64 {
+        u64::MAX
     }
 
     #[inline]

@@ -1,7 +1,8 @@
 //! All the definitions of a run: the chain in force, those that CAPTURE has named, and those that WITHIN has suspended.
 
 use super::chain::{
-    Chain, Definition, DefinitionSpec, LabelledCopies, LinkId, LinkKind, SavedChain,
+    Chain, Definition, DefinitionSpec, LabelledCopies, LinkId, LinkKind, SavedChain, Template,
+    Written,
 };
 use super::spelling::Spelling;
 use super::syntax::Dialect;
@@ -79,8 +80,7 @@ impl Environment {
     /// The source text that a message about any definition might quote.
     pub fn spans(&self) -> impl Iterator<Item = Span> {
         let spans = |chain: &Chain| -> Vec<Span> {
-            let definitions = chain.in_use().map(|id| &chain[id].definition);
-            definitions.flat_map(|it| it.spans()).collect()
+            chain.in_use().flat_map(|id| chain[id].spans()).collect()
         };
         let captured = self.captured.values();
         let captured = captured.flat_map(move |it| spans(&it.chain.restore()));
@@ -133,10 +133,29 @@ impl Environment {
         spec.number = self.texts_stored;
         let name = spec.name;
         let id = self.chain.define(spec, kind, next_local, map_origin);
-        if !self.traced_names.is_empty() && self.traced_names.iter().any(|traced| traced == name) {
+        self.trace_if_named(id, name);
+        id
+    }
+
+    /// The same, as [`Chain::define_short`] does. Its text gets no number, so the run must not be one that is replayed.
+    #[inline(always)]
+    pub fn define_short(
+        &mut self,
+        name: &[u8],
+        template: Template,
+        written: Written,
+    ) -> Option<LinkId> {
+        let id = self.chain.define_short(name, template, written)?;
+        self.texts_stored += 1;
+        self.trace_if_named(id, name);
+        Some(id)
+    }
+
+    #[inline(always)]
+    fn trace_if_named(&mut self, id: LinkId, name: &[u8]) {
+        if self.traced_names.iter().any(|traced| traced == name) {
             self.chain.set_traced(id, true);
         }
-        id
     }
 
     /// Gives a link a new text. A library's link is hidden by a copy instead, so that its other macros keep working.
@@ -230,7 +249,7 @@ impl Environment {
             .last()
             .into_iter()
             .flat_map(|within| &within.globals);
-        ids.map(|&id| self.chain[id].definition.name())
+        ids.map(|&id| self.chain[id].definition().name())
     }
 
     /// Restores the chain that the innermost WITHIN suspended.
@@ -267,7 +286,7 @@ fn with_dialect(old: &Chain, dialect: &Dialect) -> Chain {
     let mut chain = Chain::of_builtins(dialect);
     let links = old.links().into_iter().rev().map(|id| &old[id]);
     for link in links.filter(|link| link.kind == LinkKind::User) {
-        let id = chain.define(link.definition.spec(), LinkKind::User, None, |piece| {
+        let id = chain.define(link.definition().spec(), LinkKind::User, None, |piece| {
             piece.origin
         });
         chain.set_traced(id, link.traced);

@@ -7,23 +7,30 @@ pub const MAX_LEN: usize = 20;
 
 #[inline(always)]
 pub fn write(number: i64, to: &mut Cursor<u8>) {
+    to.put_with(|block| write_into(number, block));
+}
+
+/// Starts `to` with the number, and gives its length.
+#[inline(always)]
+pub fn write_into(number: i64, to: &mut [u8; MAX_LEN]) -> usize {
+    let mut put = |digits: &[u8]| {
+        to[..digits.len()].copy_from_slice(digits);
+        digits.len()
+    };
     match number {
-        0..10 => to.put(&[b'0' + number as u8], 1),
-        10..100 => to.put(&[b'0' + number as u8 / 10, b'0' + number as u8 % 10], 2),
-        -9..0 => to.put(&[b'-', b'0' + -number as u8], 2),
-        _ => {
-            let (digits, len) = to_digits(number);
-            to.put(&digits, len);
-        }
+        0..10 => put(&[b'0' + number as u8]),
+        10..100 => put(&[b'0' + number as u8 / 10, b'0' + number as u8 % 10]),
+        -9..0 => put(&[b'-', b'0' + -number as u8]),
+        _ => write_long(number, to),
     }
 }
 
 #[inline(never)]
-fn to_digits(number: i64) -> ([u8; MAX_LEN], usize) {
-    let (mut buffer, mut digits) = (itoa::Buffer::new(), [0; MAX_LEN]);
+fn write_long(number: i64, to: &mut [u8; MAX_LEN]) -> usize {
+    let mut buffer = itoa::Buffer::new();
     let text = buffer.format(number).as_bytes();
-    digits[..text.len()].copy_from_slice(text);
-    (digits, text.len())
+    to[..text.len()].copy_from_slice(text);
+    text.len()
 }
 
 /// Why an item is not a number.
@@ -56,6 +63,16 @@ pub fn parse_plain(text: &[u8]) -> Option<i64> {
         [b'-', ref digits @ ..] => Some(-whole(digits)?),
         [tens, units] => Some(digit(tens)? * 10 + digit(units)?),
         _ => whole(text),
+    }
+}
+
+/// The number that [`write`] would write as this text, if there is one.
+#[inline(always)]
+pub fn parse_canonical(text: &[u8]) -> Option<i64> {
+    match text {
+        [b'0', _, ..] | [b'-', b'0', ..] => None,
+        _ if (19..=MAX_LEN).contains(&text.len()) && text[0] != b'+' => parse_strict(text).ok(),
+        _ => parse_plain(text),
     }
 }
 

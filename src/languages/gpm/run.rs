@@ -29,17 +29,13 @@ impl Gpm {
             );
             let stop = match top.body {
                 _ if top.at == top.end => Stop::TextEnd,
-                Body::Planned(_) => {
-                    let free_stack = self.free_stack();
-                    planned::run(
-                        &mut self.stacks,
-                        self.environment.chain().plain_builtins(),
-                        free_stack,
-                        &mut self.steps,
-                        &self.marks,
-                        context.observer,
-                    )
-                }
+                Body::Planned(_) => planned::run(
+                    &mut self.stacks,
+                    self.environment.chain().plain_builtins(),
+                    &mut self.steps,
+                    &self.marks,
+                    context.observer,
+                ),
                 Body::Input(_)
                     if !O::TRACKS_TEXT
                         && self.stacks.collecting.calls.is_empty()
@@ -212,16 +208,19 @@ impl Gpm {
         }
         if let Some(link) = found
             && !O::TRACKS_TEXT
-            && !link.traced
-            && let Some(plan) = link.definition.plan()
-            && plan.max_stack + shortcut::HEADROOM <= free_stack
-            && shortcut::try_base_case(
-                &mut self.stacks,
-                plan,
-                self.environment.chain().plain_builtins(),
-                &mut self.steps,
-                context.observer,
-            )
+            && let Some(function) = link.function()
+            && self.function_calls.is_promising(function, &self.steps)
+            && self
+                .function_calls
+                .try_call(
+                    link,
+                    &mut self.stacks,
+                    self.environment.chain(),
+                    free_stack,
+                    &mut self.steps,
+                    context.observer,
+                )
+                .is_some()
         {
             return Ok(self.send_when_due(context)?);
         }
@@ -240,14 +239,14 @@ impl Gpm {
         }
         let (spelling, plans) = (&self.environment.spelling, &mut self.plans);
         let is_planned =
-            !O::TRACKS_TEXT && link.definition.count_call(self.dialect, spelling, plans);
+            !O::TRACKS_TEXT && link.definition().count_call(self.dialect, spelling, plans);
         let labelled = self
             .environment
-            .labelled(&link.definition, context.observer);
+            .labelled(link.definition(), context.observer);
         self.stacks
             .entered
-            .start_macro(labelled.as_ref().unwrap_or(&link.definition), is_planned);
-        if let Some(signature) = link.definition.creator.signature() {
+            .start_macro(labelled.as_ref().unwrap_or(link.definition()), is_planned);
+        if let Some(signature) = link.definition().creator.signature() {
             self.stacks.entered.add_omitted_items(signature);
         }
         if !has_headroom {
@@ -363,7 +362,7 @@ impl Gpm {
     fn end_scope(&mut self, observer: &mut impl Observer) {
         while let Some(id) = self.stacks.entered.top.call.locals {
             let link = &self.environment.chain()[id];
-            observer.on_change(link.definition.name(), Change::Ended);
+            observer.on_change(link.definition().name(), Change::Ended);
             self.stacks.entered.top.call.locals = link.next_local;
             self.environment.chain_mut().remove(id);
         }

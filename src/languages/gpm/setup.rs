@@ -4,7 +4,7 @@ use super::builtin::start_library;
 use super::chain::{Creator, Definition, DefinitionSpec, LinkKind};
 use super::check::Subroutines;
 use super::environment::Environment;
-use super::eval::StepBudget;
+use super::eval::{FunctionCalls, StepBudget};
 use super::inspect::monitor;
 use super::library::Library;
 use super::output::Output;
@@ -34,6 +34,7 @@ impl Gpm {
             resume: Resume::Finished,
             steps: StepBudget::new(limits.steps),
             plans: PlanBudget::default(),
+            function_calls: FunctionCalls::default(),
             later_inputs: Vec::new(),
             subroutines: Subroutines::default(),
         }
@@ -162,6 +163,7 @@ impl Gpm {
             resume: Resume::Finished,
             steps: StepBudget::new(self.limits.steps),
             plans: self.plans.clone(),
+            function_calls: FunctionCalls::default(),
             later_inputs: Vec::new(),
             subroutines: Subroutines::default(),
             ..*self

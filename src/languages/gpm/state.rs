@@ -2,7 +2,7 @@
 
 use super::check::Subroutines;
 use super::environment::Environment;
-use super::eval::StepBudget;
+use super::eval::{FunctionCalls, StepBudget};
 use super::fault_kind::FaultKind;
 use super::output::Output;
 use super::plan::PlanBudget;
@@ -24,6 +24,7 @@ pub struct Gpm {
     pub(super) resume: Resume,
     pub(super) steps: StepBudget,
     pub(super) plans: PlanBudget,
+    pub(super) function_calls: FunctionCalls,
     /// The sources to read after this one, last first.
     pub(super) later_inputs: Vec<SourceId>,
     /// Kept only while the run is being checked.
@@ -62,7 +63,7 @@ impl Gpm {
     pub(super) fn clear_stacks(&mut self) {
         self.environment.drop_suspended();
         self.output.drop_all(&self.stacks.collecting);
-        self.stacks = Stacks::default();
+        (self.stacks, self.function_calls) = Default::default();
         self.stacks.collecting.keeps_origins = !self.environment.spelling.is_uniform();
         self.resume = Resume::Finished;
     }

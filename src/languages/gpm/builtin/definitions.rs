@@ -65,7 +65,7 @@ pub fn update<O: Observer>(
     observer: &mut O,
 ) -> Result<(), FaultKind> {
     let id = named_macro(entered.top_items(), environment.chain())?;
-    let old = &environment.chain()[id].definition;
+    let old = environment.chain()[id].definition();
     if entered.is_running(old) {
         return Err(FaultKind::UpdatingEntered);
     }
@@ -93,7 +93,7 @@ pub fn update<O: Observer>(
 #[inline(always)]
 fn report_store<O: Observer>(id: LinkId, environment: &Environment, observer: &mut O) {
     if O::SEES_STEPS {
-        let stored = &environment.chain()[id].definition;
+        let stored = environment.chain()[id].definition();
         observer.on_store(stored.number, stored.range().len(), stored.pieces());
     }
 }

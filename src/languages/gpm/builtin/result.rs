@@ -69,8 +69,8 @@ impl<'a, O: Observer> ResultWriter<'a, O> {
     /// Appends a macro's text.
     #[inline(always)]
     pub fn push_definition(&mut self, link: &Link, environment: &Environment) {
-        let labelled = environment.labelled(&link.definition, self.observer);
-        let definition = labelled.as_ref().unwrap_or(&link.definition);
+        let labelled = environment.labelled(link.definition(), self.observer);
+        let definition = labelled.as_ref().unwrap_or(link.definition());
         let start = self.result.len();
         let map_origin = self
             .entered

@@ -191,7 +191,12 @@ impl Definition {
     /// Its share of the stack limit.
     #[inline]
     pub fn size(&self) -> usize {
-        self.len as usize + self.name_len as usize + OVERHEAD
+        Self::size_with(self.name_len as usize, self.len as usize)
+    }
+
+    #[inline]
+    pub fn size_with(name_len: usize, len: usize) -> usize {
+        name_len + len + OVERHEAD
     }
 
     /// The bytes that it has allocated, which [`rewrite`](Self::rewrite) would reuse.

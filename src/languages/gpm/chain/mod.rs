@@ -13,7 +13,7 @@ mod template;
 
 pub use definition::{Creator, Definition, DefinitionSpec};
 pub use labelled_copies::LabelledCopies;
-pub use link::{Link, LinkId, LinkKind};
+pub use link::{Link, LinkId, LinkKind, Written};
 pub use template::Template;
 
 use super::syntax::{Builtin, BuiltinSet, Dialect};
@@ -21,7 +21,7 @@ use crate::source::{FileVersion, MAX_PIECES, Piece, Position};
 use foldhash::HashMap;
 use std::ops::{Index, Range};
 use std::rc::Rc;
-use table::Table;
+use table::{MAX_SHORT_NAME, Table};
 
 /// An ended definition's memory is reused by the next one, unless it is larger than this.
 const MAX_REUSED_BYTES: usize = 4096;
@@ -202,7 +202,7 @@ impl Chain {
         if from_library && newest.kind == LinkKind::User {
             let predefined = self.predefined.get(&newest.key).map(|&id| &self[id]);
             return predefined
-                .filter(|link| link.definition.name() == newest.definition.name())
+                .filter(|link| link.definition().name() == newest.definition().name())
                 .or(Some(newest));
         }
         Some(newest)
@@ -244,9 +244,37 @@ impl Chain {
         next_local: Option<LinkId>,
         map_origin: impl FnMut(Piece) -> Position,
     ) -> LinkId {
+        let id = self.add_link(spec.name, kind, next_local);
+        self.fill(id, spec, map_origin);
+        id
+    }
+
+    /// Adds a link of the user's that holds all of its definition, and so takes no other memory. `None` if it cannot.
+    #[inline(always)]
+    pub fn define_short(
+        &mut self,
+        name: &[u8],
+        template: Template,
+        written: Written,
+    ) -> Option<LinkId> {
+        if name.len() > MAX_SHORT_NAME || self.pieces > MAX_PIECES {
+            return None;
+        }
+        let id = self.add_link(name, LinkKind::User, None);
+        let link = &mut self.table[id];
+        (link.template, link.written) = (Some(template), written);
+        link.definition.take();
+        let size = Definition::size_with(name.len(), template.text().len());
+        self.count_new_text(size, written.text_offset.is_some().into());
+        Some(id)
+    }
+
+    /// The link has yet to be given its definition.
+    #[inline(always)]
+    fn add_link(&mut self, name: &[u8], kind: LinkKind, next_local: Option<LinkId>) -> LinkId {
         self.table.reserve();
-        let key = self.table.key(spec.name, 0..spec.name.len());
-        let newest = self.table.find(key, || spec.name).map(|(id, _)| id);
+        let key = self.table.key(name, 0..name.len());
+        let newest = self.table.find(key, || name).map(|(id, _)| id);
         let hidden_by = newest
             .filter(|_| kind == LinkKind::Library)
             .and_then(|newest| {
@@ -260,7 +288,6 @@ impl Chain {
         let (id, link) = self.table.allocate();
         (link.key, link.serial, link.kind, link.traced) = (key, self.serial, kind, false);
         (link.hides, link.hidden_by, link.next_local) = (hides, hidden_by, next_local);
-        self.fill(id, spec, map_origin);
         self.table.relink(key, hidden_by, hides, Some(id));
         if kind != LinkKind::User {
             Rc::make_mut(&mut self.predefined).insert(key, id);
@@ -325,6 +352,8 @@ impl Chain {
             kind,
             ..
         } = &mut self.table[id];
+        shared.get_or_init(Rc::default);
+        let shared = shared.get_mut().expect("it has been set");
         if Rc::strong_count(shared) > 1 {
             *shared = Rc::default();
         }
@@ -338,18 +367,24 @@ impl Chain {
             !matches!(kind, LinkKind::Builtin(_)) && definition.creator.signature().is_none();
         *template =
             Template::of(definition.view().bytes, definition.range().end).filter(|_| is_plain);
-        self.bytes += definition.size();
-        self.pieces += definition.view().pieces.len();
-        self.unshared += definition.size() + Table::LINK_PAGE_BYTES + Table::BUCKET_PAGE_BYTES;
+        let (size, pieces) = (definition.size(), definition.pieces().len());
+        self.count_new_text(size, pieces);
+    }
+
+    #[inline(always)]
+    fn count_new_text(&mut self, size: usize, pieces: usize) {
+        self.bytes += size;
+        self.pieces += pieces;
+        self.unshared += size + Table::LINK_PAGE_BYTES + Table::BUCKET_PAGE_BYTES;
     }
 
     #[inline(always)]
     fn release(&mut self, id: LinkId) {
         let link = &mut self.table[id];
-        self.bytes -= link.definition.size();
-        self.pieces -= link.definition.view().pieces.len();
-        if link.definition.capacity() > MAX_REUSED_BYTES {
-            link.definition = Rc::default();
+        self.bytes -= link.definition().size();
+        self.pieces -= link.definition().view().pieces.len();
+        if link.definition().capacity() > MAX_REUSED_BYTES {
+            link.definition.take();
         }
     }
 

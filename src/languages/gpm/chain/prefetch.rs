@@ -35,8 +35,5 @@ pub fn prefetch(table: &Table, text: &[u8], range: Range<usize>) -> usize {
         }
     }
     buckets.iter().for_each(|&it| table.prefetch_link(it));
-    buckets
-        .iter()
-        .for_each(|&it| table.prefetch_second_link(it));
     end
 }

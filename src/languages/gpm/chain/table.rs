@@ -6,11 +6,11 @@ use foldhash::fast::RandomState;
 use std::hash::BuildHasher;
 use std::ops::{Index, IndexMut, Range};
 
-const LINKS_IN_PAGE: usize = 64;
+const LINKS_IN_PAGE: usize = 32;
 const BUCKETS_IN_PAGE: usize = 512;
 
 /// Names up to this long are their own keys.
-const MAX_SHORT_NAME: usize = 7;
+pub const MAX_SHORT_NAME: usize = 7;
 
 /// Set in the key of any longer name.
 const HASHED: u64 = 1 << 63;
@@ -128,14 +128,7 @@ impl Table {
     /// Starts to load the first link in a bucket.
     #[inline(always)]
     pub fn prefetch_link(&self, bucket: usize) {
-        prefetch(&self.links[self.buckets[bucket].map_or(0, LinkId::index)]);
-    }
-
-    /// Starts to load the second, if there is one.
-    #[inline(always)]
-    pub fn prefetch_second_link(&self, bucket: usize) {
-        let link = |id: Option<LinkId>| &self.links[id.map_or(0, LinkId::index)];
-        prefetch(link(link(self.buckets[bucket]).next));
+        prefetch_start(&self.links[self.buckets[bucket].map_or(0, LinkId::index)]);
     }
 
     /// Makes whatever led to `old` lead to `new`: the link `above` it or, failing that, its bucket.
@@ -199,7 +192,7 @@ impl Table {
         let mut id = self.buckets[self.bucket(key)]?;
         loop {
             let link = &self[id];
-            if link.key == key && (key & HASHED == 0 || link.definition.name() == name()) {
+            if link.key == key && (key & HASHED == 0 || link.definition().name() == name()) {
                 return Some((id, link));
             }
             id = link.next?;
@@ -210,10 +203,9 @@ impl Table {
     #[cold]
     fn add_page(&mut self) -> LinkId {
         let first = self.links.len();
-        let blank = Link::default();
         self.links.add_page(|slot| Link {
             next: LinkId::new(first + slot + 1).filter(|_| slot + 1 < LINKS_IN_PAGE),
-            ..blank.clone()
+            ..Link::default()
         });
         LinkId::new(first.max(1)).expect("the index is not 0")
     }
@@ -232,6 +224,13 @@ impl Table {
             self.links[id.index()].next = self.buckets[bucket].replace(id);
         }
     }
+}
+
+/// The part of a link that a call reads may lie in two cache lines.
+#[inline(always)]
+fn prefetch_start(link: &Link) {
+    prefetch(&link.key);
+    prefetch(&link.traced);
 }
 
 #[inline(always)]

@@ -1,14 +1,15 @@
 //! A macro text of plain characters and parameters, short enough to be stored in its link and expanded with no frame.
 
-use crate::languages::gpm::text::{BLOCK, Block, PaddedVec, block_at, mark};
-use std::ops::Range;
+use crate::languages::gpm::text::{BLOCK, Block, Offsets, PaddedVec, mark};
+use std::borrow::Borrow;
+use std::num::NonZeroU8;
 
 #[derive(Clone, Copy)]
 pub struct Template {
     text: [u8; BLOCK],
     len: u8,
     /// How many items a call must have, name included.
-    items: u8,
+    items: NonZeroU8,
 }
 
 impl Template {
@@ -21,7 +22,7 @@ impl Template {
     /// The template of a padded text that is `len` long, if it is of that kind.
     #[inline(always)]
     pub fn of(text: &[u8], len: usize) -> Option<Self> {
-        let (block, mut items) = (Block::at(text, 0), 0);
+        let (block, mut items) = (Block::at(text, 0), 1);
         if len > BLOCK {
             return None;
         }
@@ -36,22 +37,25 @@ impl Template {
         Some(Self {
             text: block.0,
             len: len as u8,
-            items,
+            items: NonZeroU8::new(items)?,
         })
+    }
+
+    pub fn text(&self) -> &[u8] {
+        &self.text[..self.len.into()]
     }
 
     /// Whether it can take a call with this many items, name included.
     #[inline(always)]
     pub fn accepts(&self, items: usize) -> bool {
-        items >= self.items.into()
+        items >= self.items.get().into()
     }
 
-    /// Appends the result of a call whose items lie in a padded text, where `item` says.
+    /// Appends the result of a call. `item` gives a block that starts with an item, and its length.
     #[inline(always)]
-    pub fn expand(
+    pub fn expand<B: Borrow<[u8; Self::MAX_CALL_LEN]>>(
         &self,
-        call: &[u8],
-        item: impl Fn(usize) -> Range<usize>,
+        item: impl Fn(usize) -> (B, usize),
         to: &mut PaddedVec<u8>,
     ) {
         // Shifting is quicker than reading from a padded copy, which must wait for that to be written.
@@ -60,13 +64,17 @@ impl Template {
                 .wrapping_shr(8 * at as u32)
                 .to_le_bytes()
         };
-        let (mut result, mut at) = (to.cursor(Self::MAX_RESULT_LEN), 0);
-        for mark_at in Block(self.text).marks().before(self.len.into()) {
-            let item = item((self.text[(mark_at + 1) % BLOCK] - b'0').into());
-            result.put::<BLOCK>(&text_from(at), mark_at - at);
-            result.put::<{ Self::MAX_CALL_LEN }>(block_at(call, item.start), item.end - item.start);
-            at = mark_at + 2;
+        let mut result = to.cursor(Self::MAX_RESULT_LEN);
+        let mut marks = Block(self.text).marks().before(self.len.into());
+        let text_end = |marks: Offsets| marks.first().min(self.len.into());
+        result.put(&self.text, text_end(marks));
+        while let Some(mark_at) = marks.next() {
+            let (item, len) = item((self.text[(mark_at + 1) % BLOCK] - b'0').into());
+            result.put(item.borrow(), len);
+            let (start, end) = (mark_at + 2, text_end(marks));
+            if start < end {
+                result.put::<BLOCK>(&text_from(start), end - start);
+            }
         }
-        result.put::<BLOCK>(&text_from(at), usize::from(self.len) - at);
     }
 }

@@ -102,7 +102,7 @@ impl Check<'_> {
         // A macro with no text is a comment, and one defined in its own call picks from a table.
         let chain = self.environment.chain();
         let mut locals = chain.locals(entered.top.call.locals);
-        let is_own = locals.any(|id| chain[id].definition.name() == definition.name());
+        let is_own = locals.any(|id| chain[id].definition().name() == definition.name());
         match definition.creator {
             Creator::PublicMacro(signature) => Some((1..=signature.total()).collect()),
             Creator::User if !definition.value().is_empty() && !is_own => {

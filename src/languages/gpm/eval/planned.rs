@@ -4,18 +4,17 @@ use super::scanner::Stop;
 use super::step_budget::StepBudget;
 use crate::engine::Observer;
 use crate::languages::gpm::number;
-use crate::languages::gpm::plan::{Action, BarCall, Choice, MAX_SEPARATORS, Shortcut};
+use crate::languages::gpm::plan::{Action, BarCall, MAX_SEPARATORS};
 use crate::languages::gpm::stack::{Call, Stacks};
 use crate::languages::gpm::syntax::{Builtin, BuiltinSet, Marks};
 use crate::languages::gpm::text::{BLOCK, ItemStart, block_at};
 use crate::source::Piece;
 
-/// Does what the scanner would, by the top frame's plan. `free_stack` is how many bytes of stack are unused.
+/// Does what the scanner would, by the top frame's plan.
 #[inline(never)]
 pub fn run(
     stacks: &mut Stacks,
     plain_builtins: BuiltinSet,
-    free_stack: usize,
     steps: &mut StepBudget,
     marks: &Marks,
     observer: &mut impl Observer,
@@ -34,7 +33,6 @@ pub fn run(
         .bytes
         .cursor(ops.len() * (BLOCK + number::MAX_LEN));
     let (items, has_origins) = (entered.top_items(), entered.top_has_origins());
-    let starts_in = |after: u16| move |source: &_| plan.may_call_from(after, source);
     let (mark_at, stop) = loop {
         let (op, start) = (ops.next().expect("a plan ends by returning"), text.len());
         text.put(&op.block, op.len.into());
@@ -70,27 +68,19 @@ pub fn run(
         }
         match op.action {
             Action::Open {
-                shortcut: Shortcut::Bar(ref bar),
+                bar: Some(ref bar),
                 after,
                 ..
             } if let Some(result) = bar.evaluate(items)
                 && plain_builtins.contains(Builtin::Bar)
-                && steps.try_skip(2, |name| name == BarCall::NAME, starts_in(after), observer) =>
+                && steps.try_skip(
+                    2,
+                    |name| name == BarCall::NAME,
+                    |source| entered.is_written_in(op.mark_at.into(), source),
+                    observer,
+                ) =>
             {
                 number::write(result, &mut text);
-                ops = plan.ops[after.into()..].iter();
-            }
-            Action::Open {
-                shortcut: Shortcut::Choice(index),
-                after,
-                ..
-            } if let choice = &plan.choices[usize::from(index)]
-                && let Some((result, len)) = choice.evaluate(items)
-                && choice.is_valid_with(plain_builtins)
-                && plan.max_stack <= free_stack
-                && steps.try_skip(choice.steps(), Choice::may_call, starts_in(after), observer) =>
-            {
-                text.put(result, len);
                 ops = plan.ops[after.into()..].iter();
             }
             Action::Open { from_library, .. } => {

@@ -1,5 +1,4 @@
-//! Calls that are made with no frame, if the observer lets their steps be skipped: a template, BAR, and
-//! the base case of a recursion.
+//! Calls that are made with no frame, if the observer lets their steps be skipped: a template, and BAR.
 //!
 //! A shortcut gives exactly what a frame would. It declines anything unusual, and every fault.
 
@@ -7,10 +6,9 @@ use super::step_budget::StepBudget;
 use crate::engine::{FLUSH_BYTES, Observer};
 use crate::languages::gpm::chain::{Chain, Link, Template};
 use crate::languages::gpm::number::{self, Operator};
-use crate::languages::gpm::plan::{Choice, Plan};
 use crate::languages::gpm::stack::{Frame, Stacks};
-use crate::languages::gpm::syntax::BuiltinSet;
 use crate::languages::gpm::text::{BLOCK, Block, Items, block_at, mark};
+use std::ops::Range;
 
 /// The stack that must be free for a shortcut, so that the frame it replaces could not have overflowed.
 pub const HEADROOM: usize = Template::MAX_RESULT_LEN + size_of::<Frame>();
@@ -63,7 +61,10 @@ pub fn expand_simple_source(
                     observer,
                 ) =>
             {
-                template.expand(call, item, &mut collecting.text.bytes);
+                template.expand(
+                    |number| padded(call, item(number)),
+                    &mut collecting.text.bytes,
+                );
             }
             _ => break,
         }
@@ -108,7 +109,10 @@ pub fn try_call(
         let items = Items::of(&[], &collecting.starts[call.first_item as usize..]);
         let item = |number| items.range(number).start - start..items.range(number).end - start;
         collecting.text.bytes.truncate(start);
-        template.expand(&copy, item, &mut collecting.text.bytes);
+        template.expand(
+            |number| padded(&copy, item(number)),
+            &mut collecting.text.bytes,
+        );
     } else {
         let Some(result) = bar(items).filter(|_| try_skip()) else {
             return false;
@@ -121,37 +125,10 @@ pub fn try_call(
     true
 }
 
-/// Replaces the innermost call, which is complete, with its result, if the text of its macro is a choice that needs
-/// no frame either. `false` if it needs one.
+/// An item in a padded text, as a template takes it.
 #[inline(always)]
-pub fn try_base_case(
-    stacks: &mut Stacks,
-    plan: &Plan,
-    plain_builtins: BuiltinSet,
-    steps: &mut StepBudget,
-    observer: &mut impl Observer,
-) -> bool {
-    let (collecting, entered) = (&mut stacks.collecting, &stacks.entered);
-    let (items, call) = (collecting.last_items(), *collecting.last_call());
-    let starts_in = |source: &_| {
-        entered.is_written_in(call.mark_at as usize, source)
-            || plan.may_call_from(plan.ops.len() as u16 - 1, source)
-    };
-    let may_call = |name: &[u8]| name == items.bytes(0) || Choice::may_call(name);
-    if let Some(choice) = &plan.base_case
-        && let Some((&result, len)) = choice.evaluate(items)
-        && call.locals.is_none()
-        && choice.is_valid_with(plain_builtins)
-        && steps.try_skip(2 + choice.steps(), may_call, starts_in, observer)
-    {
-        let start = items.range(0).start;
-        collecting.text.truncate(start, call.first_piece as usize);
-        collecting.text.bytes.put(&result, len);
-        collecting.calls.pop();
-        collecting.starts.truncate(call.first_item as usize);
-        return true;
-    }
-    false
+fn padded(text: &[u8], item: Range<usize>) -> (&[u8; Template::MAX_CALL_LEN], usize) {
+    (block_at(text, item.start), item.end - item.start)
 }
 
 #[inline(always)]

@@ -5,11 +5,13 @@
 use super::shortcut::HEADROOM;
 use super::step_budget::StepBudget;
 use crate::engine::Unobserved;
-use crate::languages::gpm::chain::{DefinitionSpec, LinkKind};
+use crate::languages::gpm::chain::{DefinitionSpec, LinkId, LinkKind, Template, Written};
 use crate::languages::gpm::environment::Environment;
 use crate::languages::gpm::stack::Stacks;
 use crate::languages::gpm::syntax::Builtin;
 use crate::languages::gpm::text::{Block, View, mark, skip_quoted};
+use crate::source::pieces_within;
+use std::num::NonZeroU8;
 
 /// Makes the definition at the point of scan, where no call is open. `None` if there is no such definition there.
 #[inline(never)]
@@ -60,8 +62,34 @@ pub fn try_define(
         defined_at: source.origin(unread.start),
         ..DefinitionSpec::default()
     };
-    let id = environment.define(spec, LinkKind::User, None, |piece| piece.origin);
+    let id = define_short(&spec, environment)
+        .unwrap_or_else(|| environment.define(spec, LinkKind::User, None, |piece| piece.origin));
     environment.note_global(id);
     entered.top.at = next as u32;
     Some(())
+}
+
+/// `None` if the definition is too long to lie in its link, or was not written in one piece.
+#[inline(always)]
+fn define_short(spec: &DefinitionSpec, environment: &mut Environment) -> Option<LinkId> {
+    let template = Template::of(&spec.text.bytes[spec.range.start..], spec.range.len())?;
+    let defined_at = spec.defined_at?;
+    let text_offset = match pieces_within(spec.text.pieces, spec.range.clone()).next() {
+        Some(piece) => {
+            let offset =
+                u8::try_from(piece.origin.offset().checked_sub(defined_at.offset())?).ok()?;
+            let is_whole = piece.len as usize == spec.range.len()
+                && piece.origin == defined_at.advance(offset.into());
+            Some(NonZeroU8::new(offset).filter(|_| is_whole)?)
+        }
+        None => None,
+    };
+    environment.define_short(
+        spec.name,
+        template,
+        Written {
+            defined_at,
+            text_offset,
+        },
+    )
 }

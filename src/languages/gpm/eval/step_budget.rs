@@ -16,6 +16,11 @@ impl StepBudget {
     }
 
     #[inline(always)]
+    pub fn left(&self) -> u64 {
+        self.left
+    }
+
+    #[inline(always)]
     pub fn take_one(&mut self) -> Result<(), FaultKind> {
         self.left = self.left.checked_sub(1).ok_or(FaultKind::StepLimit)?;
         Ok(())

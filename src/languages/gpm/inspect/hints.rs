@@ -19,7 +19,7 @@ pub fn undefined(name: &[u8], chain: &Chain, dialect: &Dialect, marks: &Marks) -
         let call = marks.respell(&format!("$USE,{};", library.name));
         return Some(format!("the library {} has it: {call}", library.name));
     }
-    let definitions = chain.links().into_iter().map(|id| &chain[id].definition);
+    let definitions = chain.links().into_iter().map(|id| chain[id].definition());
     let public = definitions.filter(|definition| !definition.has_private_name());
     let name = nearest(
         &wanted,

@@ -20,7 +20,7 @@ pub fn describe_links(chain: &Chain, stacks: &Stacks, marks: &Marks) -> Vec<Link
         .collect();
     let describe = |id: LinkId| {
         let link = &chain[id];
-        let definition = &link.definition;
+        let definition = link.definition();
         let scope = match link.kind {
             LinkKind::Builtin(_) if definition.has_private_name() => Scope::Library,
             LinkKind::Builtin(_) => Scope::BuiltIn,
@@ -53,8 +53,8 @@ pub fn describe_links(chain: &Chain, stacks: &Stacks, marks: &Marks) -> Vec<Link
     };
     // A library that changes its own state hides the first value under a copy. Only the copy is listed.
     let is_superseded = |id: LinkId| {
-        let is_copy = |above: LinkId| chain[above].definition.creator == Creator::LibraryCall;
-        chain[id].definition.creator == Creator::PrivateMacro
+        let is_copy = |above: LinkId| chain[above].definition().creator == Creator::LibraryCall;
+        chain[id].definition().creator == Creator::PrivateMacro
             && chain[id].hidden_by.is_some_and(is_copy)
     };
     chain

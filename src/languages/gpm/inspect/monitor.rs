@@ -53,8 +53,8 @@ pub fn report(fault: &Fault, chain: &Chain, marks: &Marks) -> String {
         if index == MAX_MACROS_LISTED {
             return report + "...\n";
         }
-        report += &line("---", &marks.excerpt(link.definition.name()));
-        report += &line("VAL:", &marks.excerpt(link.definition.value()));
+        report += &line("---", &marks.excerpt(link.definition().name()));
+        report += &line("VAL:", &marks.excerpt(link.definition().value()));
     }
     report
 }

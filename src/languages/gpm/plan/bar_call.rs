@@ -32,32 +32,6 @@ impl BarCall {
         })
     }
 
-    /// An item that is exactly one call of BAR, a parameter or a constant.
-    pub fn parse_item(item: &[Token]) -> Option<Self> {
-        match item {
-            [Token::Open, inner @ .., Token::End] if !inner.contains(&Token::End) => {
-                Self::parse(item)
-            }
-            _ => Some(Self {
-                operator: Operator::Add,
-                left: Operand::parse(item)?,
-                right: Operand::Constant(0),
-            }),
-        }
-    }
-
-    /// The simplest call that fails when this one does. No short number overflows when a constant is added to it.
-    pub fn with_same_faults(self) -> Self {
-        match (self.operator, self.right) {
-            (Operator::Add | Operator::Subtract, Operand::Constant(_)) => Self {
-                operator: Operator::Add,
-                right: Operand::Constant(0),
-                ..self
-            },
-            _ => self,
-        }
-    }
-
     /// `None` for an unusual operand or a fault, which a real call must handle.
     #[inline(always)]
     pub fn evaluate(&self, items: Items) -> Option<i64> {

@@ -1,13 +1,12 @@
 //! Compiling a text into a plan.
 
 use super::bar_call::BarCall;
-use super::choice::Choice;
-use super::op::{Action, MAX_SEPARATORS, Op, Plan, Shortcut};
+use super::function;
+use super::op::{Action, MAX_SEPARATORS, Op, Plan};
 use super::token::{Token, tokens};
 use crate::languages::gpm::syntax::Dialect;
 use crate::languages::gpm::text::{BLOCK, MarkKind, View, mark};
 use crate::source::{Piece, Position};
-use std::ops::Range;
 
 /// Longer texts are left to the scanner, which is quick enough over long runs.
 const MAX_PLANNED_LEN: usize = 1 << 13;
@@ -37,47 +36,8 @@ pub fn compile(text: View, end: usize, dialect: &Dialect) -> Option<Box<Plan>> {
         }
     }
     planner.emit(Action::Return, end);
-    planner.plan.max_stack = planner.plan.ops.len() * 8 * BLOCK;
-    planner.plan.call_origins = call_origins(&planner.plan.ops, text);
-    take_base_case(&mut planner.plan);
+    planner.plan.function = function::compile(text, end, dialect);
     planner.open_calls.is_empty().then(|| planner.plan.into())
-}
-
-fn take_base_case(plan: &mut Plan) {
-    let last = plan.ops.len() - 1;
-    if let [first, .., Op { len: 0, .. }] = &mut plan.ops[..]
-        && let Action::Open {
-            shortcut: shortcut @ Shortcut::Choice(_),
-            after,
-            ..
-        } = &mut first.action
-        && (first.len, usize::from(*after)) == (0, last)
-    {
-        *shortcut = Shortcut::None;
-        plan.base_case = plan.choices.first().cloned();
-    }
-}
-
-fn call_origins(ops: &[Op], text: View) -> Vec<Range<Position>> {
-    let mut all = vec![Range::default(); ops.len()];
-    for (index, op) in ops.iter().enumerate() {
-        let Action::Open {
-            shortcut: Shortcut::Bar(_) | Shortcut::Choice(_),
-            after: after @ 1..,
-            ..
-        } = op.action
-        else {
-            continue;
-        };
-        let calls = ops[index..after.into()]
-            .iter()
-            .filter(|op| matches!(op.action, Action::Open { .. }));
-        let origins = calls.filter_map(|op| text.origin(op.mark_at.into()));
-        if let Some((first, last)) = origins.clone().min().zip(origins.max()) {
-            all[usize::from(after) - 1] = first..last.advance(1);
-        }
-    }
-    all
 }
 
 #[derive(Default)]
@@ -111,19 +71,11 @@ impl Planner {
     }
 
     fn open_call(&mut self, call: &[Token], from_library: bool, at: usize) {
-        let shortcut = if let Some(bar) = BarCall::parse(call) {
-            Shortcut::Bar(bar)
-        } else if let Some(choice) = Choice::parse(call) {
-            self.plan.choices.push(choice);
-            Shortcut::Choice(self.plan.choices.len() as u16 - 1)
-        } else {
-            Shortcut::None
-        };
         self.open_calls.push(self.plan.ops.len());
         self.emit(
             Action::Open {
                 from_library,
-                shortcut,
+                bar: BarCall::parse(call),
                 after: 0,
             },
             at,

@@ -57,7 +57,7 @@ pub fn literal(tokens: &[Token]) -> Option<Vec<u8>> {
         .collect()
 }
 
-/// The items of the call that `tokens` start with, if its name is `name`.
+/// The items of the call that `tokens` start with, if its name is `name` and it has no call inside it.
 pub fn items_of<'a>(name: &[u8], tokens: &'a [Token]) -> Option<Vec<&'a [Token]>> {
     let name = name.iter().map(|&byte| Token::Byte(byte));
     let prefix: Vec<Token> = [Token::Open]
@@ -66,22 +66,9 @@ pub fn items_of<'a>(name: &[u8], tokens: &'a [Token]) -> Option<Vec<&'a [Token]>
         .chain([Token::Separator])
         .collect();
     let tokens = tokens.strip_prefix(&prefix[..])?;
-    let (mut items, mut start, mut depth) = (Vec::new(), 0, 0);
-    for (at, &token) in tokens.iter().enumerate() {
-        match token {
-            // No shortcut nests deeper than one call, and stopping here keeps planning linear.
-            Token::Open if depth > 0 => return None,
-            Token::Open => depth += 1,
-            Token::End if depth > 0 => depth -= 1,
-            Token::Separator | Token::End if depth == 0 => {
-                items.push(&tokens[start..at]);
-                start = at + 1;
-                if token == Token::End {
-                    return Some(items);
-                }
-            }
-            _ => {}
-        }
-    }
-    None
+    let end = tokens
+        .iter()
+        .position(|token| matches!(token, Token::Open | Token::End))?;
+    let items = tokens[..end].split(|&token| token == Token::Separator);
+    (tokens[end] == Token::End).then(|| items.collect())
 }

@@ -30,7 +30,7 @@ pub fn write_chain(
             .filter_map(|library| writer.builtin(Builtin::Use, &[library])),
     );
     for link in links {
-        let name = || shorten(&marks.external(link.definition.name()), 40);
+        let name = || shorten(&marks.external(link.definition().name()), 40);
         let written = writer.link(link).ok_or_else(|| {
             format!(
                 "`{}` holds text that the {} dialect has no way to write",
@@ -60,7 +60,7 @@ fn choose_marks(links: &[&Link], dialect: &Dialect, present: &Marks) -> Marks {
         let holds = |text: &[u8]| Cell::all(text).any(|cell| cell == Cell::Character(mark));
         links
             .iter()
-            .any(|link| holds(link.definition.name()) || holds(link.definition.value()))
+            .any(|link| holds(link.definition().name()) || holds(link.definition().value()))
     };
     let can_escape = dialect
         .name_of(Builtin::Char)
@@ -92,7 +92,7 @@ struct ChainWriter {
 
 impl ChainWriter {
     fn link(&self, link: &Link) -> Option<String> {
-        let definition = &link.definition;
+        let definition = link.definition();
         let name = self.item(definition.name())?;
         let mut line = String::new();
         if link.kind == LinkKind::User {

@@ -45,6 +45,12 @@ impl Collecting {
         let mut at = range.start;
         loop {
             let (block, start) = (Block::at(from, at), self.text.len());
+            // With a step of fixed size, the next block need not wait for this one.
+            if block.marks().is_empty() && range.end - at >= BLOCK {
+                self.text.bytes.put(&block.0, BLOCK);
+                at += BLOCK;
+                continue;
+            }
             let separators = block.find(mark::SEPARATOR);
             let run = block
                 .marks()

@@ -170,13 +170,18 @@ impl Builtin {
 }
 
 /// A set of built-ins, as a bit mask.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct BuiltinSet(u64);
 
 impl BuiltinSet {
     #[inline(always)]
     pub fn contains(self, builtin: Builtin) -> bool {
         self.0 & 1 << builtin as u8 != 0
+    }
+
+    #[inline(always)]
+    pub fn includes(self, other: Self) -> bool {
+        other.0 & !self.0 == 0
     }
 
     #[inline(always)]

@@ -3,9 +3,10 @@
 use super::dialect::{Dialect, Layout};
 use crate::engine::excerpt;
 use crate::languages::gpm::text::mark::WIDE_VALUE;
-use crate::languages::gpm::text::{Cell, MarkKind};
+use crate::languages::gpm::text::{BLOCK, Cell, MarkKind};
 use crate::source::one_line;
 use std::fmt;
+use wide::u8x16;
 
 /// Why characters cannot serve as marks.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -20,18 +21,22 @@ pub enum MarksError {
     Equal(char, MarkKind, MarkKind),
 }
 
-/// In [`Marks::translation`], a byte that the reader must decode as a character and examine.
+/// In a [translation](Marks::translate), a byte that the reader must decode as a character and examine.
 pub(super) const SLOW_PATH: u8 = 0xF5;
 
 pub const HALT_CODE: char = '\x14';
 pub const IGNORED: [char; 3] = ['\0', '\r', '\x7f'];
+
+/// The marks, the halt code and the ignored characters.
+const MAX_CHANGES: usize = MarkKind::ALL.len() + 1 + IGNORED.len();
 
 /// A set of marks, with the table that reads text under them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Marks {
     characters: Vec<char>,
     pub(in crate::languages::gpm) layout: Layout,
-    pub(super) translation: [u8; 256],
+    /// Each byte that the reader changes, and the bits that it flips. Any spare entries flip none.
+    changes: [(u8, u8); MAX_CHANGES],
 }
 
 impl Marks {
@@ -61,7 +66,7 @@ impl Marks {
     }
 
     fn with_table(characters: Vec<char>, layout: Layout) -> Self {
-        let mut translation = std::array::from_fn(|byte| byte as u8);
+        let mut translation: [u8; 256] = std::array::from_fn(|byte| byte as u8);
         translation[HALT_CODE as usize] = SLOW_PATH;
         for (mark, kind) in characters.iter().zip(MarkKind::ALL) {
             let is_comment = kind == MarkKind::Layout && layout != Layout::JoinsLines;
@@ -75,11 +80,37 @@ impl Marks {
         for ignored in IGNORED {
             translation[ignored as usize] = SLOW_PATH;
         }
+        let flips = (0..=u8::MAX)
+            .zip(translation)
+            .map(|(byte, new)| (byte, byte ^ new));
+        let mut changes = flips.filter(|&(_, flip)| flip != 0);
         Self {
             characters,
             layout,
-            translation,
+            changes: std::array::from_fn(|_| changes.next().unwrap_or_default()),
         }
+    }
+
+    /// The source with each mark of one byte in internal form. Unlike a table, comparisons take many bytes at once.
+    pub(super) fn translate(&self, source: &str) -> Vec<u8> {
+        let changes = self
+            .changes
+            .map(|(byte, flip)| (u8x16::splat(byte), u8x16::splat(flip)));
+        let translate = |block: [u8; BLOCK]| {
+            let block = u8x16::from_array(block);
+            let change = |new, &(byte, flip)| new ^ (block.simd_eq(byte) & flip);
+            changes.iter().fold(block, change).to_array()
+        };
+        let (blocks, rest) = source.as_bytes().as_chunks();
+        let last = std::array::from_fn(|at| rest.get(at).copied().unwrap_or_default());
+        let blocks: Vec<_> = blocks
+            .iter()
+            .chain([&last])
+            .map(|&it| translate(it))
+            .collect();
+        let mut translated = blocks.into_flattened();
+        translated.truncate(source.len());
+        translated
     }
 
     pub fn kind_of(&self, character: char) -> Option<MarkKind> {

@@ -48,10 +48,7 @@ impl Reader {
 
     /// Appends `source` to `text`, with each mark replaced by its byte and comments removed.
     pub fn read(&mut self, source: &str, origin: Option<Position>, marks: &Marks, text: &mut Text) {
-        let translated: Vec<u8> = source
-            .bytes()
-            .map(|byte| marks.translation[usize::from(byte)])
-            .collect();
+        let translated = marks.translate(source);
         let mut at = 0;
         let mut append = |bytes: &[u8], at: usize| {
             let start = text.len();

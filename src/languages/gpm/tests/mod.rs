@@ -1,6 +1,7 @@
 //! Tests that drive a whole [`Gpm`].
 
 mod frames;
+mod functions;
 mod library;
 mod points;
 mod soup;

@@ -54,12 +54,28 @@ impl Observer for EveryStep {
 /// Definitions and calls in the source, of which only some are simple.
 fn definitions() -> impl Strategy<Value = String> {
     let pick = |parts: &'static [&'static str]| prop::sample::select(parts);
-    let name = || pick(&["A", "A", "B", "", "DEF", "sixteen bytes, é", "$A;"]);
+    let name = || {
+        pick(&[
+            "A",
+            "A",
+            "B",
+            "",
+            "DEF",
+            "7 bytes",
+            "8 bytes.",
+            "sixteen bytes, é",
+            "$A;",
+        ])
+    };
     let text = pick(&[
         "",
         "x",
         "<$B,?1;>",
         "<<a>?2>",
+        "<é?1>",
+        "<a\r?2>",
+        "<?2>",
+        "<>",
         "<a>b",
         "a,b",
         "sixteen bytes or more",

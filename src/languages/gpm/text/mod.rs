@@ -6,7 +6,7 @@ mod items;
 pub mod mark;
 mod padded_vec;
 
-pub use block::{BLOCK, Block, skip_newlines, skip_quoted};
+pub use block::{BLOCK, Block, Offsets, skip_newlines, skip_quoted};
 pub use buffer::{Text, View};
 pub use items::{ItemStart, Items};
 pub use mark::{Cell, MarkKind};

@@ -130,6 +130,14 @@ impl<T: Copy> Cursor<'_, T> {
         self.store[len..len + N].copy_from_slice(block);
         self.len += count as u32;
     }
+
+    /// Appends the start of a block that `fill` writes in place. It says how much.
+    #[inline(always)]
+    pub fn put_with<const N: usize>(&mut self, fill: impl FnOnce(&mut [T; N]) -> usize) {
+        let len = self.len();
+        let block = self.store[len..len + N].as_mut_array();
+        self.len += fill(block.expect("the slice has N elements")) as u32;
+    }
 }
 
 impl<T> Drop for Cursor<'_, T> {
