@@ -60,6 +60,26 @@ fn programs() -> impl Strategy<Value = String> {
     text.prop_map(move |text| format!("{PREAMBLE}{macros}{text}\n"))
 }
 
+/// A loop, whose later turns are run as statements if their steps may be skipped.
+fn loops() -> impl Strategy<Value = String> {
+    let parts = [
+        "x",
+        " A ",
+        "%A1.",
+        "%T2.",
+        "\n",
+        " MCSET P1=P1+T2\n",
+        " MCSET T3=%A1.\n",
+        " MCGO L2 IF T2 EN 2\nz%L2.",
+        " MCDEFG <A> AS %T2.%A1.\n",
+        " MCSET P2=1/0\n",
+    ];
+    prop::collection::vec(select(parts.to_vec()), 1..6).prop_map(|parts| {
+        let turn = format!("%L1.MCSET T2=T2+1\n{} MCGO L1 IF 5 GR T2\n", parts.concat());
+        format!("{PREAMBLE}MCDEF A AS a\nMCDEF LOOP ; AS <MCSET T2=0\n{turn}>\nLOOP 7;LOOP 8;A\n")
+    })
+}
+
 /// Anything at all, made of the words that mean something.
 fn jumbles() -> impl Strategy<Value = String> {
     let words = "MCDEF MCDEFG MCSKIP MCINS MCWARN MCSTOP MCALTER MCGO MCSET MCSUB( AS SSAS TO IF OPT OR ALL WITH WITHS \
@@ -111,8 +131,23 @@ proptest! {
     }
 
     #[test]
-    fn why_agrees_with_the_plain_way(text in programs(), spacing in laws::spacings()) {
+    fn why_agrees_with_the_plain_way(text in prop_oneof![programs(), loops()], spacing in laws::spacings()) {
         laws::why_agrees_with_the_plain_way(ready(fresh(), &text), spacing, &[]);
+    }
+
+    #[test]
+    fn skipping_misses_no_hit(
+        text in loops(),
+        point in laws::points(&["A", "MCSET", "MCGO", "%", "P1", "T2", "S19", "NEVER"]),
+        spacing in laws::wide_spacings(),
+    ) {
+        laws::skipping_misses_no_hit(&fresh(), &text, point, spacing);
+    }
+
+    #[test]
+    fn skipping_changes_no_state(text in loops(), moves in moves(), spacing in laws::wide_spacings()) {
+        laws::spacing_changes_no_state(&fresh(), &text, &moves, spacing);
+        laws::origins_outlast_their_run(&fresh(), &[text, "A".into()], spacing);
     }
 
     #[test]

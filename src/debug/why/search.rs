@@ -79,7 +79,8 @@ impl<'a, E: Engine> Search<'a, E> {
         // Text that is copied all through a run has mostly lain in a definition from near the start until near the end.
         let first = self.debugger.history.spacing.first_interval as usize;
         let tracker = Tracker::new(Wanted::Output(offset), 0).following(guess);
-        let tracker = self.track_from_start(tracker.describing_only(first, last_steps))?;
+        let tracker =
+            self.track_from_start(tracker.skipping().describing_only(first, last_steps))?;
         let written_at = tracker.first_origin()?;
         if guess != Some(written_at) || trail.prepend(tracker).is_none() {
             self.follow_from_start(offset, written_at, trail)?;

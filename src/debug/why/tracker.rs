@@ -5,6 +5,7 @@ use crate::debug::synthetic_origins::{Record, SyntheticOrigins};
 use crate::engine::{Address, CopyKind, Event, Holder, Observer, TextCopy};
 use crate::source::{Piece, Position, Span, origin_at};
 use std::cell::Cell;
+use std::ops::Range;
 
 pub const MAX_COPIES: usize = 500_000;
 
@@ -39,6 +40,8 @@ pub struct Tracker {
     pub found: Option<Position>,
     step: u64,
     following: Option<Position>,
+    /// Whether it lets steps that copy no text be skipped.
+    skips: bool,
     /// Describing is slow, so it may be kept to the first so many copies, and those after some step.
     described_first: usize,
     described_after: u64,
@@ -54,6 +57,7 @@ impl Tracker {
             found: None,
             step,
             following: None,
+            skips: false,
             described_first: 0,
             described_after: 0,
             copies: SyntheticOrigins::default(),
@@ -64,6 +68,13 @@ impl Tracker {
     pub fn following(self, origin: Option<Position>) -> Self {
         Self {
             following: origin,
+            ..self
+        }
+    }
+
+    pub fn skipping(self) -> Self {
+        Self {
+            skips: true,
             ..self
         }
     }
@@ -143,6 +154,22 @@ impl Observer for Tracker {
     fn pauses_at(&mut self, _: &impl Event) -> bool {
         self.step += 1;
         self.wanted.is_none()
+    }
+
+    #[inline]
+    fn may_skip_steps(
+        &mut self,
+        steps: u64,
+        _: impl Fn(&[u8]) -> bool,
+        _: impl Fn(&Range<Position>) -> bool,
+    ) -> bool {
+        self.step += if self.skips { steps } else { 0 };
+        self.skips
+    }
+
+    #[inline]
+    fn skippable_steps(&self) -> u64 {
+        u64::MAX
     }
 
     #[inline]

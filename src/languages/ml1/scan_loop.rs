@@ -107,7 +107,7 @@ impl Ml1 {
         let Some(cached) = query.and_then(|query| self.cache.get(query)).cloned() else {
             return self.scan_uncached(query, context);
         };
-        if allows_shortcuts::<O>() && self.try_statement(&cached) {
+        if self.try_statement(&cached, context.observer) {
             self.send_if_full(context)?;
             return Ok(ScanResult::Retry);
         }

@@ -1,5 +1,5 @@
-//! Calls that are made with no frame, when nothing watches the run: statements, and macros of plain
-//! text. Source that has no other calls in it is passed many lines at a time.
+//! Calls that are made with no frame: statements, if the observer lets their steps be skipped, and macros
+//! of plain text, if nothing watches the run. Source that has no other calls in it is then passed many lines at a time.
 
 use super::Ml1;
 use super::environment::{Definition, Semantics};
@@ -29,16 +29,28 @@ impl Ml1 {
     /// Passes the next construction and the text before it, if it is a statement. `false` if it is
     /// not, or needs a frame; the point of scan may then have moved up to it.
     #[inline(always)]
-    pub(super) fn try_statement(&mut self, cached: &CachedScan<Statement>) -> bool {
+    pub(super) fn try_statement<O: Observer>(
+        &mut self,
+        cached: &CachedScan<Statement>,
+        observer: &mut O,
+    ) -> bool {
+        // It may call any name, and set any variable.
+        let may_skip = |steps, observer: &mut O| observer.may_skip_steps(steps, |_| true, |_| true);
+        if !may_skip(0, observer) {
+            return false;
+        }
         let Some(statement) = cached.parsed.get_or_init(|| self.parse(cached)) else {
             return false;
         };
-        self.advance_to(cached.start, &mut Unobserved);
+        if O::TRACKS_TEXT && statement.inserts_text() {
+            return false;
+        }
+        self.advance_to(cached.start, observer);
         let is_jumping = self.stack.cursor().label_search.is_some();
         // A jump passes macros by, but enters inserts.
         let is_called = !(is_jumping && statement.is_macro());
         let steps = if is_called { statement.steps() } else { 0 };
-        if !self.has_room_for(steps, 0) {
+        if steps > observer.skippable_steps() || !self.has_room_for(steps, 0) {
             return false;
         }
         self.stack.cursor_mut().at = cached.resume;
@@ -55,6 +67,8 @@ impl Ml1 {
         }
         self.steps += steps;
         self.call_count += i64::from(is_called && statement.is_macro());
+        let is_skipped = may_skip(steps, observer);
+        debug_assert!(is_skipped, "the observer has gone back on its word");
         true
     }
 

@@ -41,6 +41,10 @@ impl Statement {
         matches!(self, Self::Set(..) | Self::Go(..))
     }
 
+    pub fn inserts_text(&self) -> bool {
+        matches!(self, Self::InsertNumber(_) | Self::InsertText(_))
+    }
+
     /// The entries and returns that it stands for.
     #[inline]
     pub fn steps(&self) -> u64 {
