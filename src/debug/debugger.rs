@@ -285,6 +285,25 @@ impl<E: Engine> Debugger<E> {
         Ok(())
     }
 
+    /// The same, but it goes on from a hidden step to the next that the user sees.
+    pub fn seek_visible(
+        &mut self,
+        step: u64,
+        settings: Settings,
+        host: &mut dyn Host,
+    ) -> Result<(), Failure> {
+        self.seek(step, settings, host)?;
+        match self.status {
+            Status::Paused { level, .. }
+                if !settings.shows_hidden && self.engine().is_hidden(level) =>
+            {
+                let points = &Points::default();
+                self.forward(Goal::Steps(1), Settings { points, ..settings }, host)
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn count_hits(&mut self) {
         for point in self.hits.iter().filter_map(Hit::point) {
             let steps = self.hit_steps.entry(point).or_default();

@@ -32,6 +32,18 @@ fn goto_passes_points_and_repeats_no_note() {
     assert!(!run.stderr.contains("never"));
 }
 
+#[rstest]
+#[case("", "#0 ADD gave 5  (for <2> <3>)")]
+#[case(":prelude show\n", "BAR gave 5  (for <+> <2> <3>)")]
+fn goto_stops_in_a_library_only_if_that_is_shown(#[case] first: &str, #[case] heading: &str) {
+    let folder = project().with("a.gpm", "$ADD,2,3; and more");
+    let output = debug(&folder, "a.gpm --use core", &format!("{first}:goto 1\n")).output();
+    assert!(
+        headings(&output).last().unwrap().ends_with(heading),
+        "{output}"
+    );
+}
+
 #[test]
 fn goto_finds_its_step_in_a_long_run() {
     let folder = project().with("a.gpm", "$DEF,L,<?1\n>;$FOR,I,1,30000,<$L,$I;;>;");

@@ -63,7 +63,7 @@ impl Session {
         }))
     }
 
-    /// Takes the run, past any points, to the first step whose output has that character.
+    /// Takes the run, past any points, to the first visible step whose output has that character.
     pub fn go_to(&mut self, line: usize, column: Option<usize>) -> Result<(OutputPlace, Outcome)> {
         self.current_run().ok_or(SessionError::NotRunning)?;
         let (place, step) = self.replay_run(|debugger, interrupted, host| {
@@ -75,7 +75,7 @@ impl Session {
             ))
         })?;
         self.attach()?;
-        self.drive(|debugger, settings, host| debugger.seek(step, settings, host))?;
+        self.drive(|debugger, settings, host| debugger.seek_visible(step, settings, host))?;
         Ok((place, self.settle(None)?))
     }
 }
