@@ -1,6 +1,6 @@
 //! What long runs cost under the debugger, and how saving a chain scales.
 
-use crate::jobs::TREE;
+use crate::jobs::{COUNTING_TREE, TREE};
 use crate::measure::{Bench, Cost, ROUNDS, median};
 use std::io::{self, BufRead, BufReader, Write};
 use std::iter::{empty, once};
@@ -10,6 +10,9 @@ use std::time::{Duration, Instant};
 /// Each leaf of the tree takes 24 steps.
 const LEAVES: u32 = 416_667;
 
+/// Each of these takes 34.
+const COUNTED_LEAVES: u32 = 294_118;
+
 /// The end of each round's run is this many leaves further on, so that it lies at another distance from a checkpoint.
 const MORE_LEAVES: u32 = 3300;
 
@@ -17,7 +20,12 @@ const MORE_LEAVES: u32 = 3300;
 const UNUSED: &str = "\n$DEF,UNUSED,<\n$NEVER;>;";
 
 pub fn report(bench: &Bench) -> io::Result<()> {
-    report_moves(bench)?;
+    println!(
+        "\n| Job | Steps | Batch run | `:continue`, name | `:continue`, line | `profile` | `:back`, median | `:back`, slowest | Memory |\n\
+         |---|---|---|---|---|---|---|---|---|"
+    );
+    report_moves(bench, "tree", TREE, LEAVES)?;
+    report_moves(bench, "counting tree", COUNTING_TREE, COUNTED_LEAVES)?;
     report_captures(bench)?;
     report_why(bench)
 }
@@ -69,12 +77,13 @@ impl Session {
     }
 }
 
-fn report_moves(bench: &Bench) -> io::Result<()> {
-    let text = format!("{TREE}{UNUSED}");
+fn report_moves(bench: &Bench, job: &str, macros: &str, leaves: u32) -> io::Result<()> {
+    let text = format!("{macros}{UNUSED}");
     let line = format!("job.gpm:{}", text.lines().count());
     let (mut ratios, mut backs, mut costs, mut steps) = (vec![], vec![], vec![], vec![]);
+    let mut batches = Vec::new();
     for round in 0..ROUNDS as u32 {
-        let call = format!("\n$LEN,$TREE,1,{};;", LEAVES + round * MORE_LEAVES);
+        let call = format!("\n$LEN,$TREE,1,{};;", leaves + round * MORE_LEAVES);
         bench.write("job.gpm", &text, once(call))?;
         let time = |command: &str| bench.time(&mut bench.gpm903(&[command, "job.gpm"]), "ours");
         let (batch, profile) = (time("expand")?.time, time("profile")?.time);
@@ -87,17 +96,16 @@ fn report_moves(bench: &Bench) -> io::Result<()> {
             costs.push(session.end()?);
         }
         ratios.push([runs[0].0, runs[1].0, profile].map(|it| ratio(it, batch)));
+        batches.push(batch);
         backs.push(quickest_back);
         steps.push(runs.swap_remove(0).1);
     }
     let [name, line, profile] = [0, 1, 2].map(|at| median_ratio(ratios.iter().map(|it| it[at])));
     let slowest = backs.iter().max().expect("there are rounds").as_millis();
-    let back = median(backs).as_millis();
+    let [batch, back] = [batches, backs].map(|it| median(it).as_millis());
     let memory = Cost::median(costs).bytes.div_ceil(1_000_000);
     println!(
-        "\n| Steps | `:continue`, name | `:continue`, line | `profile` | `:back`, median | `:back`, slowest | Memory |\n\
-         |---|---|---|---|---|---|---|\n\
-         | {} to {} | {name:.2} | {line:.2} | {profile:.2} | {back} ms | {slowest} ms | {memory} MB |",
+        "| {job} | {} to {} | {batch} ms | {name:.2} | {line:.2} | {profile:.2} | {back} ms | {slowest} ms | {memory} MB |",
         steps[0],
         steps[ROUNDS - 1]
     );
@@ -134,7 +142,7 @@ fn report_captures(bench: &Bench) -> io::Result<()> {
     Ok(())
 }
 
-/// Each job ends its output with the `@` that is asked about.
+/// Each job ends its output with the `@` that is asked about. If it has none, that is the text of LATE.
 fn report_why(bench: &Bench) -> io::Result<()> {
     let tree = format!("$TREE,1,{LEAVES};");
     let symbols: String = (0..60_000).map(|n| format!("$DEF,N{n},<{n}@>;")).collect();
@@ -145,6 +153,7 @@ fn report_why(bench: &Bench) -> io::Result<()> {
         ("gpm", "In the text of a macro that is called throughout", TREE.replace(']', "@") + &tree),
         ("gpm", "In an item, while the whole run goes by", format!("{TREE}$DEF,FIRST,<?1>;$FIRST,@,{tree};")),
         ("gpm", "In one of 60,000 definitions", symbols + &calls),
+        ("gpm", "In a definition that the line before made at its end", format!("{TREE}$LEN,{tree};$DEF,LATE,@;")),
         (
             "gpm",
             "Passed on by every call",
@@ -181,7 +190,10 @@ fn report_why(bench: &Bench) -> io::Result<()> {
             );
             let mut session = Session::start(bench, &file)?;
             (_, steps) = session.run_to_end()?;
-            let (line, column) = last_place_of('@', &bench.read("ours")?);
+            let (line, column) = match last_place_of('@', &bench.read("ours")?) {
+                Some(place) => place,
+                None => session.ask("$LATE;", "@").map(|_| (1, 1))?,
+            };
             whys.push(
                 session
                     .ask(&format!(":why {line}:{column}"), "was written here")?
@@ -201,10 +213,10 @@ fn report_why(bench: &Bench) -> io::Result<()> {
 }
 
 /// The line and column, in ASCII text.
-fn last_place_of(character: char, text: &str) -> (usize, usize) {
+fn last_place_of(character: char, text: &str) -> Option<(usize, usize)> {
     let lines = text.lines().zip(1..);
     let places = lines.filter_map(|(text, line)| Some((line, text.rfind(character)? + 1)));
-    places.last().expect("the output has the character")
+    places.last()
 }
 
 /// In thousandths, which can be sorted.

@@ -17,9 +17,14 @@ pub struct Job {
 pub const TREE: &str = "$DEF,TREE,<$LEG,$BAR,-,?2,?1;,,?1,<$HALVES,>?1<,>$BAR,/,$BAR,+,?1,?2;,2;<,>?2<;>;>;\
                         $DEF,HALVES,<[$TREE,?1,?2; $TREE,$BAR,+,?2,1;,?3;]>;";
 
+/// The same, but each leaf changes a definition, so that its calls need frames.
+pub const COUNTING_TREE: &str = "$DEF,N,0;$DEF,LEAF,<$SET,N,$BAR,+,$N;,1;;$N;>;\
+    $DEF,TREE,<$LEG,$BAR,-,?2,?1;,,<$LEAF;>,<$HALVES,>?1<,>$BAR,/,$BAR,+,?1,?2;,2;<,>?2<;>;>;\
+    $DEF,HALVES,<[$TREE,?1,?2; $TREE,$BAR,+,?2,1;,?3;]>;";
+
 const ML1_MARKS: &str = "MCSKIP MT,<>\nMCINS %.\n";
 
-pub static JOBS: [Job; 10] = [
+pub static JOBS: [Job; 11] = [
     Job {
         name: "gpm: letters",
         size: 200_000,
@@ -44,6 +49,17 @@ pub static JOBS: [Job; 10] = [
         ours: |bench, size| gpm(bench, TREE, once(format!("$TREE,1,{size};"))),
         peer: |bench, size| {
             let macros = "define(TREE,`ifelse($1,$2,$1,`HALVES($1,eval(($1+$2)/2),$2)')')\
+                          define(HALVES,`[TREE($1,$2) TREE(incr($2),$3)]')";
+            m4(bench, macros, once(format!("TREE(1,{size})")))
+        },
+    },
+    Job {
+        name: "gpm: counting tree",
+        size: 150_000,
+        ours: |bench, size| gpm(bench, COUNTING_TREE, once(format!("$TREE,1,{size};"))),
+        peer: |bench, size| {
+            let macros = "define(N,0)define(LEAF,`define(`N',incr(N))N')\
+                          define(TREE,`ifelse($1,$2,`LEAF',`HALVES($1,eval(($1+$2)/2),$2)')')\
                           define(HALVES,`[TREE($1,$2) TREE(incr($2),$3)]')";
             m4(bench, macros, once(format!("TREE(1,{size})")))
         },
