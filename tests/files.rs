@@ -419,6 +419,8 @@ fn a_closed_pipe_ends_the_run_quietly() {
 #[case(&["completions", "zsh"], "thimbleby")]
 #[case(&["completions", "fish"], "max-steps")]
 #[case(&["man"], "depfile")]
+#[case(&["man"], "With no command")]
+#[case(&["man"], "63 for a frozen file")]
 fn the_binary_describes_itself(#[case] arguments: &[&str], #[case] word: &str) {
     assert!(Folder::empty().run(arguments).output().contains(word));
 }

@@ -7,6 +7,11 @@ use clap::{Command, Subcommand};
 use clap_mangen::Man;
 use std::io::{self, Write};
 
+const DESCRIPTION: &str = ".SH DESCRIPTION\n\
+    With no command, gpm903 is a prompt at which each line is expanded as GPM, and :help lists what else it takes.\n\
+    Each language has a command that runs it unattended. Put debug, profile, check or explore in front of that \
+    command to look into the same job.\n";
+
 const EXIT_STATUS: &str = ".SH \"EXIT STATUS\"\n\
     0 when done, 1 for a fault in the user's program, 2 for wrong usage or a file that cannot be read or written.\n";
 
@@ -21,14 +26,11 @@ pub fn page(command: Command) -> Result<(), Error> {
     let mut command = command.disable_help_subcommand(true);
     command.build();
     let (mut page, man) = (Vec::new(), Man::new(command.clone()));
-    for section in [
-        Man::render_title,
-        Man::render_name_section,
-        Man::render_synopsis_section,
-        Man::render_options_section,
-    ] {
-        section(&man, &mut page)?;
-    }
+    man.render_title(&mut page)?;
+    man.render_name_section(&mut page)?;
+    man.render_synopsis_section(&mut page)?;
+    page.extend(DESCRIPTION.bytes());
+    man.render_options_section(&mut page)?;
     command
         .get_subcommands()
         .try_for_each(|command| describe(command, &mut page))?;
@@ -44,6 +46,9 @@ fn describe(command: &Command, page: &mut Vec<u8>) -> io::Result<()> {
         Man::render_options_section,
     ] {
         section(&man, &mut parts)?;
+    }
+    if command.get_after_help().is_some() {
+        man.render_extra_section(&mut parts)?;
     }
     writeln!(
         page,

@@ -124,7 +124,8 @@ pub fn script_name(word: &str) -> Result<PathBuf, String> {
     Err(
         match nearest(word, command.get_subcommands().map(clap::Command::get_name)) {
             Some(near) => format!("did you mean `gpm903 {near}`?"),
-            None => "it is neither a command nor a .repl file; `gpm903 expand FILE` expands a file"
+            None => "it is neither a command nor a .repl file; `gpm903 debug FILE` debugs a file of any kind, \
+                     and `gpm903 --help` lists the commands that run one"
                 .into(),
         },
     )

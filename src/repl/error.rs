@@ -93,6 +93,9 @@ fn hint(error: &SessionError) -> Option<String> {
         SessionError::NothingToRestart => "start with :debug FILE",
         SessionError::NoSuchDisplay(_) => ":display lists them",
         SessionError::AmbiguousFile(_) => "give more of its path",
+        SessionError::NoCallFrom(line) if line.file.extension().is_some_and(|it| it == "scan") => {
+            "SCAN's statements cannot be stepped, but only the LOWL that obeys them"
+        }
         SessionError::NoCallFrom(_) => "SIR and LOWL need :asm or :lowl first",
         SessionError::NoProgram => ":asm one, or give an address",
         _ => return None,

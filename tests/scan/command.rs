@@ -125,6 +125,16 @@ fn the_debugger_steps_its_lowl(#[case] job: &[&str], #[case] script: &str, #[cas
 }
 
 #[test]
+fn a_breakpoint_on_a_statement_is_refused_with_the_reason() {
+    let run = folder().pipe(&["debug", "p.scan"], ":break p.scan:1\n");
+    let message = run.message(2);
+    assert!(
+        message.contains("SCAN's statements cannot be stepped"),
+        "{message}"
+    );
+}
+
+#[test]
 fn a_tool_fails_when_the_command_would() {
     let folder = folder().with("bad.scan", "10 PRINT 1/0\n");
     assert!(
