@@ -153,7 +153,7 @@ impl Environment {
 
     #[inline(always)]
     fn trace_if_named(&mut self, id: LinkId, name: &[u8]) {
-        if self.traced_names.iter().any(|traced| traced == name) {
+        if !self.traced_names.is_empty() && self.traced_names.iter().any(|traced| traced == name) {
             self.chain.set_traced(id, true);
         }
     }

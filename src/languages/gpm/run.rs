@@ -51,7 +51,7 @@ impl Gpm {
                     let free_stack = self.free_stack();
                     let (stacks, environment) = (&mut self.stacks, &mut self.environment);
                     if !O::SEES_STEPS
-                        && simple_definition::try_define(
+                        && simple_definition::define_all(
                             stacks,
                             environment,
                             free_stack,

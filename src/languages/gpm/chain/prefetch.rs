@@ -4,8 +4,7 @@
 //! Starting each of those loads for many names at once lets the misses overlap.
 
 use super::table::Table;
-use crate::languages::gpm::text::{BLOCK, Block, mark};
-use smallvec::SmallVec;
+use crate::languages::gpm::text::{BLOCK, Block, block_at, mark};
 use std::ops::Range;
 
 /// A shorter chain stays in the cache anyway.
@@ -13,6 +12,7 @@ const MIN_CHAIN_LEN: usize = 4096;
 
 /// The nearest cache would not hold the links of much more text.
 const WINDOW_BYTES: usize = 512;
+const MAX_CALLS: usize = WINDOW_BYTES / 4;
 
 /// Prepares for the calls at the start of `range` in a padded text, and says how far it went.
 #[inline(never)]
@@ -22,18 +22,23 @@ pub fn prefetch(table: &Table, text: &[u8], range: Range<usize>) -> usize {
     }
     let end = range.end.min(range.start + WINDOW_BYTES);
     let def = table.key(b"DEF", 0..3);
-    let name_at = |at: usize| at..at + Block::at(text, at).marks().first();
-    let mut buckets = SmallVec::<[usize; WINDOW_BYTES / 4]>::new();
+    let (mut buckets, mut len) = ([0; MAX_CALLS], 0);
     for start in (range.start..end).step_by(BLOCK) {
-        for offset in Block::at(text, start).find(mark::CALL) {
-            let name = name_at(start + offset + 1);
-            let key = match table.key(text, name.clone()) {
-                key if key == def => table.key(text, name_at(name.end + 1)),
+        // With a fixed size, the reads below need no checks.
+        let blocks: &[u8; 4 * BLOCK] = block_at(text, start);
+        let name_at = |at: usize| at..at + Block::at(blocks, at).marks().first();
+        for offset in Block::at(blocks, 0).find(mark::CALL) {
+            let name = name_at(offset % BLOCK + 1);
+            let key = match table.key(blocks, name.clone()) {
+                key if key == def => table.key(blocks, name_at(name.end + 1)),
                 key => key,
             };
-            buckets.push(table.prefetch_bucket(key));
+            buckets[len % MAX_CALLS] = table.prefetch_bucket(key);
+            len += 1;
         }
     }
-    buckets.iter().for_each(|&it| table.prefetch_link(it));
+    buckets[..len.min(MAX_CALLS)]
+        .iter()
+        .for_each(|&it| table.prefetch_link(it));
     end
 }

@@ -13,9 +13,31 @@ use crate::languages::gpm::text::{Block, View, mark, skip_quoted};
 use crate::source::pieces_within;
 use std::num::NonZeroU8;
 
-/// Makes the definition at the point of scan, where no call is open. `None` if there is no such definition there.
+/// Makes the definition at the point of scan, where no call is open, and any that follow it closely. `None` if there
+/// is no such definition there.
 #[inline(never)]
-pub fn try_define(
+pub fn define_all(
+    stacks: &mut Stacks,
+    environment: &mut Environment,
+    free_stack: usize,
+    steps: &mut StepBudget,
+) -> Option<()> {
+    let prefetched = stacks.entered.inputs().last()?.prefetched.get();
+    let (start, limit) = (stacks.entered.top.at, environment.size() + free_stack);
+    while try_define(
+        stacks,
+        environment,
+        limit.saturating_sub(environment.size()),
+        steps,
+    )
+    .is_some()
+        && (stacks.entered.top.at as usize) < prefetched
+    {}
+    (stacks.entered.top.at > start).then_some(())
+}
+
+#[inline(always)]
+fn try_define(
     stacks: &mut Stacks,
     environment: &mut Environment,
     free_stack: usize,
