@@ -106,17 +106,19 @@ pub trait Observer {
     /// Whether the engine may take the next `steps` without reporting each, which is quicker.
     /// The two tests tell whether they may call or change what has a given name, and whether they may enter a call
     /// that starts in a given piece of source. If it tracks text, they copy none.
+    #[inline(always)]
     fn may_skip_steps(
         &mut self,
-        _steps: u64,
+        steps: u64,
         _may_call: impl Fn(&[u8]) -> bool,
         _may_start_in: impl Fn(&Range<Position>) -> bool,
     ) -> bool {
-        false
+        steps.max(1) <= self.skippable_steps()
     }
 
     /// The most steps that it would let be skipped. An engine asks this, and offers to skip none, before it takes
-    /// steps whose number or success it does not yet know.
+    /// steps whose number or success it does not yet know. An observer that neither counts nor tests the steps that
+    /// are skipped need give only this.
     fn skippable_steps(&self) -> u64 {
         0
     }
@@ -168,16 +170,6 @@ impl Observer for Unobserved {
     #[inline(always)]
     fn pauses_at(&mut self, _: &impl Event) -> bool {
         false
-    }
-
-    #[inline(always)]
-    fn may_skip_steps(
-        &mut self,
-        _: u64,
-        _: impl Fn(&[u8]) -> bool,
-        _: impl Fn(&Range<Position>) -> bool,
-    ) -> bool {
-        true
     }
 
     #[inline(always)]

@@ -3,7 +3,6 @@
 use super::labels::Labels;
 use crate::engine::{CopyKind, Event, Observer, TextCopy};
 use crate::source::{Piece, Position};
-use std::ops::Range;
 
 /// Pauses at the step after the text with some number is stored.
 pub struct StoreProbe {
@@ -17,16 +16,6 @@ impl Observer for StoreProbe {
     #[inline(always)]
     fn pauses_at(&mut self, _: &impl Event) -> bool {
         self.is_stored
-    }
-
-    #[inline(always)]
-    fn may_skip_steps(
-        &mut self,
-        _: u64,
-        _: impl Fn(&[u8]) -> bool,
-        _: impl Fn(&Range<Position>) -> bool,
-    ) -> bool {
-        !self.is_stored
     }
 
     #[inline(always)]
@@ -49,16 +38,6 @@ impl Observer for StackProbe {
     #[inline(always)]
     fn pauses_at(&mut self, _: &impl Event) -> bool {
         false
-    }
-
-    #[inline(always)]
-    fn may_skip_steps(
-        &mut self,
-        _: u64,
-        _: impl Fn(&[u8]) -> bool,
-        _: impl Fn(&Range<Position>) -> bool,
-    ) -> bool {
-        true
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@
 //! piece of text. Arguments are called by name, so a call is only a list of offsets into the text
 //! that holds it, and nothing is copied until it is evaluated.
 //!
-//! In a batch run, `shortcuts` makes the simplest calls without leaving the scan.
+//! Where the observer allows, `shortcuts` makes the simplest calls without leaving the scan.
 //!
 //! The rest is in nine groups. Each imports only those before it, and none knows [`Ml1`]:
 //! `lexical`, `syntax`, `environment`, `recognition`, `state`, `report`, `check`, `eval`,

@@ -27,7 +27,7 @@ impl Value {
 
     /// `None` if the text is too long, or has a mark.
     pub fn new(text: &[u8]) -> Option<Self> {
-        ShortText::new(text).map(Self::from)
+        Self::starting(ShortText::new(text)?.padded(), text.len())
     }
 
     /// The same, of the first `len` bytes of a padded text.
@@ -65,12 +65,6 @@ impl Value {
             Self::Number(number) => number::write(*number, &mut to.cursor(number::MAX_LEN)),
             Self::Text(text) => text.write(to),
         }
-    }
-}
-
-impl From<ShortText> for Value {
-    fn from(text: ShortText) -> Self {
-        number::parse_canonical(text.bytes()).map_or(Self::Text(text), Self::Number)
     }
 }
 
